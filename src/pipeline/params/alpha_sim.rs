@@ -1,0 +1,156 @@
+//! The settings of the α-SIM method, for a job and for a rule.
+
+use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
+
+use super::choices::ShapeKind;
+use super::field::{Field, FromField, ParamsError};
+use super::length::Length;
+use super::planes::{self, Splits};
+
+/// A box, the last resort of every envelope, has this many.
+const MIN_FACES: u32 = 6;
+
+/// The settings of the `alpha_sim` method.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct AlphaSimParams {
+    /// Holes and gaps of this radius and up stay; smaller ones close. Or `"auto"`.
+    #[serde(serialize_with = "or_auto")]
+    pub feature_size: Option<Length>,
+    /// Unit normals of the planes to project onto; `None` finds the part's own.
+    #[serde(serialize_with = "or_auto")]
+    #[schema(schema_with = planes::normals_schema)]
+    pub planes: Option<Vec<[f64; 3]>>,
+    pub splits: Splits,
+    /// The shapes that an envelope may be made of.
+    #[schema(min_items = 1)]
+    pub shapes: Vec<ShapeKind>,
+    /// The envelope grows by this much.
+    pub clearance: Length,
+    /// For each component.
+    #[schema(minimum = 6)]
+    pub max_faces: Option<u32>,
+    /// The α-shape's radius; 0.95 of the feature size where null.
+    pub alpha: Option<Length>,
+    /// The largest distance between samples; 0.5 of the feature size where null.
+    pub spacing: Option<Length>,
+}
+
+impl Default for AlphaSimParams {
+    fn default() -> Self {
+        Self {
+            feature_size: None,
+            planes: None,
+            splits: Splits::Auto,
+            shapes: ShapeKind::ALL.into(),
+            clearance: Length::Millimetres(0.0),
+            max_faces: None,
+            alpha: None,
+            spacing: None,
+        }
+    }
+}
+
+impl AlphaSimParams {
+    pub(super) fn with(&self, overrides: &AlphaSimOverrides) -> Self {
+        let (old, new) = (self.clone(), overrides.clone());
+        Self {
+            feature_size: new.feature_size.unwrap_or(old.feature_size),
+            planes: new.planes.unwrap_or(old.planes),
+            splits: new.splits.unwrap_or(old.splits),
+            shapes: new.shapes.unwrap_or(old.shapes),
+            clearance: new.clearance.unwrap_or(old.clearance),
+            max_faces: new.max_faces.unwrap_or(old.max_faces),
+            alpha: new.alpha.unwrap_or(old.alpha),
+            spacing: new.spacing.unwrap_or(old.spacing),
+        }
+    }
+}
+
+impl FromField for AlphaSimParams {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        Ok(Self::default().with(&field.read()?))
+    }
+}
+
+/// The keys that were given. `Some(None)` is a key given as `"auto"` or null.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct AlphaSimOverrides {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(serialize_with = "given_or_auto")]
+    pub feature_size: Option<Option<Length>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(serialize_with = "given_or_auto")]
+    pub planes: Option<Option<Vec<[f64; 3]>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub splits: Option<Splits>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shapes: Option<Vec<ShapeKind>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<Length>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_faces: Option<Option<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<Option<Length>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spacing: Option<Option<Length>>,
+}
+
+impl AlphaSimOverrides {
+    pub(super) fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl FromField for AlphaSimOverrides {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let mut keys = field.object()?;
+        let overrides = Self {
+            feature_size: keys.with("feature_size", Length::positive_or_auto)?,
+            planes: keys.with("planes", planes::normals)?,
+            splits: keys.optional("splits")?,
+            shapes: keys.with("shapes", shapes)?,
+            clearance: keys.optional("clearance")?,
+            max_faces: keys.with("max_faces", max_faces)?,
+            alpha: keys.with("alpha", Length::positive_or_auto)?,
+            spacing: keys.with("spacing", Length::positive_or_auto)?,
+        };
+        keys.finish(&["levels", "sweep"])?;
+        Ok(overrides)
+    }
+}
+
+fn shapes(field: &Field) -> Result<Vec<ShapeKind>, ParamsError> {
+    let given: Vec<ShapeKind> = field.read()?;
+    if given.is_empty() {
+        return Err(field.expected("at least one of `extrude`, `revolve` and `loft`"));
+    }
+    let all = ShapeKind::ALL.into_iter();
+    Ok(all.filter(|shape| given.contains(shape)).collect())
+}
+
+fn max_faces(field: &Field) -> Result<Option<u32>, ParamsError> {
+    match field.value.as_u64().map(u32::try_from) {
+        _ if field.value.is_null() => Ok(None),
+        Some(Ok(faces)) if faces >= MIN_FACES => Ok(Some(faces)),
+        _ => Err(field.expected(&format!(
+            "a whole number from {MIN_FACES} (a box) to {}",
+            u32::MAX
+        ))),
+    }
+}
+
+fn or_auto<T: Serialize, S: Serializer>(value: &Option<T>, output: S) -> Result<S::Ok, S::Error> {
+    match value {
+        Some(value) => value.serialize(output),
+        None => output.serialize_str("auto"),
+    }
+}
+
+fn given_or_auto<T: Serialize, S: Serializer>(
+    value: &Option<Option<T>>,
+    output: S,
+) -> Result<S::Ok, S::Error> {
+    or_auto(&value.as_ref().and_then(Option::as_ref), output)
+}

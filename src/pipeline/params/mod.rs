@@ -1,0 +1,120 @@
+//! A job's parameters, checked once at the door.
+//!
+//! They are read from JSON by hand (see [`field`]), so that every error names its key and says
+//! what would be right. They are written "as resolved", with every default filled in, in a form
+//! that reads back the same.
+
+mod alpha_sim;
+mod choices;
+mod field;
+mod glob;
+mod length;
+mod output;
+mod planes;
+mod rule;
+#[cfg(test)]
+mod tests;
+
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+pub use alpha_sim::AlphaSimParams;
+pub use choices::{Format, Group, Method, ShapeKind};
+pub use field::ParamsError;
+pub use glob::Glob;
+pub use length::Length;
+pub use output::OutputParams;
+pub use planes::{SplitPlane, Splits};
+pub use rule::Rule;
+
+use field::{Field, FromField, deserialize_from_field};
+
+/// What a job should do. Every key is optional.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Params {
+    pub method: Method,
+    pub group: Group,
+    /// Components that are passed on untouched, at any depth.
+    pub keep: Vec<Glob>,
+    /// Components that are left out.
+    pub remove: Vec<Glob>,
+    /// Parts of a smaller volume, in mm³, are left out.
+    #[schema(minimum = 0)]
+    pub remove_parts_below: Option<f64>,
+    pub alpha_sim: AlphaSimParams,
+    /// Settings for single components. The first rule that matches applies.
+    pub rules: Vec<Rule>,
+    pub output: OutputParams,
+}
+
+impl Params {
+    /// Reads and checks a JSON object.
+    pub fn from_json(text: &str) -> Result<Self, ParamsError> {
+        Self::from_value(&serde_json::from_str(text)?)
+    }
+
+    /// Checks a JSON object that is already parsed.
+    pub fn from_value(value: &Value) -> Result<Self, ParamsError> {
+        Field::root(value).read()
+    }
+
+    /// The settings for a component that `rule` matches.
+    pub fn with_rule(&self, rule: &Rule) -> Self {
+        let method = rule.lock.then_some(Method::Keep).or(rule.method);
+        Self {
+            method: method.unwrap_or(self.method),
+            group: rule.group.unwrap_or(self.group),
+            remove_parts_below: rule.remove_parts_below.unwrap_or(self.remove_parts_below),
+            alpha_sim: self.alpha_sim.with(&rule.alpha_sim),
+            ..self.clone()
+        }
+    }
+}
+
+/// Keys that are set aside for methods and inputs that this version does not have.
+const UNSUPPORTED_KEYS: &[&str] = &["density", "feature_lod", "hidden", "input", "poses"];
+
+impl FromField for Params {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let mut keys = field.object()?;
+        let params = Self {
+            method: keys.or_default("method")?,
+            group: keys.or_default("group")?,
+            keep: keys.or_default("keep")?,
+            remove: keys.or_default("remove")?,
+            remove_parts_below: keys.with("remove_parts_below", volume)?.flatten(),
+            alpha_sim: keys.or_default("alpha_sim")?,
+            rules: keys.or_default("rules")?,
+            output: keys.or_default("output")?,
+        };
+        keys.finish(UNSUPPORTED_KEYS)?;
+        match params.keep.iter().find(|glob| params.remove.contains(glob)) {
+            Some(glob) => Err(field.error(format!(
+                "{:?} is in both `keep` and `remove`; take it out of one",
+                glob.as_str()
+            ))),
+            None => Ok(params),
+        }
+    }
+}
+
+fn volume(field: &Field) -> Result<Option<f64>, ParamsError> {
+    match field.value {
+        Value::Null => Ok(None),
+        Value::Number(number) if number.as_f64() >= Some(0.0) => Ok(number.as_f64()),
+        _ => Err(field.expected("a volume in mm³, zero or more")),
+    }
+}
+
+deserialize_from_field!(
+    AlphaSimParams,
+    Glob,
+    Length,
+    OutputParams,
+    Params,
+    Rule,
+    SplitPlane,
+    Splits
+);

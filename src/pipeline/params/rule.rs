@@ -1,0 +1,66 @@
+//! Settings for the components that a pattern picks.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::alpha_sim::{AlphaSimOverrides, AlphaSimParams};
+use super::choices::{Group, Method};
+use super::field::{Field, FromField, ParamsError};
+use super::glob::Glob;
+
+/// Settings for the components that `match` picks. Keys that it leaves out keep the job's values.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Rule {
+    #[serde(rename = "match")]
+    pub pattern: Glob,
+    /// Pass the component on untouched.
+    #[serde(default)]
+    pub lock: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub method: Option<Method>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub group: Option<Group>,
+    /// In mm³; null lifts the job's threshold.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, minimum = 0)]
+    pub remove_parts_below: Option<Option<f64>>,
+    #[serde(default, skip_serializing_if = "AlphaSimOverrides::is_empty")]
+    #[schema(value_type = AlphaSimParams)]
+    pub alpha_sim: AlphaSimOverrides,
+}
+
+impl FromField for Rule {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let mut keys = field.object()?;
+        keys.refuse(
+            &["keep", "remove", "rules", "output"],
+            "applies to the whole job; move it out of the rule",
+        )?;
+        let lock = keys.or_default("lock")?;
+        if lock {
+            keys.refuse(
+                &["method", "group", "remove_parts_below", "alpha_sim"],
+                "has no effect, since `lock` passes the component on untouched; drop one of them",
+            )?;
+        }
+        let pattern = keys.optional("match")?;
+        let method = keys.optional("method")?;
+        let group = keys.optional("group")?;
+        let remove_parts_below = keys.with("remove_parts_below", super::volume)?;
+        let alpha_sim = keys.or_default("alpha_sim")?;
+        keys.finish(super::UNSUPPORTED_KEYS)?;
+        let pattern =
+            pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;
+        Ok(Self {
+            pattern,
+            lock,
+            method,
+            group,
+            remove_parts_below,
+            alpha_sim,
+        })
+    }
+}

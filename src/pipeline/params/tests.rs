@@ -1,0 +1,173 @@
+use serde_json::{Value, json};
+
+use super::*;
+
+fn read(value: Value) -> Params {
+    Params::from_value(&value).unwrap()
+}
+
+#[test]
+fn defaults_are_written_out() {
+    let expected = json!({
+        "method": "alpha_sim", "group": "submodel", "keep": [], "remove": [],
+        "remove_parts_below": null,
+        "alpha_sim": {
+            "feature_size": "auto", "planes": "auto", "splits": "auto",
+            "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
+            "max_faces": null, "alpha": null, "spacing": null
+        },
+        "rules": [],
+        "output": {"format": null, "schema": null, "unit": null, "cross_check": false}
+    });
+    assert_eq!(json!(read(json!({}))), expected);
+    assert_eq!(read(expected), Params::default());
+}
+
+#[test]
+fn resolved_parameters_read_back_the_same() {
+    let params = read(json!({
+        "method": "hull", "group": "part", "keep": ["*Receptacle*"], "remove": ["screw[2]"],
+        "remove_parts_below": 12.5,
+        "alpha_sim": {
+            "feature_size": "2%", "planes": ["xy", [1, 1, 0]], "shapes": ["loft", "extrude"],
+            "splits": [{"origin": [0, 0, 5], "normal": [0, 0, 2]}],
+            "clearance": "0.1 in", "max_faces": 40, "alpha": 3, "spacing": "1mm"
+        },
+        "rules": [
+            {"match": "a", "lock": true},
+            {"match": "b", "remove_parts_below": null, "alpha_sim": {"planes": "auto", "max_faces": null}}
+        ],
+        "output": {"format": "step", "schema": "ap242", "unit": "in", "cross_check": true}
+    }));
+    assert_eq!(
+        params.alpha_sim.planes.as_ref().unwrap()[0],
+        [0.0, 0.0, 1.0]
+    );
+    assert_eq!(read(json!(params)), params);
+}
+
+#[test]
+fn lengths_become_millimetres() {
+    let cases = [
+        ("3", 3.0),
+        ("3mm", 3.0),
+        ("2 CM", 20.0),
+        ("0.5m", 500.0),
+        ("0.5 in", 12.7),
+        ("1ft", 304.8),
+        ("2%", 4.0),
+    ];
+    for (text, millimetres) in cases {
+        let length: Length = serde_json::from_value(json!(text)).unwrap();
+        assert_eq!(length.millimetres(200.0), millimetres, "{text}");
+    }
+}
+
+#[test]
+fn a_rule_changes_only_the_keys_that_it_names() {
+    let job = read(json!({
+        "group": "part",
+        "alpha_sim": {"feature_size": 5, "clearance": 1, "max_faces": 20},
+        "rules": [
+            {"match": "a", "method": "box", "alpha_sim": {"feature_size": "auto", "max_faces": 9}},
+            {"match": "b", "lock": true}
+        ]
+    }));
+    let ruled = job.with_rule(&job.rules[0]);
+    assert_eq!((ruled.method, ruled.group), (Method::Box, Group::Part));
+    assert_eq!(ruled.alpha_sim.feature_size, None);
+    assert_eq!(ruled.alpha_sim.max_faces, Some(9));
+    assert_eq!(ruled.alpha_sim.clearance, Length::Millimetres(1.0));
+    assert_eq!(job.with_rule(&job.rules[1]).method, Method::Keep);
+}
+
+#[test]
+fn globs_match_names_and_paths() {
+    let matches = |pattern| Glob::new(pattern).matches("Ö-Screw", "Wing/box/Ö-Screw[2]");
+    for pattern in [
+        "ö-screw",
+        "*SCREW*",
+        "wing/*",
+        "wing/box/ö-screw[2]",
+        "box/ö-screw[2]",
+        "*/ö-screw[2]",
+        "ö-screw[2]",
+        "{nut,*screw}",
+        "ö-scre[u-w]",
+    ] {
+        assert!(matches(pattern), "{pattern}");
+    }
+    for pattern in ["screw", "box", "wing/box/ö-screw[1]", "ö-screw["] {
+        assert!(!matches(pattern), "{pattern}");
+    }
+    assert!(!Glob::new("screw[2]").matches("screw2", "wing/screw2"));
+    assert!(Glob::new("bolt [M4").matches("Bolt [M4", "wing/Bolt [M4"));
+    assert!(Glob::new("bolt [M4]").matches("Bolt [M4]", "wing/Bolt [M4]"));
+}
+
+#[test]
+fn errors_name_the_key_and_the_remedy() {
+    let cases = [
+        ("{", "not valid JSON"),
+        ("[]", "the parameters: expected a JSON object"),
+        (
+            r#"{"metod": "box"}"#,
+            "`metod`: unknown key; did you mean `method`?",
+        ),
+        (r#"{"zzz": 1}"#, "use one of `method`, `group`"),
+        (r#"{"method": "cilinder"}"#, "did you mean `cylinder`?"),
+        (r#"{"method": "midsurface"}"#, "not supported"),
+        (r#"{"hidden": {}}"#, "`hidden`: not supported"),
+        (r#"{"keep": "*"}"#, "`keep`: expected a list"),
+        (r#"{"keep": [""]}"#, "`keep[0]`: expected a name"),
+        (
+            r#"{"keep": ["a"], "remove": ["A"]}"#,
+            "both `keep` and `remove`",
+        ),
+        (r#"{"remove_parts_below": -1}"#, "a volume"),
+        (
+            r#"{"alpha_sim": {"featuresize": 1}}"#,
+            "did you mean `feature_size`?",
+        ),
+        (r#"{"alpha_sim": {"feature_size": 0}}"#, "more than zero"),
+        (
+            r#"{"alpha_sim": {"feature_size": "NaN"}}"#,
+            "expected a length",
+        ),
+        (
+            r#"{"alpha_sim": {"feature_size": "3 yd"}}"#,
+            "expected a length",
+        ),
+        (r#"{"alpha_sim": {"feature_size": "200%"}}"#, "at most 100%"),
+        (r#"{"alpha_sim": {"clearance": -1}}"#, "not negative"),
+        (r#"{"alpha_sim": {"planes": []}}"#, "`alpha_sim.planes`"),
+        (r#"{"alpha_sim": {"planes": [[0, 0, 0]]}}"#, "not zero"),
+        (
+            r#"{"alpha_sim": {"splits": [{"origin": [0, 0, 0]}]}}"#,
+            "needs both",
+        ),
+        (r#"{"alpha_sim": {"shapes": []}}"#, "at least one"),
+        (r#"{"alpha_sim": {"max_faces": 5}}"#, "from 6"),
+        (r#"{"alpha_sim": {"sweep": true}}"#, "not supported"),
+        (
+            r#"{"rules": [{"method": "box"}]}"#,
+            "`rules[0]`: a rule needs `match`",
+        ),
+        (
+            r#"{"rules": [{"match": "a", "output": {}}]}"#,
+            "the whole job",
+        ),
+        (
+            r#"{"rules": [{"match": "a", "lock": true, "method": "box"}]}"#,
+            "no effect",
+        ),
+        (
+            r#"{"output": {"schema": "AP242"}}"#,
+            "did you mean `ap242`?",
+        ),
+    ];
+    for (text, expected) in cases {
+        let message = Params::from_json(text).unwrap_err().to_string();
+        assert!(message.contains(expected), "{text} gave: {message}");
+    }
+}
