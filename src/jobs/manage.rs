@@ -1,0 +1,88 @@
+//! Reading, cancelling and erasing jobs.
+
+use std::io::ErrorKind;
+
+use uuid::Uuid;
+
+use super::changes::Change;
+use super::{Error, Job, JobPage, Queue, Status, Tenant, uninterrupted};
+use crate::storage::Download;
+
+impl Queue {
+    pub async fn job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
+        self.db.job(tenant, id).await?.ok_or(Error::NoSuchJob)
+    }
+
+    /// Up to `limit` jobs that are older than `cursor`.
+    pub async fn list(
+        &self,
+        tenant: &Tenant,
+        status: Option<Status>,
+        cursor: Option<Uuid>,
+        limit: u16,
+    ) -> Result<JobPage, Error> {
+        let before = cursor.unwrap_or(Uuid::max());
+        // One more than asked for tells whether another page follows.
+        let fetched = i64::from(limit) + 1;
+        let mut jobs = self.db.jobs_before(tenant, status, before, fetched).await?;
+        let more = jobs.len() > limit.into();
+        jobs.truncate(limit.into());
+        let next_cursor = jobs.last().filter(|_| more).map(|job| job.id);
+        Ok(JobPage { jobs, next_cursor })
+    }
+
+    /// The simplified file, and the name of the upload that it was made from.
+    pub async fn result(&self, tenant: &Tenant, id: Uuid) -> Result<(String, Download), Error> {
+        let job = self.succeeded_job(tenant, id).await?;
+        let blob = self.db.result_blob(tenant, id).await?;
+        match self.blobs.download(&blob.ok_or(Error::NoSuchJob)?).await {
+            Ok(download) => Ok((job.name, download)),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                // No fault of the store, if the job was erased a moment ago.
+                self.job(tenant, id).await?;
+                Err(error.into())
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// The full report, as JSON.
+    pub async fn report(&self, tenant: &Tenant, id: Uuid) -> Result<String, Error> {
+        self.succeeded_job(tenant, id).await?;
+        self.db.report(tenant, id).await?.ok_or(Error::NoSuchJob)
+    }
+
+    async fn succeeded_job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
+        let job = self.job(tenant, id).await?;
+        match job.status {
+            Status::Succeeded => Ok(job),
+            Status::Queued | Status::Running => Err(Error::NotFinished(job.status)),
+            Status::Failed | Status::Cancelled => Err(Error::NoResult(job.status)),
+        }
+    }
+
+    /// Cancels a job, which takes its lease away and so stops its worker. Twice is as good as once.
+    pub async fn cancel(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
+        self.db.cancel_job(tenant, id).await?;
+        self.changes.announce(Change::Ended(id));
+        let job = self.job(tenant, id).await?;
+        match job.status {
+            Status::Cancelled => Ok(job),
+            status => Err(Error::AlreadyEnded(status)),
+        }
+    }
+
+    /// Erases a job and its result, and its upload unless something else needs that.
+    pub async fn delete(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
+        let (queue, tenant) = (self.clone(), tenant.clone());
+        uninterrupted(async move {
+            let unused_blobs = queue.db.delete_job(&tenant, id).await?;
+            queue.changes.announce(Change::Ended(id));
+            for blob in unused_blobs {
+                queue.blobs.discard(&blob).await;
+            }
+            Ok(())
+        })
+        .await
+    }
+}
