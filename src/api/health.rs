@@ -1,0 +1,46 @@
+//! Probes for whatever supervises the server.
+
+use axum::extract::State;
+use axum::http::StatusCode;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::Api;
+use super::problem::Problem;
+use crate::jobs::Queue;
+
+pub fn routes() -> OpenApiRouter<Api> {
+    OpenApiRouter::new()
+        .routes(routes!(check_alive))
+        .routes(routes!(check_ready))
+}
+
+/// Check that the process answers
+#[utoipa::path(
+    get, path = "/healthz", tag = "operations",
+    responses((status = 200, description = "It does.", body = String, example = "ok\n")),
+)]
+async fn check_alive() -> &'static str {
+    "ok\n"
+}
+
+/// Check the database, the storage and the kernel
+#[utoipa::path(
+    get, path = "/readyz", tag = "operations",
+    responses(
+        (status = 200, description = "All three work.", body = String, example = "ok\n"),
+        (status = 503, description = "`not_ready`: the detail names what does not work."),
+    ),
+)]
+async fn check_ready(State(queue): State<Queue>) -> Result<&'static str, Problem> {
+    let faults = queue.faults().await;
+    if faults.is_empty() {
+        return Ok("ok\n");
+    }
+    let detail = format!("not working: {}; the log has the cause", faults.join(", "));
+    Err(Problem::new(
+        StatusCode::SERVICE_UNAVAILABLE,
+        "not_ready",
+        detail,
+    ))
+}

@@ -1,0 +1,51 @@
+//! The command line. Each subcommand is a file; this one parses, dispatches and sets the exit status.
+
+mod failure;
+mod inspect;
+mod limits;
+mod paths;
+mod progress_bar;
+mod serve;
+mod settings;
+mod signals;
+mod simplify;
+mod summary;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::pipeline;
+
+/// Makes CAD models light: small, valid STEP envelopes that contain the real part.
+#[derive(Parser)]
+#[command(name = "alphasim", version)]
+#[command(after_help = "Exit status: 0 done, 1 failed, 2 bad arguments or input.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Simplify(simplify::Simplify),
+    Inspect(inspect::Inspect),
+    Serve(serve::Serve),
+    /// What the pool of kernel processes starts.
+    #[command(hide = true)]
+    KernelProcess,
+}
+
+/// Runs the `alphasim` program with the arguments of this process.
+///
+/// Call it from `main`: the program starts its own executable again for its kernel processes.
+pub fn run() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Simplify(command) => command.run(),
+        Command::Inspect(command) => command.run(),
+        Command::Serve(command) => command.run(),
+        Command::KernelProcess => return pipeline::serve_kernel_process(),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,56 @@
+//! Checks on the files that a command is given, made before any work starts.
+
+use std::fs::{self, File};
+use std::path::Path;
+
+use super::failure::Failure;
+
+/// Checks that `input` is a file that can be read, and gives its name.
+pub fn input_name(input: &Path) -> Result<String, Failure> {
+    let refuse =
+        |cause: String| Failure::BadInput(format!("cannot read {}: {cause}", input.display()));
+    // Before opening it, since opening a pipe would wait for a writer.
+    match fs::metadata(input) {
+        Ok(metadata) if metadata.is_file() => {}
+        Ok(_) => return Err(refuse("it is not a regular file".into())),
+        Err(error) => return Err(refuse(error.to_string())),
+    }
+    File::open(input).map_err(|error| refuse(error.to_string()))?;
+    Ok(input
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into())
+}
+
+/// Checks that a STEP file can be written at `output`, without harm to `input`.
+pub fn check_output(output: &Path, input: Option<&Path>) -> Result<(), Failure> {
+    let refuse = |cause: &str| {
+        Err(Failure::BadInput(format!(
+            "cannot write {}: {cause}",
+            output.display()
+        )))
+    };
+    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension != "step" && extension != "stp" {
+        return refuse("the extension gives the format, and must be .step or .stp");
+    }
+    if output.is_dir() {
+        return refuse("it is a folder");
+    }
+    if let (Ok(output), Some(Ok(input))) = (output.canonicalize(), input.map(Path::canonicalize))
+        && output == input
+    {
+        return refuse("it is the input, which would be lost");
+    }
+    let folder = output
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    match tempfile::tempfile_in(folder.unwrap_or(Path::new("."))) {
+        Ok(_) => Ok(()),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+            refuse("its folder does not exist")
+        }
+        Err(error) => refuse(&error.kind().to_string()),
+    }
+}

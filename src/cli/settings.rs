@@ -1,0 +1,73 @@
+//! A job's parameters as flags. They are merged as JSON, so that one reader checks them all.
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::failure::Failure;
+use crate::pipeline::{Params, ParamsError};
+
+#[derive(Args)]
+#[command(next_help_heading = "Parameters")]
+pub struct ParamFlags {
+    /// All parameters as a JSON object, or @FILE to read them; the flags below override it
+    #[arg(long, value_name = "JSON|@FILE")]
+    params: Option<String>,
+
+    /// alpha_sim (the default), box, cylinder, hull or keep
+    #[arg(long)]
+    method: Option<String>,
+
+    /// Holes and gaps of a smaller radius close: 3, 3mm, 0.1in, 2% or auto (the default)
+    #[arg(long, value_name = "LENGTH", allow_negative_numbers = true)]
+    feature_size: Option<String>,
+
+    /// What becomes one envelope: submodel (the default), part or whole
+    #[arg(long)]
+    group: Option<String>,
+
+    /// Pass components of this name or path on untouched; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    keep: Vec<String>,
+
+    /// Leave out components of this name or path; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    remove: Vec<String>,
+}
+
+impl ParamFlags {
+    pub fn resolve(&self) -> Result<Params, Failure> {
+        // Resolving first gives every key a value of the right shape to merge into.
+        let mut merged = json!(self.base()?);
+        let words = [
+            ("/method", &self.method),
+            ("/group", &self.group),
+            ("/alpha_sim/feature_size", &self.feature_size),
+        ];
+        for (pointer, flag) in words {
+            if let (Some(value), Some(word)) = (merged.pointer_mut(pointer), flag) {
+                *value = json!(word);
+            }
+        }
+        for (key, globs) in [("keep", &self.keep), ("remove", &self.remove)] {
+            if let Some(Value::Array(list)) = merged.get_mut(key) {
+                list.extend(globs.iter().map(|glob| json!(glob)));
+            }
+        }
+        Ok(Params::from_value(&merged)?)
+    }
+
+    fn base(&self) -> Result<Params, Failure> {
+        let argument = self.params.as_deref().unwrap_or("{}");
+        let Some(file) = argument.strip_prefix('@') else {
+            return Params::from_json(argument).map_err(|error| match error {
+                ParamsError::Syntax(_) if std::path::Path::new(argument).is_file() => {
+                    Failure::BadInput(format!("to read parameters from a file, write @{argument}"))
+                }
+                error => error.into(),
+            });
+        };
+        let text = std::fs::read_to_string(file)
+            .map_err(|error| Failure::BadInput(format!("cannot read {file}: {error}")))?;
+        Ok(Params::from_json(&text)?)
+    }
+}

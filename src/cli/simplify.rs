@@ -1,0 +1,58 @@
+//! `alphasim simplify`: the pipeline of a job, with no server.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::failure::Failure;
+use super::limits::LimitFlags;
+use super::progress_bar::Bar;
+use super::settings::ParamFlags;
+use super::{paths, signals, summary, text};
+use crate::pipeline::Run;
+
+/// Write a light version of a STEP file
+#[derive(Args)]
+pub struct Simplify {
+    /// The STEP file to read
+    input: PathBuf,
+
+    /// The file to write (.step or .stp)
+    #[arg(short, long)]
+    output: PathBuf,
+
+    /// Print the full report as JSON instead of a summary
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    params: ParamFlags,
+
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+impl Simplify {
+    pub fn run(self) -> Result<(), Failure> {
+        let params = self.params.resolve()?;
+        let name = paths::input_name(&self.input)?;
+        paths::check_output(&self.output, Some(&self.input))?;
+        let output = self.output.clone();
+        let report = signals::interruptible(move |cancel| {
+            let bar = Bar::new();
+            self.limits.engine().simplify(&Run {
+                input: &self.input,
+                output: &output,
+                name: &name,
+                params: &params,
+                cancel,
+                progress: &|progress| bar.show(&progress),
+            })
+        })?;
+        if self.json {
+            Ok(text::print_json(&report)?)
+        } else {
+            Ok(text::print_lines(&summary::lines(&report, &self.output))?)
+        }
+    }
+}

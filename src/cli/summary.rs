@@ -1,0 +1,101 @@
+//! A report cut down to what a person wants to see after a run.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::text::{file_size, grouped, warning_line};
+use crate::pipeline::Report;
+
+const MAX_WARNINGS: usize = 10;
+
+pub fn lines(report: &Report, output: &Path) -> Vec<String> {
+    let metrics = &report.metrics;
+    let mut lines = vec![
+        format!("Wrote {} in {:.1} s", output.display(), metrics.seconds),
+        String::new(),
+        format!("{:14}{:>15}{:>15}", "", "before", "after"),
+        row("Faces", metrics.faces_before, metrics.faces_after, grouped),
+        row(
+            "File size",
+            metrics.bytes_before,
+            metrics.bytes_after,
+            file_size,
+        ),
+        row("Parts", metrics.parts_before, metrics.parts_after, grouped),
+        row(
+            "Volume, mm³",
+            metrics.volume_before.round() as u64,
+            metrics.volume_after.round() as u64,
+            grouped,
+        ),
+        String::new(),
+    ];
+    let contains = match metrics.contains_original {
+        Some(true) => "yes",
+        Some(false) => "NO",
+        None => "not checked",
+    };
+    let mut facts = vec![
+        ("Contains the original", contains.into()),
+        ("Area error", format!("{:.2}%", 100.0 * metrics.area_error)),
+        ("Components", methods(report)),
+    ];
+    facts.extend(feature_sizes(report).map(|sizes| ("Feature size", sizes)));
+    facts.extend(report.cross_check.as_ref().map(|check| {
+        let (reader, read, written) = (&check.reader, check.faces_read, check.faces_written);
+        (
+            "Cross-check",
+            format!("{reader} read {read} of {written} faces"),
+        )
+    }));
+    lines.extend(
+        facts
+            .iter()
+            .map(|(name, value)| format!("{name:23}{value}")),
+    );
+    if !report.warnings.is_empty() {
+        lines.push(String::new());
+    }
+    lines.extend(report.warnings.iter().take(MAX_WARNINGS).map(warning_line));
+    if let more @ 1.. = report.warnings.len().saturating_sub(MAX_WARNINGS) {
+        lines.push(format!("… and {more} more; --json prints them all"));
+    }
+    lines
+}
+
+fn row(name: &str, before: u64, after: u64, show: fn(u64) -> String) -> String {
+    let figures = format!("{name:14}{:>15}{:>15}", show(before), show(after));
+    match before {
+        0 => figures,
+        _ => format!("{figures}{:>9.1}%", 100.0 * after as f64 / before as f64),
+    }
+}
+
+/// Such as `12 alpha_sim, 6 keep`.
+fn methods(report: &Report) -> String {
+    let mut counts = BTreeMap::new();
+    for component in &report.components {
+        *counts.entry(&component.method).or_insert(0) += 1;
+    }
+    let counts = counts
+        .iter()
+        .map(|(method, count)| format!("{count} {method}"));
+    counts.collect::<Vec<_>>().join(", ")
+}
+
+fn feature_sizes(report: &Report) -> Option<String> {
+    let sizes = || {
+        report
+            .components
+            .iter()
+            .filter_map(|component| component.feature_size)
+    };
+    let to_microns = |size: f64| (size * 1000.0).round() / 1000.0;
+    let least = to_microns(sizes().reduce(f64::min)?);
+    let most = to_microns(sizes().reduce(f64::max)?);
+    Some(if least == most {
+        format!("{least} mm")
+    } else {
+        format!("{least} to {most} mm")
+    })
+}
