@@ -26,7 +26,7 @@ pub use error::Error;
 pub use job::{Job, JobPage, Status};
 pub use models::Model;
 pub use submit::{Source, Submission};
-pub use upload::{Upload, UploadWriter};
+pub use upload::Upload;
 
 use crate::pipeline::Engine;
 use crate::storage::{Blobs, Scratch};

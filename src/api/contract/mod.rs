@@ -69,7 +69,7 @@ pub struct JobForm {
     #[schema(value_type = String, format = Binary, required = false)]
     file: FileContent,
     /// The id of an earlier upload.
-    #[schema(format = "uuid", required = false)]
+    #[schema(required = false, example = "")]
     model: String,
     #[schema(required = false)]
     params: Params,

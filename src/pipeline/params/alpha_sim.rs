@@ -74,26 +74,36 @@ impl FromField for AlphaSimParams {
     }
 }
 
-/// The keys that were given. `Some(None)` is a key given as `"auto"` or null.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+// `Some(None)` is a key given as `"auto"` or null.
+/// The keys of `alpha_sim` that a rule changes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct AlphaSimOverrides {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(serialize_with = "given_or_auto")]
+    #[schema(value_type = Option<Length>)]
     pub feature_size: Option<Option<Length>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(serialize_with = "given_or_auto")]
+    #[schema(schema_with = planes::normals_schema)]
     pub planes: Option<Option<Vec<[f64; 3]>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
     pub splits: Option<Splits>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
     pub shapes: Option<Vec<ShapeKind>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
     pub clearance: Option<Length>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<u32>, minimum = 6)]
     pub max_faces: Option<Option<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Length>)]
     pub alpha: Option<Option<Length>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Length>)]
     pub spacing: Option<Option<Length>>,
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::alpha_sim::{AlphaSimOverrides, AlphaSimParams};
+use super::alpha_sim::AlphaSimOverrides;
 use super::choices::{Group, Method};
 use super::field::{Field, FromField, ParamsError};
 use super::glob::Glob;
@@ -28,7 +28,6 @@ pub struct Rule {
     #[schema(value_type = Option<f64>, minimum = 0)]
     pub remove_parts_below: Option<Option<f64>>,
     #[serde(default, skip_serializing_if = "AlphaSimOverrides::is_empty")]
-    #[schema(value_type = AlphaSimParams)]
     pub alpha_sim: AlphaSimOverrides,
 }
 
