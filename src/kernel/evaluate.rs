@@ -1,0 +1,116 @@
+//! Builds the solid that a recipe describes.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::ffi::{self, CurveKind, Operation, Polygon, SketchCurve, SketchLoop};
+use super::shape::as_members;
+use super::{Error, Result, Shape};
+use crate::model::{Curve, Recipe, Segment, Sketch};
+
+/// Faces within this angle, in radians, are merged as one plane.
+const SAME_DIRECTION: f64 = 1e-7;
+/// The kernel's own least distance, in millimetres.
+const CONFUSION: f64 = 1e-7;
+
+/// Boolean operations take what is closer than `fuzz` to be the same.
+pub fn evaluate(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
+    let shape = build(recipe, fuzz)?;
+    if !matches!(
+        recipe,
+        Recipe::Intersect(_) | Recipe::Unite(_) | Recipe::Subtract(_)
+    ) {
+        return Ok(shape);
+    }
+    Ok(shape.unified(fuzz).unwrap_or(shape))
+}
+
+impl Shape {
+    /// What is left when the solid of `tool` is taken away.
+    pub fn less(&self, tool: &Recipe, fuzz: f64) -> Result<Self> {
+        let tools = as_members(&[build(tool, fuzz)?]);
+        let rest = Self(ffi::boolean(Operation::Subtract, &self.0, &tools, fuzz)?);
+        Ok(rest.unified(fuzz).unwrap_or(rest))
+    }
+
+    /// With neighbouring faces on one surface merged, unless that spoils the solid.
+    fn unified(&self, fuzz: f64) -> Option<Self> {
+        let merged = Self(ffi::unified(&self.0, fuzz.max(CONFUSION), SAME_DIRECTION).ok()?);
+        merged.is_valid().then_some(merged)
+    }
+}
+
+fn build(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
+    let combine = |operation: Operation, members: &[Recipe]| -> Result<Shape> {
+        let shapes: Vec<Shape> = members
+            .iter()
+            .map(|member| build(member, fuzz))
+            .collect::<Result<_>>()?;
+        let (first, others) = shapes
+            .split_first()
+            .ok_or_else(|| Error("an empty recipe".into()))?;
+        // The kernel takes its tools as one set, which suits all but an intersection.
+        let at_once = if operation == Operation::Intersect {
+            1
+        } else {
+            others.len().max(1)
+        };
+        others
+            .chunks(at_once)
+            .try_fold(first.clone(), |so_far, tools| {
+                Ok(Shape(ffi::boolean(
+                    operation,
+                    &so_far.0,
+                    &as_members(tools),
+                    fuzz,
+                )?))
+            })
+    };
+    match recipe {
+        Recipe::Extrude {
+            frame,
+            sketch,
+            from,
+            to,
+        } => Shape(ffi::extrude(&loops(sketch), to - from)?)
+            .moved(*frame * DAffine3::from_translation(DVec3::Z * *from)),
+        Recipe::Revolve { frame, sketch } => Shape(ffi::revolve(&loops(sketch))?).moved(*frame),
+        Recipe::Loft { frame, rows } => Shape(ffi::loft(&polygons(rows))?).moved(*frame),
+        Recipe::Polyhedron(faces) => Ok(Shape(ffi::polyhedron(&polygons(faces))?)),
+        Recipe::Intersect(members) => combine(Operation::Intersect, members),
+        Recipe::Unite(members) => combine(Operation::Unite, members),
+        Recipe::Subtract(members) => combine(Operation::Subtract, members),
+    }
+}
+
+fn polygons(rows: &[Vec<DVec3>]) -> Vec<Polygon> {
+    rows.iter()
+        .map(|row| Polygon {
+            corners: row.iter().map(|&corner| corner.into()).collect(),
+        })
+        .collect()
+}
+
+fn loops(sketch: &Sketch) -> Vec<SketchLoop> {
+    sketch
+        .loops
+        .iter()
+        .map(|each| SketchLoop {
+            curves: each.0.iter().map(curve).collect(),
+        })
+        .collect()
+}
+
+fn curve(segment: &Segment) -> SketchCurve {
+    let flat = |point: &DVec2| point.extend(0.0).into();
+    let (kind, points, radius) = match &segment.curve {
+        Curve::Line => (CurveKind::Line, Vec::new(), 0.0),
+        Curve::Arc { centre, radius } => (CurveKind::Arc, vec![flat(centre)], *radius),
+        Curve::Spline(poles) => (CurveKind::Spline, poles.iter().map(flat).collect(), 0.0),
+    };
+    SketchCurve {
+        kind,
+        start: flat(&segment.start),
+        points,
+        radius,
+    }
+}

@@ -1,0 +1,33 @@
+//! Open CASCADE: the only C++ and the only `unsafe`, and the processes that it runs in.
+//!
+//! [`Shape`] and [`step`] call the kernel in this process, which may then hang or crash. Anything
+//! that comes from a user therefore goes to a child of a [`Pool`].
+
+mod cancel;
+mod child;
+mod evaluate;
+mod ffi;
+mod meshing;
+mod pool;
+mod shape;
+pub mod step;
+mod wire;
+
+pub use cancel::Cancel;
+pub use child::serve;
+pub use evaluate::evaluate;
+pub use pool::{Failure, Pool};
+pub use shape::Shape;
+
+/// A kernel call that failed, in the kernel's words.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(pub String);
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl From<cxx::Exception> for Error {
+    fn from(exception: cxx::Exception) -> Self {
+        Self(exception.what().into())
+    }
+}

@@ -1,0 +1,116 @@
+//! The product structure of a file.
+
+use std::sync::Arc;
+
+use glam::DAffine3;
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+use super::Bounds;
+
+/// Products in an order where each follows all that it uses; the last is the root.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Assembly {
+    pub products: Vec<Product>,
+}
+
+/// A part or a sub-assembly, defined once however often it is placed.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Product {
+    pub name: String,
+    pub colour: Option<Colour>,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Content {
+    Part(Part),
+    Instances(Vec<Instance>),
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Instance {
+    pub name: String,
+    pub product: usize,
+    /// A rigid motion into the parent's axes.
+    pub placement: DAffine3,
+    pub colour: Option<Colour>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Part {
+    pub brep: Brep,
+    pub tints: Vec<Tint>,
+    pub faces: u64,
+    pub solids: u64,
+    /// Around the edges; curved faces may bulge beyond it.
+    pub bounds: Bounds,
+}
+
+/// A shape in the kernel's binary format.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Brep(pub Arc<ByteBuf>);
+
+/// Linear red, green, blue, and opacity.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub struct Colour(pub [f32; 4]);
+
+/// The colour of one solid, shell or face, by its number among all the part's sub-shapes.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub struct Tint {
+    pub subshape: u32,
+    pub colour: Colour,
+}
+
+impl Assembly {
+    /// Adds a product and returns its index.
+    pub fn add(&mut self, product: Product) -> usize {
+        self.products.push(product);
+        self.products.len() - 1
+    }
+
+    pub fn root(&self) -> usize {
+        self.products.len().saturating_sub(1)
+    }
+
+    /// The sum of `count` over all parts, as placed.
+    pub fn placed_total(&self, count: impl Fn(&Part) -> u64) -> u64 {
+        let mut totals: Vec<u64> = Vec::with_capacity(self.products.len());
+        for product in &self.products {
+            totals.push(match &product.content {
+                Content::Part(part) => count(part),
+                Content::Instances(instances) => instances
+                    .iter()
+                    .fold(0, |sum, each| totals[each.product].saturating_add(sum)),
+            });
+        }
+        totals.last().copied().unwrap_or(0)
+    }
+}
+
+impl Product {
+    pub fn part(&self) -> Option<&Part> {
+        match &self.content {
+            Content::Part(part) => Some(part),
+            Content::Instances(_) => None,
+        }
+    }
+
+    pub fn instances(&self) -> &[Instance] {
+        match &self.content {
+            Content::Part(_) => &[],
+            Content::Instances(instances) => instances,
+        }
+    }
+}
+
+impl Instance {
+    pub fn new(name: impl Into<String>, product: usize, placement: DAffine3) -> Self {
+        Self {
+            name: name.into(),
+            product,
+            placement,
+            colour: None,
+        }
+    }
+}

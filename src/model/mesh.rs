@@ -1,0 +1,180 @@
+//! Triangle meshes that remember the faces they came from.
+
+use glam::{DAffine3, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::Bounds;
+
+/// Triangles run counter-clockwise, seen from outside the material.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct Mesh {
+    pub points: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    /// Together they cover `triangles`, in order.
+    pub patches: Vec<Patch>,
+}
+
+/// The triangles of one face.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Patch {
+    pub triangles: std::ops::Range<usize>,
+    pub surface: Surface,
+    /// The solid that the face bounds; none for a loose face.
+    pub solid: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub enum Surface {
+    /// `normal` points out of the material.
+    Plane {
+        origin: DVec3,
+        normal: DVec3,
+    },
+    Cylinder {
+        origin: DVec3,
+        axis: DVec3,
+        radius: f64,
+    },
+    /// A cone, a torus or any other surface of revolution.
+    Revolved {
+        origin: DVec3,
+        axis: DVec3,
+    },
+    Sphere {
+        centre: DVec3,
+        radius: f64,
+    },
+    Free,
+}
+
+impl Mesh {
+    pub fn corners(&self, triangle: [u32; 3]) -> [DVec3; 3] {
+        triangle.map(|corner| self.points[corner as usize])
+    }
+
+    /// The normal, as long as the triangle's area.
+    pub fn area_vector(&self, triangle: [u32; 3]) -> DVec3 {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a) / 2.0
+    }
+
+    pub fn triangles_of(&self, patch: &Patch) -> &[[u32; 3]] {
+        &self.triangles[patch.triangles.clone()]
+    }
+
+    pub fn area_of(&self, triangles: &[[u32; 3]]) -> f64 {
+        triangles
+            .iter()
+            .map(|&each| self.area_vector(each).length())
+            .sum()
+    }
+
+    pub fn area(&self) -> f64 {
+        self.area_of(&self.triangles)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.points.iter().copied())
+    }
+
+    /// Adds a face whose triangles number `points` from zero.
+    pub fn add_patch(
+        &mut self,
+        points: impl IntoIterator<Item = DVec3>,
+        triangles: impl IntoIterator<Item = [u32; 3]>,
+        surface: Surface,
+        solid: Option<u32>,
+    ) {
+        let (offset, first) = (self.points.len() as u32, self.triangles.len());
+        self.points.extend(points);
+        let renumbered = triangles
+            .into_iter()
+            .map(|each| each.map(|corner| corner + offset));
+        self.triangles.extend(renumbered);
+        self.patches.push(Patch {
+            triangles: first..self.triangles.len(),
+            surface,
+            solid,
+        });
+    }
+
+    /// Adds a rigidly moved copy of `other`, whose solids stay apart from those already here.
+    pub fn append(&mut self, other: &Self, motion: DAffine3) {
+        let (offset, first) = (self.points.len() as u32, self.triangles.len());
+        // Solids are numbered in rising order, so the last one has the highest number.
+        let last_solid = self.patches.iter().rev().find_map(|patch| patch.solid);
+        let first_solid = last_solid.map_or(0, |last| last + 1);
+        self.points.extend(
+            other
+                .points
+                .iter()
+                .map(|&point| motion.transform_point3(point)),
+        );
+        self.triangles.extend(
+            other
+                .triangles
+                .iter()
+                .map(|each| each.map(|corner| corner + offset)),
+        );
+        self.patches.extend(other.patches.iter().map(|patch| Patch {
+            triangles: patch.triangles.start + first..patch.triangles.end + first,
+            surface: patch.surface.moved(motion),
+            solid: patch.solid.map(|solid| solid + first_solid),
+        }));
+    }
+
+    pub fn moved(&self, motion: DAffine3) -> Self {
+        let mut moved = Self::default();
+        moved.append(self, motion);
+        moved
+    }
+}
+
+impl Surface {
+    pub fn moved(self, motion: DAffine3) -> Self {
+        let point = |point| motion.transform_point3(point);
+        let vector = |vector| motion.transform_vector3(vector);
+        match self {
+            Self::Plane { origin, normal } => Self::Plane {
+                origin: point(origin),
+                normal: vector(normal),
+            },
+            Self::Cylinder {
+                origin,
+                axis,
+                radius,
+            } => Self::Cylinder {
+                origin: point(origin),
+                axis: vector(axis),
+                radius,
+            },
+            Self::Revolved { origin, axis } => Self::Revolved {
+                origin: point(origin),
+                axis: vector(axis),
+            },
+            Self::Sphere { centre, radius } => Self::Sphere {
+                centre: point(centre),
+                radius,
+            },
+            Self::Free => Self::Free,
+        }
+    }
+
+    /// A point on the axis of a round surface, and its direction.
+    pub fn axis(&self) -> Option<(DVec3, DVec3)> {
+        match *self {
+            Self::Cylinder { origin, axis, .. } | Self::Revolved { origin, axis } => {
+                Some((origin, axis))
+            }
+            _ => None,
+        }
+    }
+
+    /// A plane's normal or a round surface's axis.
+    pub fn direction(&self) -> Option<DVec3> {
+        match *self {
+            Self::Plane { normal, .. } => Some(normal),
+            _ => self.axis().map(|(_, axis)| axis),
+        }
+    }
+}

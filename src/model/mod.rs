@@ -1,0 +1,17 @@
+//! Plain data: the assembly tree, parts, meshes, recipes and units. Lengths are millimetres.
+
+mod assembly;
+mod bounds;
+mod mesh;
+mod recipe;
+mod schema;
+mod sketch;
+mod unit;
+
+pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tint};
+pub use bounds::Bounds;
+pub use mesh::{Mesh, Patch, Surface};
+pub use recipe::Recipe;
+pub use schema::Schema;
+pub use sketch::{Curve, Loop, Segment, Sketch};
+pub use unit::Unit;
