@@ -1,0 +1,185 @@
+//! What users choose, and the lengths and prices that follow from it.
+
+use glam::{DAffine3, DVec3};
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::Plane;
+use crate::model::Mesh;
+
+/// The paper's α and point spacing, as shares of the feature size (section 3.2).
+const ALPHA: f64 = 0.95;
+const SPACING: f64 = 0.5;
+/// A face must free this many times (feature size)² × (the part's thickness).
+const FACE_PRICE: f64 = 0.16;
+/// In a part that is small beside the feature size, detail is priced by this share of its diagonal.
+const LARGEST_DETAIL: f64 = 0.1;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub feature_size: f64,
+    /// How far the mesh may lie from the true faces.
+    pub deflection: f64,
+    pub choices: Choices,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Choices {
+    pub alpha: Option<f64>,
+    pub spacing: Option<f64>,
+    /// The directions to project along; none for the part's own.
+    pub views: Option<Vec<DVec3>>,
+    pub splits: Splits,
+    pub extrude: bool,
+    pub revolve: bool,
+    pub loft: bool,
+    pub clearance: f64,
+    pub max_faces: Option<usize>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub enum Splits {
+    Auto,
+    Given(Vec<Plane>),
+}
+
+impl Default for Choices {
+    fn default() -> Self {
+        Self {
+            alpha: None,
+            spacing: None,
+            views: None,
+            splits: Splits::Auto,
+            extrude: true,
+            revolve: true,
+            loft: true,
+            clearance: 0.0,
+            max_faces: None,
+        }
+    }
+}
+
+impl Choices {
+    pub(super) fn moved(&self, motion: DAffine3) -> Self {
+        let turned = |views: &Vec<DVec3>| {
+            views
+                .iter()
+                .map(|&view| motion.transform_vector3(view))
+                .collect()
+        };
+        let splits = match &self.splits {
+            Splits::Auto => Splits::Auto,
+            Splits::Given(planes) => {
+                Splits::Given(planes.iter().map(|plane| plane.moved(motion)).collect())
+            }
+        };
+        Self {
+            views: self.views.as_ref().map(turned),
+            splits,
+            ..self.clone()
+        }
+    }
+}
+
+/// How one design differs from the best.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    /// On the price of a face.
+    pub factor: f64,
+    /// Whether to use what Booleans find hard: intersections, lofts, splines and slanted axes.
+    pub intricate: bool,
+    pub cut: bool,
+}
+
+/// Every length and tolerance of the method.
+#[derive(Clone, Copy, Debug)]
+pub struct Scales {
+    pub feature_size: f64,
+    pub alpha: f64,
+    pub spacing: f64,
+    pub clearance: f64,
+    /// How far a curved face may bulge beyond its mesh.
+    pub deflection: f64,
+    pub diagonal: f64,
+    /// The volume of free space that one face is worth.
+    pub price: f64,
+    /// The price before any step down, at which a hole that a cable can pass is always kept.
+    pub base_price: f64,
+}
+
+impl Scales {
+    pub fn new(body: &Mesh, options: &Options) -> Self {
+        let Options {
+            feature_size,
+            deflection,
+            choices,
+        } = options;
+        let (diagonal, price) = (body.bounds().diagonal(), face_price(body, *feature_size));
+        Self {
+            feature_size: *feature_size,
+            alpha: choices.alpha.unwrap_or(ALPHA * feature_size),
+            spacing: choices.spacing.unwrap_or(SPACING * feature_size),
+            clearance: choices.clearance,
+            deflection: *deflection,
+            diagonal,
+            price,
+            base_price: price,
+        }
+    }
+
+    pub fn priced(self, factor: f64) -> Self {
+        Self {
+            price: self.base_price * factor,
+            ..self
+        }
+    }
+
+    /// Faces and points that are this close lie on each other.
+    pub fn touch(&self) -> f64 {
+        touch(self.deflection)
+    }
+}
+
+pub fn touch(deflection: f64) -> f64 {
+    deflection / 4.0
+}
+
+/// The volume that a face must free. It grows with the part's thickness, so that the outline of a
+/// thin plate is followed as closely as that of a block. `body` must lie along its own axes.
+pub fn face_price(body: &Mesh, feature_size: f64) -> f64 {
+    let size = body.bounds().size();
+    let thickness = 3.0 / size.recip().element_sum();
+    FACE_PRICE * feature_size.min(LARGEST_DETAIL * size.length()).powi(2) * thickness
+}
+
+/// The paper's |S_exp − S_α| / S_exp, kept as two sums so that sketches can be added up.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+pub struct AreaError {
+    difference: f64,
+    expected: f64,
+}
+
+impl AreaError {
+    pub fn new(expected: f64, sketched: f64) -> Self {
+        Self {
+            difference: (expected - sketched).abs(),
+            expected,
+        }
+    }
+
+    pub fn share(self) -> f64 {
+        if self.expected > 0.0 {
+            self.difference / self.expected
+        } else {
+            0.0
+        }
+    }
+}
+
+impl std::iter::Sum for AreaError {
+    fn sum<I: Iterator<Item = Self>>(errors: I) -> Self {
+        errors.fold(Self::default(), |sum, each| Self {
+            difference: sum.difference + each.difference,
+            expected: sum.expected + each.expected,
+        })
+    }
+}

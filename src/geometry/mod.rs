@@ -1,0 +1,19 @@
+//! Geometry on points and meshes that the methods share. None of it needs the kernel.
+
+mod closed;
+mod convex;
+pub mod flat;
+mod oriented_box;
+mod pierce;
+mod plane;
+mod scatter;
+mod solid;
+pub mod spline;
+
+pub use closed::{closed, loops_of};
+pub use convex::{Circle, hull_2d, hull_3d, hull_points};
+pub use oriented_box::OrientedBox;
+pub use pierce::{Crossings, inside};
+pub use plane::Plane;
+pub use scatter::{scatter, sphere_directions, surface_points};
+pub use solid::{Solid, witnesses};
