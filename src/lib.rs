@@ -5,11 +5,16 @@
 
 #![warn(missing_docs)]
 
+mod alpha_sim;
 mod api;
 mod cli;
+mod formats;
+mod geometry;
 mod jobs;
+mod kernel;
 mod model;
 mod pipeline;
+mod stand_in;
 mod storage;
 
 pub use cli::run;

@@ -1,0 +1,214 @@
+//! Makes one group's envelope, inside a kernel process: design, build, check, and step down.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::DAffine3;
+use serde::{Deserialize, Serialize};
+
+use super::scale::auto_feature_size;
+use super::survey::{Scene, Survey};
+use super::task::Task;
+use super::verify::{Flaw, Verified, Verifier};
+use crate::alpha_sim::{AreaError, Choices, Designer, Options};
+use crate::geometry::{OrientedBox, closed};
+use crate::kernel::{self, Shape};
+use crate::model::{Mesh, Part};
+use crate::stand_in;
+
+/// A sheet is given this thickness, as a share of the feature size or of its own diagonal.
+const SHEET_THICKNESS: (f64, f64) = (0.05, 0.005);
+/// No envelope is as intricate as a group with more faces than this, so none such is passed on.
+const MOST_FACES_PASSED_ON: u64 = 2000;
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Settings {
+    /// None for α-SIM.
+    pub stand_in: Option<StandIn>,
+    pub feature_size: FeatureSize,
+    pub choices: Choices,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub enum StandIn {
+    Box,
+    Cylinder,
+    Hull,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub enum FeatureSize {
+    Given(f64),
+    Auto { model_diagonal: f64 },
+}
+
+/// What takes a group's place. It has been checked to contain the group.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Envelope {
+    pub part: Part,
+    pub survey: Arc<Survey>,
+    pub method: String,
+    /// Why it is plainer than was asked.
+    pub why: Option<String>,
+    pub feature_size: f64,
+    pub clearance: f64,
+    pub area_error: AreaError,
+    /// Whether it reads back valid only if written with p-curves.
+    pub needs_pcurves: bool,
+    pub seconds: f64,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Wrap {
+    pub scene: Scene,
+    /// The group itself, where it might be as plain as its envelope.
+    pub parts: Vec<(Part, DAffine3)>,
+    pub settings: Settings,
+    pub scratch: OsString,
+}
+
+impl Task for Wrap {
+    type Reply = Envelope;
+    const DOING: &'static str = "simplifying a component";
+
+    fn run(self) -> kernel::Result<Envelope> {
+        let hull = self.scene.hull_points();
+        let tightest = OrientedBox::tightest(&hull);
+        let diagonal = tightest.bounds.diagonal();
+        let feature_size = match self.settings.feature_size {
+            FeatureSize::Given(size) => size,
+            FeatureSize::Auto { model_diagonal } => auto_feature_size(model_diagonal, || diagonal),
+        };
+        let (original, deflection) = (self.scene.mesh(), self.scene.deflection());
+        let thickness = (SHEET_THICKNESS.0 * feature_size)
+            .min(SHEET_THICKNESS.1 * diagonal)
+            .max(2.0 * deflection);
+        let body = closed(&original, thickness);
+        let choices = &self.settings.choices;
+        let options = Options {
+            feature_size,
+            deflection,
+            choices: choices.clone(),
+        };
+        let verifier = Verifier::new(
+            &original,
+            &body,
+            deflection,
+            choices.clearance,
+            Path::new(&self.scratch),
+        );
+
+        let stand_in = |kind: StandIn| {
+            let (method, recipe) = match kind {
+                StandIn::Box => ("box", stand_in::cuboid(&body, &options)),
+                StandIn::Cylinder => ("cylinder", stand_in::cylinder(&body, &options)),
+                StandIn::Hull => ("hull", stand_in::hull(&body, &options)),
+            };
+            Ok(Envelope::new(verifier.build(&recipe)?, method, &options))
+        };
+        let asked = match self.settings.stand_in {
+            Some(kind) => stand_in(kind),
+            None => alpha_sim(&body, &options, &verifier),
+        };
+        let envelope = asked.or_else(|flaw: Flaw| {
+            let fallback = stand_in(StandIn::Box)
+                .map_err(|flaw: Flaw| kernel::Error(format!("even its box {flaw}")))?;
+            Ok::<_, kernel::Error>(Envelope {
+                why: Some(format!("its envelope {flaw}")),
+                ..fallback
+            })
+        })?;
+        Ok(self
+            .passed_on(&envelope, &options, &verifier)
+            .unwrap_or(envelope))
+    }
+}
+
+impl Wrap {
+    pub fn worth_passing_on(
+        parts: impl Iterator<Item = (Part, DAffine3)>,
+    ) -> Vec<(Part, DAffine3)> {
+        let parts: Vec<_> = parts.collect();
+        let faces: u64 = parts.iter().map(|(part, _)| part.faces).sum();
+        if faces <= MOST_FACES_PASSED_ON {
+            parts
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The group itself with its voids filled, if that is sound and as plain as its envelope.
+    fn passed_on(
+        &self,
+        envelope: &Envelope,
+        options: &Options,
+        verifier: &Verifier,
+    ) -> Option<Envelope> {
+        if self.settings.stand_in.is_some()
+            || options.choices.clearance > 0.0
+            || self.parts.is_empty()
+        {
+            return None;
+        }
+        let (mut solids, mut faces) = (Vec::new(), 0);
+        for (part, placement) in &self.parts {
+            let shape = Shape::from_brep(&part.brep).ok()?;
+            for solid in shape.filled_solids().ok()? {
+                faces += solid.faces().ok()?.len() as u64;
+                if faces > envelope.part.faces {
+                    return None;
+                }
+                solids.push(solid.moved(*placement).ok()?);
+            }
+            shape.loose_faces().ok()?.is_empty().then_some(())?;
+        }
+        let verified = verifier.check(&solids).ok()?;
+        (verified.part.faces <= envelope.part.faces)
+            .then(|| Envelope::new(verified, "alpha_sim", options))
+    }
+}
+
+/// The best design that builds and holds its original.
+fn alpha_sim(body: &Mesh, options: &Options, verifier: &Verifier) -> Result<Envelope, Flaw> {
+    let designer = Designer::new(body, options);
+    let (mut first_flaw, mut last_flaw) = (None, Flaw::TooManyFaces);
+    for design in designer.designs() {
+        match verifier.build(&design.recipe) {
+            Ok(built)
+                if options
+                    .choices
+                    .max_faces
+                    .is_some_and(|most| built.part.faces > most as u64) => {}
+            Ok(built) => {
+                let why = first_flaw.map(|flaw: Flaw| format!("a more detailed envelope {flaw}"));
+                return Ok(Envelope {
+                    why,
+                    area_error: design.area_error,
+                    ..Envelope::new(built, "alpha_sim", options)
+                });
+            }
+            Err(flaw) => {
+                first_flaw.get_or_insert(flaw.clone());
+                last_flaw = flaw;
+            }
+        }
+    }
+    Err(last_flaw)
+}
+
+impl Envelope {
+    fn new(verified: Verified, method: &str, options: &Options) -> Self {
+        Self {
+            part: verified.part,
+            survey: Arc::new(verified.survey),
+            method: method.into(),
+            why: None,
+            feature_size: options.feature_size,
+            clearance: options.choices.clearance,
+            area_error: AreaError::default(),
+            needs_pcurves: verified.needs_pcurves,
+            seconds: 0.0,
+        }
+    }
+}

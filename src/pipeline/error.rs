@@ -1,0 +1,101 @@
+//! Why a run failed.
+
+use std::io;
+
+use crate::formats::Unreadable;
+use crate::kernel::Failure;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Unreadable(#[from] Unreadable),
+    #[error("the STEP file does not parse; it is damaged, so export it again")]
+    Malformed,
+    #[error(
+        "the STEP file holds no faces; export it with its solids or surfaces as exact geometry, not as triangles"
+    )]
+    NoGeometry,
+    #[error(
+        "the STEP file keeps its parts in other files, such as {0:?}; export the assembly as one file"
+    )]
+    ExternalParts(String),
+    #[error("the assembly places more than {0} components; send a part of it")]
+    TooManyComponents(usize),
+    #[error("the component {0:?} matches both `keep` and `remove`; narrow one of the patterns")]
+    KeptAndRemoved(String),
+    #[error("`remove` and `remove_parts_below` leave nothing of the model")]
+    NothingLeft,
+    #[error(
+        "{setting} of {asked} mm would need absurdly many points on {component:?}; use at least {least} mm"
+    )]
+    TooFine {
+        setting: &'static str,
+        component: String,
+        asked: f64,
+        least: f64,
+    },
+    #[error("{setting} of {asked} mm is absurd for a model that is {diagonal:.0} mm across")]
+    TooLarge {
+        setting: &'static str,
+        asked: f64,
+        diagonal: f64,
+    },
+    #[error("while {doing}, {failure}")]
+    Process {
+        doing: &'static str,
+        failure: Failure,
+    },
+    #[error("while {doing}, the kernel failed: {message}")]
+    Kernel {
+        doing: &'static str,
+        message: String,
+    },
+    #[error("the result could not be stored: {0}")]
+    Output(#[from] io::Error),
+}
+
+impl Error {
+    /// Stable, for programs.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Unreadable(Unreadable::Empty) => "empty_file",
+            Self::Unreadable(Unreadable::NotStep) => "not_step",
+            Self::Unreadable(Unreadable::CutOff) => "truncated_file",
+            Self::Unreadable(Unreadable::Io(_)) => "unreadable_file",
+            Self::Malformed => "malformed_file",
+            Self::NoGeometry => "no_geometry",
+            Self::ExternalParts(_) => "external_parts",
+            Self::TooManyComponents(_) => "too_many_components",
+            Self::KeptAndRemoved(_) => "kept_and_removed",
+            Self::NothingLeft => "nothing_left",
+            Self::TooFine { .. } => "feature_size_too_small",
+            Self::TooLarge { .. } => "length_too_large",
+            Self::Process { failure, .. } => match failure {
+                Failure::Cancelled => "cancelled",
+                Failure::TimedOut(_) => "kernel_timeout",
+                Failure::Crashed(_) => "kernel_crashed",
+                Failure::NotStarted(_) => "kernel_unavailable",
+            },
+            Self::Kernel { .. } => "kernel_error",
+            Self::Output(_) => "output_failed",
+        }
+    }
+
+    /// Whether the file or the parameters are at fault.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(
+            self,
+            Self::Process { .. } | Self::Kernel { .. } | Self::Output(_)
+        )
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        matches!(
+            self,
+            Self::Process {
+                failure: Failure::Cancelled,
+                ..
+            }
+        )
+    }
+}

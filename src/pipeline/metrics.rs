@@ -1,0 +1,183 @@
+//! Adds up a run's figures, for each component and for the job.
+
+use std::collections::BTreeSet;
+
+use super::run::Context;
+use super::select::{Fate, Group};
+use super::wrap::Wrapped;
+use super::write::{Written, geometry_bytes};
+use super::{ComponentReport, CrossCheck, Metrics, Report, Warning};
+use crate::alpha_sim::AreaError;
+
+pub struct Tally<'a> {
+    pub context: &'a Context<'a>,
+    pub wrapped: &'a Wrapped,
+    /// For each group.
+    pub removed_are_covered: &'a [bool],
+}
+
+/// One side of a comparison.
+#[derive(Clone, Copy, Default)]
+struct Amounts {
+    faces: u64,
+    parts: u64,
+    area: f64,
+    volume: f64,
+    /// Of the distinct parts, in the kernel's own format.
+    geometry_bytes: u64,
+}
+
+impl Tally<'_> {
+    pub fn report(
+        &self,
+        bytes_before: u64,
+        written: &Written,
+        mut warnings: Vec<Warning>,
+        cross_check: Option<CrossCheck>,
+    ) -> Report {
+        let byte_scales = [
+            ratio(bytes_before, geometry_bytes(&self.context.tree.assembly)),
+            ratio(written.bytes, written.geometry_bytes),
+        ];
+        let mut seen = BTreeSet::new();
+        let components: Vec<ComponentReport> = (0..self.wrapped.of_group.len())
+            .map(|group| {
+                let cached =
+                    self.wrapped.of_group[group].is_some_and(|envelope| !seen.insert(envelope));
+                self.component(group, cached, byte_scales)
+            })
+            .collect();
+
+        for component in &components {
+            if let Some(why) = &component.why {
+                warnings.push(Warning::new("stepped_down", Some(&component.path), why));
+            }
+        }
+        if let Some(check) = cross_check.as_ref().filter(|check| !check.agrees) {
+            let message = format!(
+                "{} faces were written, but {} found {}",
+                check.faces_written, check.reader, check.faces_read
+            );
+            warnings.push(Warning::new("cross_check_failed", None, message));
+        }
+        let area_error: AreaError = self
+            .wrapped
+            .iter()
+            .map(|(_, envelope)| envelope.area_error)
+            .sum();
+        let metrics = Metrics {
+            bytes_before,
+            bytes_after: written.bytes,
+            area_error: area_error.share(),
+            ..total(&components)
+        };
+        Report {
+            metrics: with_ratios(metrics),
+            components,
+            warnings,
+            cross_check,
+            ..Report::default()
+        }
+    }
+
+    fn component(&self, index: usize, cached: bool, byte_scales: [f64; 2]) -> ComponentReport {
+        let group = &self.context.selection.groups[index];
+        let envelope =
+            self.wrapped.of_group[index].map(|envelope| &self.wrapped.envelopes[envelope]);
+        let before = self.original(group);
+        let (method, after) = match envelope {
+            Some(envelope) => {
+                let after = Amounts {
+                    faces: envelope.part.faces,
+                    parts: 1,
+                    area: envelope.survey.area,
+                    volume: envelope.survey.volume,
+                    geometry_bytes: envelope.part.brep.0.len() as u64,
+                };
+                (envelope.method.as_str(), after)
+            }
+            None if group.fate == Fate::Keep => ("keep", before),
+            None => ("remove", Amounts::default()),
+        };
+        let metrics = Metrics {
+            faces_before: before.faces,
+            faces_after: after.faces,
+            bytes_before: (before.geometry_bytes as f64 * byte_scales[0]).round() as u64,
+            bytes_after: (after.geometry_bytes as f64 * byte_scales[1]).round() as u64,
+            area_error: envelope.map_or(0.0, |envelope| envelope.area_error.share()),
+            surface_area_before: before.area,
+            surface_area_after: after.area,
+            volume_before: before.volume,
+            volume_after: after.volume,
+            parts_before: before.parts,
+            parts_after: after.parts,
+            // An envelope exists only once it has passed the check.
+            contains_original: Some(group.fate != Fate::Remove || self.removed_are_covered[index]),
+            seconds: envelope
+                .filter(|_| !cached)
+                .map_or(0.0, |envelope| envelope.seconds),
+            ..Metrics::default()
+        };
+        ComponentReport {
+            path: self.context.tree.nodes[group.node].path.clone(),
+            method: method.into(),
+            why: envelope.and_then(|envelope| envelope.why.clone()),
+            cached,
+            feature_size: envelope.map(|envelope| envelope.feature_size),
+            metrics: with_ratios(metrics),
+        }
+    }
+
+    fn original(&self, group: &Group) -> Amounts {
+        let Context { tree, surveys, .. } = self.context;
+        let (mut amounts, mut seen) = (Amounts::default(), BTreeSet::new());
+        for (node, part) in group
+            .parts
+            .iter()
+            .filter_map(|&node| Some((node, tree.part(node)?)))
+        {
+            amounts.faces += part.faces;
+            amounts.parts += 1;
+            amounts.area += surveys.of(tree, node).area;
+            amounts.volume += surveys.of(tree, node).volume;
+            if seen.insert(tree.nodes[node].product) {
+                amounts.geometry_bytes += part.brep.0.len() as u64;
+            }
+        }
+        amounts
+    }
+}
+
+fn total(components: &[ComponentReport]) -> Metrics {
+    let mut sum = Metrics {
+        contains_original: Some(true),
+        ..Metrics::default()
+    };
+    for each in components.iter().map(|component| &component.metrics) {
+        sum.faces_before += each.faces_before;
+        sum.faces_after += each.faces_after;
+        sum.surface_area_before += each.surface_area_before;
+        sum.surface_area_after += each.surface_area_after;
+        sum.volume_before += each.volume_before;
+        sum.volume_after += each.volume_after;
+        sum.parts_before += each.parts_before;
+        sum.parts_after += each.parts_after;
+        sum.contains_original = match (sum.contains_original, each.contains_original) {
+            (Some(false), _) | (_, Some(false)) => Some(false),
+            (so_far, this) => so_far.and(this),
+        };
+    }
+    sum
+}
+
+fn with_ratios(metrics: Metrics) -> Metrics {
+    Metrics {
+        face_ratio: ratio(metrics.faces_after, metrics.faces_before),
+        size_ratio: ratio(metrics.bytes_after, metrics.bytes_before),
+        ..metrics
+    }
+}
+
+fn ratio(part: u64, whole: u64) -> f64 {
+    part as f64 / whole.max(1) as f64
+}

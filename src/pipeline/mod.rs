@@ -1,0 +1,38 @@
+//! Parameters and a file in, a result and a report out. Knows no HTTP and no SQL.
+//!
+//! ```text
+//! read ─ select ─ survey each part ─ wrap each distinct group ─ free receptacles ─ assemble ─ write
+//! ```
+//!
+//! Whatever touches geometry is a [`task::Task`], and runs in a kernel process.
+
+mod assemble;
+mod engine;
+mod envelope;
+mod error;
+mod inspect;
+mod metrics;
+pub mod params;
+mod progress;
+mod read;
+mod receptacles;
+mod report;
+mod run;
+mod scale;
+mod select;
+mod survey;
+mod task;
+mod tree;
+mod verify;
+mod wrap;
+mod write;
+
+pub use crate::kernel::Cancel;
+pub use engine::{Engine, Limits};
+pub use error::Error;
+pub use params::{Params, ParamsError};
+pub use progress::{Progress, Stage};
+pub use read::recognise;
+pub use report::*;
+pub use run::Run;
+pub use task::serve_kernel_process;

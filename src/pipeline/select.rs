@@ -1,0 +1,166 @@
+//! Decides what becomes of each component: kept, removed, or gathered into a group to be wrapped.
+//!
+//! A choice holds for everything below the component, until a deeper one says otherwise: a kept
+//! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
+
+use super::params::{Glob, Group as Grouping, Method, Params};
+use super::tree::Tree;
+use super::{Error, Warning};
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Fate {
+    Keep,
+    Remove,
+    /// Simplified with the settings of this index.
+    Wrap(usize),
+}
+
+/// Parts that share a fate, and the component that the report names for them.
+#[derive(Debug)]
+pub struct Group {
+    pub node: usize,
+    pub fate: Fate,
+    pub parts: Vec<usize>,
+}
+
+pub struct Selection {
+    /// Each rule's settings, then the job's own.
+    pub settings: Vec<Params>,
+    pub groups: Vec<Group>,
+    /// For each node.
+    pub fates: Vec<Fate>,
+    pub warnings: Vec<Warning>,
+}
+
+/// What a node hands down to its children.
+#[derive(Clone, Copy)]
+struct Inherited {
+    settings: usize,
+    /// Set by `keep` or `remove`.
+    listed: Option<Fate>,
+    group: Option<usize>,
+}
+
+/// `volume` gives a part's volume in mm³, where it is known and the part has one.
+pub fn select(
+    tree: &Tree,
+    params: &Params,
+    volume: impl Fn(usize) -> Option<f64>,
+) -> Result<Selection, Error> {
+    let mut settings: Vec<Params> = params
+        .rules
+        .iter()
+        .map(|rule| params.with_rule(rule))
+        .collect();
+    settings.push(params.clone());
+    let top = Inherited {
+        settings: params.rules.len(),
+        listed: None,
+        group: None,
+    };
+    let (mut states, mut fates, mut groups) =
+        (Vec::<Inherited>::new(), Vec::new(), Vec::<Group>::new());
+    let mut warnings = unmatched_patterns(tree, params);
+
+    for (node, placed) in tree.nodes.iter().enumerate() {
+        let mut state = placed.parent.map_or(top, |parent| states[parent]);
+        let earlier_rules = &params.rules[..state.settings];
+        if let Some(rule) = earlier_rules
+            .iter()
+            .position(|rule| tree.matches(node, &rule.pattern))
+        {
+            state.settings = rule;
+        }
+        state.listed = listed_fate(tree, node, params)?.or(state.listed);
+        let own = &settings[state.settings];
+        let is_locked = params
+            .rules
+            .get(state.settings)
+            .is_some_and(|rule| rule.lock);
+        let is_small = volume(node)
+            .zip(own.remove_parts_below)
+            .is_some_and(|(volume, least)| volume < least);
+        let fate = state.listed.unwrap_or(match own.method {
+            _ if is_small && !is_locked => Fate::Remove,
+            Method::Keep => Fate::Keep,
+            _ => Fate::Wrap(state.settings),
+        });
+
+        state.group = state.group.filter(|&group| groups[group].fate == fate);
+        let starts_group = match own.group {
+            Grouping::Whole => true,
+            Grouping::Submodel => !tree.is_above_submodels(node),
+            Grouping::Part => placed.children.is_empty(),
+        };
+        if state.group.is_none() && starts_group {
+            state.group = Some(groups.len());
+            groups.push(Group {
+                node,
+                fate,
+                parts: Vec::new(),
+            });
+        }
+        if let Some(group) = state.group.filter(|_| tree.part(node).is_some()) {
+            groups[group].parts.push(node);
+        }
+        if matches!(fate, Fate::Wrap(_)) {
+            warnings.extend(faceless_warning(tree, node));
+        }
+        states.push(state);
+        fates.push(fate);
+    }
+    groups.retain(|group| !group.parts.is_empty());
+    if groups.iter().all(|group| group.fate == Fate::Remove) {
+        return Err(Error::NothingLeft);
+    }
+    Ok(Selection {
+        settings,
+        groups,
+        fates,
+        warnings,
+    })
+}
+
+/// For a part that holds only curves or points.
+pub fn faceless_warning(tree: &Tree, node: usize) -> Option<Warning> {
+    let part = tree.product(node).part()?;
+    let message =
+        "this part has curves but no faces, so no envelope covers it; `keep` passes it on";
+    (part.faces == 0 && !part.bounds.is_empty())
+        .then(|| Warning::new("no_faces", Some(&tree.nodes[node].path), message))
+}
+
+fn listed_fate(tree: &Tree, node: usize, params: &Params) -> Result<Option<Fate>, Error> {
+    let first_named = |globs: &[Glob]| {
+        // `*` crosses `/`, so a pattern that names a component matches the paths below it too.
+        let is_inherited = |glob| {
+            tree.nodes[node]
+                .parent
+                .is_some_and(|parent| tree.matches(parent, glob))
+        };
+        let names_it = |glob: &Glob| glob.matches(&tree.nodes[node].name, "");
+        globs
+            .iter()
+            .any(|glob| tree.matches(node, glob) && (names_it(glob) || !is_inherited(glob)))
+    };
+    match (first_named(&params.keep), first_named(&params.remove)) {
+        (true, true) => Err(Error::KeptAndRemoved(tree.nodes[node].path.clone())),
+        (true, false) => Ok(Some(Fate::Keep)),
+        (false, true) => Ok(Some(Fate::Remove)),
+        (false, false) => Ok(None),
+    }
+}
+
+fn unmatched_patterns(tree: &Tree, params: &Params) -> Vec<Warning> {
+    let keep = params.keep.iter().map(|glob| ("keep", glob));
+    let remove = params.remove.iter().map(|glob| ("remove", glob));
+    let rules = params.rules.iter().map(|rule| ("rules", &rule.pattern));
+    keep.chain(remove)
+        .chain(rules)
+        .filter(|(_, glob)| !(0..tree.nodes.len()).any(|node| tree.matches(node, glob)))
+        .map(|(list, glob)| {
+            let message = format!("{:?} in `{list}` matches no component", glob.as_str());
+            Warning::new("pattern_unmatched", None, message)
+        })
+        .collect()
+}

@@ -1,0 +1,213 @@
+//! Meshes and measures each distinct part, once.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::task::Task;
+use super::tree::Tree;
+use super::{Engine, Error, Run, Stage};
+use crate::geometry::hull_points;
+use crate::kernel::{self, Shape};
+use crate::model::{Brep, Mesh, Recipe};
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+pub struct Survey {
+    /// Empty where only the figures were asked for.
+    pub mesh: Mesh,
+    pub deflection: f64,
+    /// The corners of the mesh's convex hull.
+    pub hull: Vec<DVec3>,
+    pub area: f64,
+    pub volume: f64,
+    /// Why the mesh is only a box around the part, and the figures unknown.
+    pub trouble: Option<String>,
+}
+
+/// By product.
+pub struct Surveys(BTreeMap<usize, Arc<Survey>>);
+
+/// Surveys with their placements. One that is placed many times travels once.
+#[derive(Clone, Default, Deserialize, Serialize)]
+pub struct Scene {
+    surveys: Vec<Arc<Survey>>,
+    places: Vec<(usize, DAffine3)>,
+}
+
+impl Surveys {
+    /// For a part with faces.
+    pub fn of(&self, tree: &Tree, node: usize) -> &Arc<Survey> {
+        &self.0[&tree.nodes[node].product]
+    }
+
+    pub fn scene(
+        &self,
+        tree: &Tree,
+        parts: &[usize],
+        placement: impl Fn(usize) -> DAffine3,
+    ) -> Scene {
+        parts
+            .iter()
+            .map(|&node| (self.of(tree, node), placement(node)))
+            .collect()
+    }
+}
+
+impl<'a> FromIterator<(&'a Arc<Survey>, DAffine3)> for Scene {
+    fn from_iter<I: IntoIterator<Item = (&'a Arc<Survey>, DAffine3)>>(placed: I) -> Self {
+        let (mut scene, mut indices) = (Self::default(), BTreeMap::new());
+        for (survey, placement) in placed {
+            let index = *indices.entry(Arc::as_ptr(survey)).or_insert_with(|| {
+                scene.surveys.push(survey.clone());
+                scene.surveys.len() - 1
+            });
+            scene.places.push((index, placement));
+        }
+        scene
+    }
+}
+
+impl Scene {
+    pub fn mesh(&self) -> Mesh {
+        let mut mesh = Mesh::default();
+        for &(index, placement) in &self.places {
+            mesh.append(&self.surveys[index].mesh, placement);
+        }
+        mesh
+    }
+
+    /// Points with the same convex hull as the whole scene.
+    pub fn hull_points(&self) -> Vec<DVec3> {
+        let placed = self.places.iter().flat_map(|(index, placement)| {
+            self.surveys[*index]
+                .hull
+                .iter()
+                .map(|&point| placement.transform_point3(point))
+        });
+        placed.collect()
+    }
+
+    /// That of the coarsest mesh.
+    pub fn deflection(&self) -> f64 {
+        self.surveys
+            .iter()
+            .map(|survey| survey.deflection)
+            .fold(0.0, f64::max)
+    }
+
+    pub fn trouble(&self) -> Option<&str> {
+        self.surveys
+            .iter()
+            .find_map(|survey| survey.trouble.as_deref())
+    }
+}
+
+impl Engine {
+    /// `deflections` gives, by product, how finely to mesh it; none for the figures alone.
+    pub(super) fn survey(
+        &self,
+        tree: &Tree,
+        deflections: &BTreeMap<usize, Option<f64>>,
+        run: &Run,
+    ) -> Result<Surveys, Error> {
+        let parts: Vec<_> = deflections
+            .iter()
+            .filter_map(|(&product, &deflection)| {
+                Some((product, tree.assembly.products[product].part()?, deflection))
+            })
+            .collect();
+        let deadline = self.limits.component_deadline;
+        let surveys = self.map(
+            &parts,
+            |(_, part, _)| part.brep.0.len() as u64,
+            |done| run.report(Stage::Mesh, done, parts.len()),
+            |&(product, part, deflection)| {
+                let brep = part.brep.clone();
+                let survey = match self.call(
+                    &SurveyPart {
+                        brep: brep.clone(),
+                        deflection,
+                    },
+                    deadline,
+                    run.cancel,
+                ) {
+                    Err(error) if !error.is_cancelled() => {
+                        let bounds = self.call_persistently(&SurveyBounds(brep), run.cancel)?;
+                        Survey {
+                            trouble: Some(error.to_string()),
+                            ..bounds
+                        }
+                    }
+                    outcome => outcome?,
+                };
+                Ok((product, Arc::new(survey)))
+            },
+        )?;
+        Ok(Surveys(surveys.into_iter().collect()))
+    }
+}
+
+impl Survey {
+    pub fn new(shape: &Shape, deflection: Option<f64>) -> kernel::Result<Self> {
+        let (mesh, area) = match deflection {
+            Some(deflection) => shape.mesh(deflection)?,
+            None => (Mesh::default(), shape.area()?),
+        };
+        if deflection.is_some() && mesh.triangles.is_empty() {
+            return Err(kernel::Error("no face gave any triangles".into()));
+        }
+        let volumes = shape
+            .solids()?
+            .into_iter()
+            .map(|solid| solid.volume().unwrap_or(0.0).abs());
+        Ok(Self {
+            hull: hull_points(&mesh.points),
+            mesh,
+            deflection: deflection.unwrap_or(0.0),
+            area,
+            volume: volumes.fold(0.0, |sum, volume| sum + volume),
+            trouble: None,
+        })
+    }
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct SurveyPart {
+    brep: Brep,
+    deflection: Option<f64>,
+}
+
+impl Task for SurveyPart {
+    type Reply = Survey;
+    const DOING: &'static str = "meshing a part";
+
+    fn run(self) -> kernel::Result<Survey> {
+        Survey::new(&Shape::from_brep(&self.brep)?, self.deflection)
+    }
+}
+
+/// For a part that cannot be meshed: a box that is sure to hold it.
+#[derive(Deserialize, Serialize)]
+pub struct SurveyBounds(Brep);
+
+impl Task for SurveyBounds {
+    type Reply = Survey;
+    const DOING: &'static str = "boxing a part";
+
+    fn run(self) -> kernel::Result<Survey> {
+        const MARGIN: f64 = 1e-4;
+        let bounds = Shape::from_brep(&self.0)?.outer_bounds()?;
+        let margin = MARGIN * bounds.diagonal();
+        let stand_in = kernel::evaluate(
+            &Recipe::cuboid(bounds.min - margin, bounds.max + margin),
+            0.0,
+        )?;
+        Ok(Survey {
+            area: 0.0,
+            volume: 0.0,
+            ..Survey::new(&stand_in, Some(margin))?
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! Holds a built solid against the promise: valid, also when read back, and around its original.
+
+use std::path::Path;
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use super::run::Context;
+use super::select::Fate;
+use super::survey::{Scene, Survey};
+use super::task::Task;
+use super::wrap::Wrapped;
+use super::{Engine, Error};
+use crate::geometry::{Solid, closed, witnesses};
+use crate::kernel::{self, Shape, step};
+use crate::model::{Assembly, Content, Mesh, Part, Product, Recipe, Schema, Surface, Unit};
+
+/// How far a point may seem to stick out, in deflections of the original's mesh. The envelope's
+/// own mesh accounts for half a deflection of it.
+const ALLOWANCE: f64 = 1.25;
+/// What Booleans take to be the same point, in deflections; the second is for a second try.
+const FUZZ: [f64; 2] = [1e-3, 5e-2];
+
+/// Completes "the envelope …".
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Flaw {
+    #[error("could not be built ({0})")]
+    Unbuilt(#[from] kernel::Error),
+    #[error("was not a valid solid")]
+    Invalid,
+    #[error("was not a valid solid when read back")]
+    InvalidWhenRead,
+    #[error("missed the original by {0:.3} mm")]
+    Escape(f64),
+    #[error("had more faces than `max_faces` allows")]
+    TooManyFaces,
+}
+
+pub struct Verified {
+    pub part: Part,
+    pub survey: Survey,
+    pub needs_pcurves: bool,
+}
+
+pub struct Verifier<'a> {
+    witnesses: Vec<DVec3>,
+    deflection: f64,
+    clearance: f64,
+    scratch: &'a Path,
+}
+
+impl<'a> Verifier<'a> {
+    /// `body` is `original` with every gap closed, which tells what its interior is.
+    pub fn new(
+        original: &Mesh,
+        body: &Mesh,
+        deflection: f64,
+        clearance: f64,
+        scratch: &'a Path,
+    ) -> Self {
+        Self {
+            witnesses: witnesses(original, body),
+            deflection,
+            clearance,
+            scratch,
+        }
+    }
+
+    pub fn build(&self, recipe: &Recipe) -> Result<Verified, Flaw> {
+        let attempt = |fuzz: f64| {
+            self.check(&kernel::evaluate(recipe, fuzz * self.deflection)?.filled_solids()?)
+        };
+        attempt(FUZZ[0]).or_else(|flaw| attempt(FUZZ[1]).map_err(|_| flaw))
+    }
+
+    pub fn check(&self, solids: &[Shape]) -> Result<Verified, Flaw> {
+        if !are_sound(solids) {
+            return Err(Flaw::Invalid);
+        }
+        let shape = Shape::compound(solids)?;
+        let mut part = shape.to_part()?;
+        let survey = Survey::new(&shape, Some(self.deflection / 2.0))?;
+        let escape = Solid::new(&survey.mesh).worst_escape(
+            &self.witnesses,
+            self.clearance,
+            ALLOWANCE * self.deflection,
+        );
+        if let Some(distance) = escape {
+            return Err(Flaw::Escape(distance));
+        }
+        let mut needs_pcurves = false;
+        if may_change_when_read(&survey.mesh) {
+            let without = self.faces_when_read(&part, survey.volume, false);
+            needs_pcurves = without.is_none();
+            part.faces = without
+                .or_else(|| self.faces_when_read(&part, survey.volume, true))
+                .ok_or(Flaw::InvalidWhenRead)?;
+        }
+        Ok(Verified {
+            part,
+            survey,
+            needs_pcurves,
+        })
+    }
+
+    /// None unless the part comes back from a STEP file as valid solids of the same volume.
+    fn faces_when_read(&self, part: &Part, volume: f64, pcurves: bool) -> Option<u64> {
+        const SAME_VOLUME: f64 = 5e-3;
+        let file = tempfile::NamedTempFile::new_in(self.scratch).ok()?;
+        let product = Product {
+            name: "trial".into(),
+            colour: None,
+            content: Content::Part(part.clone()),
+        };
+        step::write(
+            file.path(),
+            &Assembly {
+                products: vec![product],
+            },
+            Schema::Ap214,
+            Unit::Mm,
+            pcurves,
+        )
+        .ok()?;
+        let read = step::read(file.path()).ok()??.assembly;
+        let (mut faces, mut volume_read) = (0, 0.0);
+        for part in read.products.iter().filter_map(Product::part) {
+            let shape = Shape::from_brep(&part.brep).ok()?;
+            (are_sound(&shape.solids().ok()?) && shape.loose_faces().ok()?.is_empty())
+                .then_some(())?;
+            faces += part.faces;
+            volume_read += shape.volume().ok()?;
+        }
+        ((volume_read - volume).abs() <= SAME_VOLUME * volume).then_some(faces)
+    }
+}
+
+fn are_sound(solids: &[Shape]) -> bool {
+    !solids.is_empty()
+        && solids
+            .iter()
+            .all(|solid| solid.is_valid() && solid.volume().is_ok_and(|volume| volume > 0.0))
+}
+
+/// Boxes and plain cylinders, which most small parts become, are not worth a trial.
+fn may_change_when_read(mesh: &Mesh) -> bool {
+    const FEW_FACES: usize = 12;
+    let is_plain = |surface| matches!(surface, Surface::Plane { .. } | Surface::Cylinder { .. });
+    mesh.patches.len() > FEW_FACES || !mesh.patches.iter().all(|patch| is_plain(patch.surface))
+}
+
+impl Engine {
+    /// For each group: whether it was removed, and yet lies inside the envelopes of others.
+    pub(super) fn removed_are_covered(
+        &self,
+        context: &Context,
+        wrapped: &Wrapped,
+    ) -> Result<Vec<bool>, Error> {
+        let Context {
+            run,
+            tree,
+            selection,
+            surveys,
+            ..
+        } = context;
+        let mut covered = vec![false; selection.groups.len()];
+        let removed: Vec<usize> = (0..covered.len())
+            .filter(|&group| selection.groups[group].fate == Fate::Remove)
+            .collect();
+        if removed.is_empty() || wrapped.envelopes.is_empty() {
+            return Ok(covered);
+        }
+        let in_model = |group: usize| {
+            surveys.scene(tree, &selection.groups[group].parts, |node| {
+                tree.nodes[node].world
+            })
+        };
+        let task = Covered {
+            envelopes: wrapped.scene(context),
+            groups: removed.iter().copied().map(in_model).collect(),
+        };
+        for (group, answer) in removed
+            .into_iter()
+            .zip(self.call_persistently(&task, run.cancel)?)
+        {
+            covered[group] = answer;
+        }
+        Ok(covered)
+    }
+}
+
+/// Whether each group lies inside the envelopes.
+#[derive(Deserialize, Serialize)]
+pub struct Covered {
+    envelopes: Scene,
+    groups: Vec<Scene>,
+}
+
+impl Task for Covered {
+    type Reply = Vec<bool>;
+    const DOING: &'static str = "checking the removed parts";
+
+    fn run(self) -> kernel::Result<Vec<bool>> {
+        let mesh = self.envelopes.mesh();
+        let (envelopes, allowance) = (
+            Solid::new(&mesh),
+            2.0 * ALLOWANCE * self.envelopes.deflection(),
+        );
+        let is_covered = |group: &Scene| {
+            let original = group.mesh();
+            let points = witnesses(&original, &closed(&original, allowance));
+            envelopes.worst_escape(&points, 0.0, allowance).is_none()
+        };
+        Ok(self.groups.iter().map(is_covered).collect())
+    }
+}
