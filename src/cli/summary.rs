@@ -13,7 +13,7 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
     let mut lines = vec![
         format!("Wrote {} in {:.1} s", output.display(), metrics.seconds),
         String::new(),
-        format!("{:14}{:>15}{:>15}", "", "before", "after"),
+        format!("{:12}{:>19} {:>19}", "", "before", "after"),
         row("Faces", metrics.faces_before, metrics.faces_after, grouped),
         row(
             "File size",
@@ -64,7 +64,7 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
 }
 
 fn row(name: &str, before: u64, after: u64, show: fn(u64) -> String) -> String {
-    let figures = format!("{name:14}{:>15}{:>15}", show(before), show(after));
+    let figures = format!("{name:12}{:>19} {:>19}", show(before), show(after));
     match before {
         0 => figures,
         _ => format!("{figures}{:>9.1}%", 100.0 * after as f64 / before as f64),

@@ -163,3 +163,37 @@ impl Queue {
         published.map(drop)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::jobs::{Source, Submission, Tenant};
+
+    #[tokio::test]
+    async fn a_job_that_outlives_three_workers_fails() {
+        let data = tempfile::tempdir().unwrap();
+        let engine = Engine::in_process().into();
+        let queue = Queue::open(data.path(), engine).await.unwrap();
+        let mut upload = queue.begin_upload("a.step").await.unwrap();
+        upload
+            .write(b"ISO-10303-21; END-ISO-10303-21;")
+            .await
+            .unwrap();
+        let submission = Submission {
+            source: Source::Upload(upload.finish().await.unwrap()),
+            params: Params::default(),
+            idempotency_key: None,
+        };
+        let tenant = Tenant::anonymous();
+        let job = queue.submit(&tenant, submission).await.unwrap();
+        for _ in 0..MAX_ATTEMPTS {
+            queue.db.claim(Duration::ZERO).await.unwrap().unwrap();
+        }
+
+        let patience = Duration::from_secs(60);
+        tokio::spawn(queue.clone().work(patience));
+        let job = queue.wait(&tenant, job, patience).await.unwrap();
+
+        assert_eq!(job.error.unwrap().code, "worker_lost");
+    }
+}
