@@ -78,9 +78,13 @@ fn main() {
     } else {
         &["TKSTEP", "TKSTEPBase", "TKSTEPAttr", "TKXDESTEP"]
     };
-    for toolkit in TOOLKITS.iter().chain(step) {
+    let toolkits = [&TOOLKITS, step].concat();
+    for toolkit in &toolkits {
         println!("cargo::rustc-link-lib={toolkit}");
     }
+    // For the benchmark, which compiles a program of its own against the kernel.
+    println!("cargo::rustc-env=OCCT_INCLUDE={}", include.display());
+    println!("cargo::rustc-env=OCCT_TOOLKITS={}", toolkits.join(" "));
 }
 
 fn find_headers(root: Option<&Path>) -> Option<PathBuf> {

@@ -8,6 +8,7 @@
 mod alpha_sim;
 mod api;
 mod cli;
+mod examples;
 mod formats;
 mod geometry;
 mod jobs;

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a file; this one parses, dispatches and sets the exit status.
 
+mod example;
 mod failure;
 mod inspect;
 mod limits;
@@ -31,6 +32,7 @@ struct Cli {
 enum Command {
     Simplify(simplify::Simplify),
     Inspect(inspect::Inspect),
+    Example(example::WriteExample),
     Serve(serve::Serve),
     /// What the pool of kernel processes starts.
     #[command(hide = true)]
@@ -44,6 +46,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Simplify(command) => command.run(),
         Command::Inspect(command) => command.run(),
+        Command::Example(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::KernelProcess => return pipeline::serve_kernel_process(),
     };

@@ -25,6 +25,14 @@ pub fn evaluate(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
 }
 
 impl Shape {
+    /// The sketch swept up the z axis by `height`, while it turns about that axis by `angle`.
+    pub fn twisted(sketch: &Sketch, height: f64, angle: f64) -> Result<Self> {
+        // A cubic that spans this angle strays from its helix by 3e-7 of the radius.
+        const SPAN: f64 = 0.1;
+        let spans = (angle.abs() / SPAN).ceil().max(1.0) as u32;
+        Ok(Self(ffi::twist(&loops(sketch), height, angle, spans)?))
+    }
+
     /// What is left when the solid of `tool` is taken away.
     pub fn less(&self, tool: &Recipe, fuzz: f64) -> Result<Self> {
         let tools = as_members(&[build(tool, fuzz)?]);

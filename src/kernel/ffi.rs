@@ -168,6 +168,14 @@ mod bridge {
         ) -> Result<SharedPtr<Body>>;
         fn unified(body: &Body, linear: f64, angular: f64) -> Result<SharedPtr<Body>>;
 
+        // twist.cpp
+        fn twist(
+            loops: &[SketchLoop],
+            height: f64,
+            angle: f64,
+            spans: u32,
+        ) -> Result<SharedPtr<Body>>;
+
         // step_read.cpp, step_write.cpp
         fn read_step(path: &[u8]) -> Result<StepData>;
         fn write_step(

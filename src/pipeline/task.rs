@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{envelope, read, receptacles, scale, survey, verify, write};
+use super::{envelope, example, read, receptacles, scale, survey, verify, write};
 use crate::kernel;
 
 pub trait Task: Serialize + DeserializeOwned {
@@ -20,6 +20,7 @@ type Handler = fn(&[u8]) -> Vec<u8>;
 
 const HANDLERS: &[(&str, Handler)] = &[
     handler::<Ping>(),
+    handler::<example::Build>(),
     handler::<read::Read>(),
     handler::<survey::SurveyPart>(),
     handler::<survey::SurveyBounds>(),

@@ -68,6 +68,8 @@ BodyPtr polyhedron(rust::Slice<const Polygon> faces);
 BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member> others, double fuzz);
 BodyPtr unified(const Body& body, double linear, double angular);
 
+BodyPtr twist(rust::Slice<const SketchLoop> loops, double height, double angle, std::uint32_t spans);
+
 StepData read_step(rust::Slice<const std::uint8_t> path);
 void write_step(rust::Slice<const std::uint8_t> path, rust::Slice<const ProductData> products, rust::Str schema,
                 rust::Str unit, bool pcurves);

@@ -20,7 +20,7 @@
 #include <gp_Pln.hxx>
 #include <vector>
 
-#include "convert.h"
+#include "modelling.h"
 
 namespace alphasim {
 namespace {
@@ -83,6 +83,8 @@ TopoDS_Wire wire(const SketchLoop& loop) {
   return result;
 }
 
+}  // namespace
+
 TopoDS_Face sketch_face(rust::Slice<const SketchLoop> loops) {
   BRepBuilderAPI_MakeFace face(gp_Pln(), wire(loops.at(0)), false);
   for (std::size_t hole = 1; hole < loops.size(); ++hole) face.Add(wire(loops[hole]));
@@ -100,8 +102,6 @@ BodyPtr sewn_solid(BRepBuilderAPI_Sewing& sewing) {
   BRepLib::OrientClosedSolid(solid);
   return wrap(solid);
 }
-
-}  // namespace
 
 BodyPtr extrude(rust::Slice<const SketchLoop> loops, double height) {
   return wrap(BRepPrimAPI_MakePrism(sketch_face(loops), gp_Vec(0, 0, height), true).Shape());

@@ -1,0 +1,44 @@
+//! The cases of the α-SIM paper, built from recipes: detailed models to try things on.
+//!
+//! Equipment is drawn standing on the xy plane, so that one placement mounts it on a wall.
+
+mod actuator;
+mod airfoil;
+mod avionics;
+mod board;
+mod colours;
+mod drawing;
+mod gear;
+mod hardware;
+mod rib;
+mod spar;
+#[cfg(test)]
+mod tests;
+mod wing;
+mod workshop;
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel;
+use crate::model::Assembly;
+use workshop::Workshop;
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize)]
+pub enum Example {
+    WingSection,
+    Actuator,
+    Gear,
+}
+
+impl Example {
+    /// Calls the kernel in this process.
+    pub fn build(self) -> kernel::Result<Assembly> {
+        let mut shop = Workshop::default();
+        match self {
+            Self::WingSection => wing::wing_section(&mut shop),
+            Self::Actuator => actuator::with_receptacle(&mut shop),
+            Self::Gear => gear::helical_gear(&mut shop),
+        }?;
+        Ok(shop.finish())
+    }
+}
