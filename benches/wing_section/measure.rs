@@ -1,0 +1,64 @@
+//! The time and the memory that a command takes, with its children. Needs Linux's `/proc`.
+
+use std::collections::HashMap;
+use std::fs;
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+const SAMPLING: Duration = Duration::from_millis(50);
+
+pub struct Measured {
+    pub seconds: f64,
+    /// The sum of each process's own peak, and so no less than the peak of their sum.
+    pub peak_bytes: u64,
+    pub stdout: Vec<u8>,
+}
+
+/// Panics if the command fails.
+pub fn measure(command: &mut Command) -> Measured {
+    let start = Instant::now();
+    let child = command
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("the command should start");
+    let (pid, (running, ended)) = (child.id(), mpsc::channel::<()>());
+    let sampler = thread::spawn(move || {
+        let mut peaks = HashMap::new();
+        while ended.recv_timeout(SAMPLING) == Err(RecvTimeoutError::Timeout) {
+            peaks.extend(peaks_of_family(pid));
+        }
+        peaks.values().sum()
+    });
+    let output = child.wait_with_output().expect("the command should end");
+    let seconds = start.elapsed().as_secs_f64();
+    drop(running);
+    assert!(output.status.success(), "{command:?}: {}", output.status);
+    Measured {
+        seconds,
+        peak_bytes: sampler.join().expect("sampling should not fail"),
+        stdout: output.stdout,
+    }
+}
+
+/// The most resident memory so far, of a process and of each of its children.
+fn peaks_of_family(parent: u32) -> impl Iterator<Item = (u64, u64)> {
+    let processes = fs::read_dir("/proc").expect("memory is read from /proc");
+    processes.filter_map(move |entry| {
+        let status = fs::read_to_string(entry.ok()?.path().join("status")).ok()?;
+        let field = |name: &str| -> Option<u64> {
+            status
+                .lines()
+                .find_map(|line| line.strip_prefix(name))?
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
+        };
+        let (pid, kibibytes) = (field("Pid:")?, field("VmHWM:")?);
+        [pid, field("PPid:")?]
+            .contains(&parent.into())
+            .then_some((pid, kibibytes << 10))
+    })
+}
