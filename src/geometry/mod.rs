@@ -9,6 +9,8 @@ mod plane;
 mod scatter;
 mod solid;
 pub mod spline;
+#[cfg(test)]
+pub mod tests;
 
 pub use closed::{closed, loops_of};
 pub use convex::{Circle, hull_2d, hull_3d, hull_points};

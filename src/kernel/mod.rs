@@ -11,6 +11,8 @@ mod meshing;
 mod pool;
 mod shape;
 pub mod step;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 pub use cancel::Cancel;

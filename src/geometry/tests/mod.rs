@@ -1,0 +1,74 @@
+//! Known answers, and properties over random inputs that are the same on every run.
+
+mod closed;
+mod convex;
+mod flat;
+mod oriented_box;
+mod sampling;
+mod solid;
+
+use std::ops::Range;
+
+use glam::{DAffine3, DQuat, DVec2, DVec3};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::model::{Bounds, Mesh, Surface};
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+pub fn vectors(range: Range<f64>) -> impl Strategy<Value = DVec3> {
+    prop::array::uniform3(range).prop_map(DVec3::from)
+}
+
+pub fn motions() -> impl Strategy<Value = DAffine3> {
+    (vectors(-2.0..2.0), vectors(-500.0..500.0)).prop_map(|(turn, shift)| {
+        DAffine3::from_rotation_translation(DQuat::from_scaled_axis(turn), shift)
+    })
+}
+
+fn plane_points(count: Range<usize>) -> impl Strategy<Value = Vec<DVec2>> {
+    prop::collection::vec(vectors(-50.0..50.0).prop_map(DVec3::truncate), count)
+}
+
+/// From the origin to `size`. As in the kernel's meshes, each face has its own points.
+fn box_mesh(size: DVec3) -> Mesh {
+    let mut mesh = Mesh::default();
+    for axis in 0..3 {
+        let [u, v, w] = [1, 2, 0].map(|step| DVec3::AXES[(axis + step) % 3] * size);
+        for (origin, u, v) in [(DVec3::ZERO, v, u), (w, u, v)] {
+            let surface = Surface::Plane {
+                origin,
+                normal: u.cross(v).normalize(),
+            };
+            mesh.add_patch(
+                [origin, origin + u, origin + u + v, origin + v],
+                [[0, 1, 2], [0, 2, 3]],
+                surface,
+                Some(0),
+            );
+        }
+    }
+    mesh
+}
+
+fn box_bounds(size: DVec3) -> Bounds {
+    Bounds {
+        min: DVec3::ZERO,
+        max: size,
+    }
+}
+
+/// By the divergence theorem, so it holds only for a closed mesh.
+pub fn enclosed_volume(mesh: &Mesh) -> f64 {
+    let cone =
+        |&triangle: &[u32; 3]| mesh.area_vector(triangle).dot(mesh.corners(triangle)[0]) / 3.0;
+    mesh.triangles.iter().map(cone).sum()
+}
