@@ -18,6 +18,10 @@ pub enum Unreadable {
     )]
     NotStep,
     #[error(
+        "the file is UTF-16 text, which STEP does not allow; save it as UTF-8, or export it again"
+    )]
+    Utf16,
+    #[error(
         "the STEP file is cut off: it does not end with \"END-ISO-10303-21;\". Export or upload it again"
     )]
     CutOff,
@@ -31,6 +35,13 @@ pub fn recognise(path: &Path) -> Result<Schema, Unreadable> {
     let head = window(&mut file)?;
     if head.is_empty() {
         return Err(Unreadable::Empty);
+    }
+    // Such text has a zero byte beside each letter, and may start with a mark that is no UTF-8.
+    if head
+        .trim_start_matches(['\u{fffd}', '\0'])
+        .starts_with("I\0S\0O\0")
+    {
+        return Err(Unreadable::Utf16);
     }
     if !after_comments(head.trim_start_matches('\u{feff}')).starts_with("ISO-10303-21;") {
         return Err(Unreadable::NotStep);

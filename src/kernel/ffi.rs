@@ -127,6 +127,8 @@ mod bridge {
         length_unit: String,
         /// Other files that this one refers to. They are never opened.
         external_files: Vec<String>,
+        /// Statements that do not parse, and references to entities that are not there.
+        faults: Vec<String>,
     }
 
     unsafe extern "C++" {
@@ -177,7 +179,8 @@ mod bridge {
         ) -> Result<SharedPtr<Body>>;
 
         // step_read.cpp, step_write.cpp
-        fn read_step(path: &[u8]) -> Result<StepData>;
+        fn read_step(path: &[u8], start: u32, code_page: &str) -> Result<StepData>;
+        fn step_faults(path: &[u8], start: u32) -> Result<Vec<String>>;
         fn write_step(
             path: &[u8],
             products: &[ProductData],

@@ -20,12 +20,42 @@ pub struct Contents {
     pub unit: Unit,
     /// Other files that this one refers to. They are never opened.
     pub external_files: Vec<String>,
+    /// Statements that do not parse, and references to entities that are not there. The kernel
+    /// reads on past them, and leaves out whatever they held.
+    pub faults: Vec<String>,
+}
+
+/// How a file's text is stored; by default as UTF-8 from its first byte.
+#[derive(Clone, Copy, Default)]
+pub struct Encoding {
+    /// The bytes to skip.
+    pub start: u32,
+    pub is_windows_1252: bool,
+}
+
+/// Those of [`Contents::faults`], found by parsing alone.
+pub fn faults(path: &Path, encoding: Encoding) -> Result<Vec<String>> {
+    let _turn = take_turn()?;
+    Ok(ffi::step_faults(
+        path.as_os_str().as_bytes(),
+        encoding.start,
+    )?)
 }
 
 /// `None` if the file does not parse.
 pub fn read(path: &Path) -> Result<Option<Contents>> {
+    read_as(path, Encoding::default())
+}
+
+/// `None` if the file does not parse.
+pub fn read_as(path: &Path, encoding: Encoding) -> Result<Option<Contents>> {
     let _turn = take_turn()?;
-    let data = ffi::read_step(path.as_os_str().as_bytes())?;
+    let code_page = if encoding.is_windows_1252 {
+        "CP1252"
+    } else {
+        "UTF8"
+    };
+    let data = ffi::read_step(path.as_os_str().as_bytes(), encoding.start, code_page)?;
     if !data.parsed {
         return Ok(None);
     }
@@ -48,6 +78,7 @@ pub fn read(path: &Path) -> Result<Option<Contents>> {
         assembly,
         unit: unit_named(&data.length_unit),
         external_files: data.external_files,
+        faults: data.faults,
     }))
 }
 

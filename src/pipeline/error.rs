@@ -11,6 +11,8 @@ pub enum Error {
     Unreadable(#[from] Unreadable),
     #[error("the STEP file does not parse; it is damaged, so export it again")]
     Malformed,
+    #[error("the STEP file is damaged ({0}); export it again")]
+    Damaged(String),
     #[error(
         "the STEP file holds no faces; export it with its solids or surfaces as exact geometry, not as triangles"
     )]
@@ -59,10 +61,10 @@ impl Error {
     pub fn code(&self) -> &'static str {
         match self {
             Self::Unreadable(Unreadable::Empty) => "empty_file",
-            Self::Unreadable(Unreadable::NotStep) => "not_step",
+            Self::Unreadable(Unreadable::NotStep | Unreadable::Utf16) => "not_step",
             Self::Unreadable(Unreadable::CutOff) => "truncated_file",
             Self::Unreadable(Unreadable::Io(_)) => "unreadable_file",
-            Self::Malformed => "malformed_file",
+            Self::Malformed | Self::Damaged(_) => "malformed_file",
             Self::NoGeometry => "no_geometry",
             Self::ExternalParts(_) => "external_parts",
             Self::TooManyComponents(_) => "too_many_components",

@@ -26,6 +26,7 @@ impl Engine {
             tree: describe(tree, 0),
             warnings: (0..tree.nodes.len())
                 .filter_map(|node| select::faceless_warning(tree, node))
+                .chain(source.warnings.iter().cloned())
                 .collect(),
         })
     }

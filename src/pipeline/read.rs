@@ -1,16 +1,18 @@
 //! The first stage: a file becomes a tree of placed components.
 
 use std::ffi::OsString;
+use std::fs::File;
+use std::io::BufReader;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use super::task::Task;
 use super::tree::Tree;
-use super::{Cancel, Engine, Error};
-use crate::formats::{self, Unreadable};
+use super::{Cancel, Engine, Error, Warning};
+use crate::formats::{self, Detected, Unreadable};
 use crate::kernel::{self, step};
-use crate::model::{Schema, Unit};
+use crate::model::{Assembly, Schema, Unit};
 
 /// A file as it was read.
 pub struct Source {
@@ -18,6 +20,7 @@ pub struct Source {
     pub schema: Schema,
     pub unit: Unit,
     pub bytes: u64,
+    pub warnings: Vec<Warning>,
 }
 
 /// Refuses what is plainly no whole STEP file, at the cost of two small reads.
@@ -31,11 +34,14 @@ impl Engine {
     pub(super) fn read(&self, input: &Path, name: &str, cancel: &Cancel) -> Result<Source, Error> {
         let schema = formats::recognise(input)?;
         let bytes = input.metadata().map_err(Unreadable::Io)?.len();
-        let contents = self.call(&Read(input.into()), self.limits.read_deadline, cancel)?;
+        let (contents, is_encoding_guessed) = self
+            .call(&Read(input.into()), self.limits.read_deadline, cancel)
+            .map_err(|error| self.explained(error, input, cancel))?;
         let step::Contents {
             mut assembly,
             unit,
             external_files,
+            faults,
         } = contents.ok_or(Error::Malformed)?;
 
         let is_hollow = |product: &crate::model::Product| {
@@ -48,8 +54,15 @@ impl Engine {
             return Err(Error::ExternalParts(file.clone()));
         }
         if assembly.placed_total(|part| part.faces) == 0 {
-            return Err(Error::NoGeometry);
+            return Err(faults
+                .first()
+                .cloned()
+                .map_or(Error::NoGeometry, Error::Damaged));
         }
+        let warnings = [
+            damage_warning(&faults),
+            encoding_warning(&assembly).filter(|_| is_encoding_guessed),
+        ];
         if let Some(root) = assembly
             .products
             .last_mut()
@@ -66,18 +79,79 @@ impl Engine {
             schema,
             unit,
             bytes,
+            warnings: warnings.into_iter().flatten().collect(),
         })
     }
+
+    /// The kernel crashes on some damaged files, and then it is the damage that the user must hear of.
+    fn explained(&self, error: Error, input: &Path, cancel: &Cancel) -> Error {
+        if !["kernel_crashed", "kernel_error"].contains(&error.code()) {
+            return error;
+        }
+        match self.call(&FindFault(input.into()), self.limits.read_deadline, cancel) {
+            Ok(Some(fault)) => Error::Damaged(fault),
+            Err(other) if other.is_cancelled() => other,
+            _ => error,
+        }
+    }
+}
+
+fn damage_warning(faults: &[String]) -> Option<Warning> {
+    let message = format!(
+        "the file is damaged, so parts or faces may be missing from the result; export it again. Fault 1 of {}: {}",
+        faults.len(),
+        faults.first()?
+    );
+    Some(Warning::new("damaged_file", None, message))
+}
+
+fn encoding_warning(assembly: &Assembly) -> Option<Warning> {
+    let mut names = assembly.products.iter().flat_map(|product| {
+        product
+            .instances()
+            .iter()
+            .map(|each| &each.name)
+            .chain([&product.name])
+    });
+    let message = format!(
+        "the file has text that is not UTF-8, so names such as {:?} may be misread; if they are, save it as UTF-8",
+        names.find(|name| !name.is_ascii())?
+    );
+    Some(Warning::new("encoding_guessed", None, message))
+}
+
+fn encoding_of(path: &Path) -> kernel::Result<Detected> {
+    File::open(path)
+        .and_then(|file| formats::detect_encoding(BufReader::new(file)))
+        .map_err(|error| kernel::Error(error.to_string()))
 }
 
 #[derive(Deserialize, Serialize)]
 pub struct Read(OsString);
 
 impl Task for Read {
-    type Reply = Option<step::Contents>;
+    /// With whether its encoding had to be guessed.
+    type Reply = (Option<step::Contents>, bool);
     const DOING: &'static str = "reading the file";
 
     fn run(self) -> kernel::Result<Self::Reply> {
-        step::read(Path::new(&self.0))
+        let path = Path::new(&self.0);
+        let detected = encoding_of(path)?;
+        Ok((step::read_as(path, detected.encoding)?, detected.is_a_guess))
+    }
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct FindFault(OsString);
+
+impl Task for FindFault {
+    type Reply = Option<String>;
+    const DOING: &'static str = "looking for damage in the file";
+
+    fn run(self) -> kernel::Result<Self::Reply> {
+        let path = Path::new(&self.0);
+        Ok(step::faults(path, encoding_of(path)?.encoding)?
+            .into_iter()
+            .next())
     }
 }

@@ -75,7 +75,7 @@ impl Engine {
             scratch: scratch.path(),
         };
         let mut wrapped = self.wrap_groups(&context)?;
-        let mut warnings = selection.warnings.clone();
+        let mut warnings = [&source.warnings[..], &selection.warnings].concat();
         warnings.extend(self.free_receptacles(&context, &mut wrapped)?);
         let removed_are_covered = self.removed_are_covered(&context, &wrapped)?;
         stages.simplify = lap();

@@ -22,6 +22,7 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<Ping>(),
     handler::<example::Build>(),
     handler::<read::Read>(),
+    handler::<read::FindFault>(),
     handler::<survey::SurveyPart>(),
     handler::<survey::SurveyBounds>(),
     handler::<scale::Diagonal>(),

@@ -70,7 +70,8 @@ BodyPtr unified(const Body& body, double linear, double angular);
 
 BodyPtr twist(rust::Slice<const SketchLoop> loops, double height, double angle, std::uint32_t spans);
 
-StepData read_step(rust::Slice<const std::uint8_t> path);
+StepData read_step(rust::Slice<const std::uint8_t> path, std::uint32_t start, rust::Str code_page);
+rust::Vec<rust::String> step_faults(rust::Slice<const std::uint8_t> path, std::uint32_t start);
 void write_step(rust::Slice<const std::uint8_t> path, rust::Slice<const ProductData> products, rust::Str schema,
                 rust::Str unit, bool pcurves);
 

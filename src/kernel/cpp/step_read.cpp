@@ -1,6 +1,8 @@
 // A STEP file as products and instances.
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRep_Builder.hxx>
+#include <Interface_Check.hxx>
+#include <Interface_Static.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <STEPConstruct_ExternRefs.hxx>
@@ -16,6 +18,7 @@
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
+#include <fstream>
 
 #include "convert.h"
 
@@ -129,9 +132,26 @@ void forget_external_files(const Handle(StepData_StepModel) & model) {
   }
 }
 
+bool parse(STEPControl_Reader& reader, const std::string& path, std::uint32_t start) {
+  std::ifstream file(path, std::ios::binary);
+  return file.seekg(start) && reader.ReadStream(path.c_str(), file) == IFSelect_RetDone;
+}
+
+rust::Vec<rust::String> faults(const STEPControl_Reader& reader) {
+  const Handle(Interface_Check) check = reader.StepModel()->GlobalCheck(true);
+  rust::Vec<rust::String> found;
+  for (int index = 1; index <= check->NbFails(); ++index) found.push_back(rust::String::lossy(check->CFail(index)));
+  return found;
+}
+
 }  // namespace
 
-StepData read_step(rust::Slice<const std::uint8_t> path) {
+rust::Vec<rust::String> step_faults(rust::Slice<const std::uint8_t> path, std::uint32_t start) {
+  STEPControl_Reader reader;
+  return parse(reader, text(path), start) ? faults(reader) : rust::Vec<rust::String>();
+}
+
+StepData read_step(rust::Slice<const std::uint8_t> path, std::uint32_t start, rust::Str code_page) {
   StepData data{};
   STEPCAFControl_Reader reader;
   reader.SetLayerMode(false);
@@ -139,8 +159,10 @@ StepData read_step(rust::Slice<const std::uint8_t> path) {
   reader.SetGDTMode(false);
   reader.SetMatMode(false);
   reader.SetViewMode(false);
-  data.parsed = reader.ReadFile(text(path).c_str()) == IFSelect_RetDone;
+  Interface_Static::SetCVal("read.step.codepage", std::string(code_page).c_str());
+  data.parsed = parse(reader.ChangeReader(), text(path), start);
   if (!data.parsed) return data;
+  data.faults = faults(reader.Reader());
 
   data.external_files = external_files(reader.ChangeReader());
   if (!data.external_files.empty()) {
