@@ -23,6 +23,8 @@ mod scale;
 mod select;
 mod survey;
 mod task;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod verify;
 mod wrap;

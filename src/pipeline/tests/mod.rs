@@ -1,0 +1,15 @@
+//! The pipeline from file to file, on generated models whose answers follow from arithmetic.
+
+mod bad_input;
+mod encodings;
+mod external_files;
+mod instances;
+mod metrics;
+mod receptacles;
+mod round_trip;
+mod rules;
+mod selection;
+mod settings;
+mod sheets;
+mod stand_ins;
+mod support;
