@@ -1,6 +1,5 @@
 //! The time and the memory that a command takes, with its children. Needs Linux's `/proc`.
 
-use std::collections::HashMap;
 use std::fs;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -11,7 +10,7 @@ const SAMPLING: Duration = Duration::from_millis(50);
 
 pub struct Measured {
     pub seconds: f64,
-    /// The sum of each process's own peak, and so no less than the peak of their sum.
+    /// The own peaks of processes that lived at one time, added: no less than the peak of their sum.
     pub peak_bytes: u64,
     pub stdout: Vec<u8>,
 }
@@ -25,11 +24,11 @@ pub fn measure(command: &mut Command) -> Measured {
         .expect("the command should start");
     let (pid, (running, ended)) = (child.id(), mpsc::channel::<()>());
     let sampler = thread::spawn(move || {
-        let mut peaks = HashMap::new();
+        let mut peak = 0;
         while ended.recv_timeout(SAMPLING) == Err(RecvTimeoutError::Timeout) {
-            peaks.extend(peaks_of_family(pid));
+            peak = peaks_of_family(pid).sum::<u64>().max(peak);
         }
-        peaks.values().sum()
+        peak
     });
     let output = child.wait_with_output().expect("the command should end");
     let seconds = start.elapsed().as_secs_f64();
@@ -43,7 +42,7 @@ pub fn measure(command: &mut Command) -> Measured {
 }
 
 /// The most resident memory so far, of a process and of each of its children.
-fn peaks_of_family(parent: u32) -> impl Iterator<Item = (u64, u64)> {
+fn peaks_of_family(parent: u32) -> impl Iterator<Item = u64> {
     let processes = fs::read_dir("/proc").expect("memory is read from /proc");
     processes.filter_map(move |entry| {
         let status = fs::read_to_string(entry.ok()?.path().join("status")).ok()?;
@@ -59,6 +58,6 @@ fn peaks_of_family(parent: u32) -> impl Iterator<Item = (u64, u64)> {
         let (pid, kibibytes) = (field("Pid:")?, field("VmHWM:")?);
         [pid, field("PPid:")?]
             .contains(&parent.into())
-            .then_some((pid, kibibytes << 10))
+            .then_some(kibibytes << 10)
     })
 }
