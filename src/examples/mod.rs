@@ -10,11 +10,11 @@ mod colours;
 mod drawing;
 mod gear;
 mod hardware;
-mod rib;
+pub mod rib;
 mod spar;
 #[cfg(test)]
 mod tests;
-mod wing;
+pub mod wing;
 mod workshop;
 
 use serde::{Deserialize, Serialize};

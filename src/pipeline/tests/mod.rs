@@ -13,3 +13,4 @@ mod settings;
 mod sheets;
 mod stand_ins;
 mod support;
+mod wing_section;

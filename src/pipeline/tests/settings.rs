@@ -9,19 +9,9 @@ use crate::geometry::{Solid, witnesses};
 use crate::model::Recipe;
 use crate::pipeline::Example;
 
-/// An L of 1,600 mm² in a 60 × 40 rectangle, 30 high, with a pinhole so that it is not passed on.
+/// The L, 30 high, with a pinhole so that it is not passed on.
 fn bracket() -> Piece {
-    let ell = prism(
-        &[
-            [0.0, 0.0],
-            [60.0, 0.0],
-            [60.0, 20.0],
-            [20.0, 20.0],
-            [20.0, 40.0],
-            [0.0, 40.0],
-        ],
-        30.0,
-    );
+    let ell = prism(&ELL, 30.0);
     part(
         "bracket",
         &Recipe::Subtract(vec![ell, cuboid([10.0, 10.0, -1.0], [10.5, 10.5, 31.0])]),

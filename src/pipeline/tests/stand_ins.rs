@@ -7,15 +7,6 @@ use glam::DVec3;
 use super::support::*;
 use crate::model::Recipe;
 
-const ELL: [[f64; 2]; 6] = [
-    [0.0, 0.0],
-    [60.0, 0.0],
-    [60.0, 20.0],
-    [20.0, 20.0],
-    [20.0, 40.0],
-    [0.0, 40.0],
-];
-
 /// The faces and the volume of the stand-in for a solid that is turned in space.
 #[track_caller]
 fn assert_stand_in(recipe: Recipe, params: serde_json::Value, faces: u64, volume: f64) {

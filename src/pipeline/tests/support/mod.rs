@@ -6,7 +6,7 @@ mod piece;
 
 pub use input::{Input, simplify};
 pub use outcome::Outcome;
-pub use piece::{Piece, block, cuboid, drilled_plate, group, part, prism, tilt};
+pub use piece::{ELL, Piece, block, cuboid, drilled_plate, group, part, prism, tilt};
 pub use serde_json::json;
 
 /// `share` is of the expected value.

@@ -5,6 +5,16 @@ use glam::{DAffine3, DQuat, DVec2, DVec3, dvec2, dvec3};
 use crate::kernel::{self, Shape};
 use crate::model::{Assembly, Colour, Content, Instance, Loop, Part, Product, Recipe, Sketch};
 
+/// An L of 1,600 mm² in a 60 × 40 rectangle.
+pub const ELL: [[f64; 2]; 6] = [
+    [0.0, 0.0],
+    [60.0, 0.0],
+    [60.0, 20.0],
+    [20.0, 20.0],
+    [20.0, 40.0],
+    [0.0, 40.0],
+];
+
 /// A placed component. Pieces of one name are instances of one product.
 #[derive(Clone)]
 pub struct Piece {
