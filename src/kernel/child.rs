@@ -6,10 +6,8 @@ use std::{env, io, process, thread};
 
 use rustix::process::{Resource, Rlimit, setrlimit};
 
+use super::watchdog::{STACK_BYTES, is_stuck};
 use super::{ffi, wire};
-
-/// The kernel recurses deeply on long wires and deep trees.
-const STACK_BYTES: usize = 64 << 20;
 
 /// Answers the pool's requests, one at a time, until the pool closes the pipe.
 pub fn serve(answer: fn(&[u8]) -> Vec<u8>) -> io::Result<()> {
@@ -31,7 +29,11 @@ pub fn serve(answer: fn(&[u8]) -> Vec<u8>) -> io::Result<()> {
         .stack_size(STACK_BYTES)
         .spawn(move || {
             for request in inbox {
-                let reply = std::panic::catch_unwind(|| answer(&request));
+                let reply = std::panic::catch_unwind(|| {
+                    let mut reply = answer(&request);
+                    reply.push(if is_stuck() { wire::RETIRE } else { 0 });
+                    reply
+                });
                 if !reply.is_ok_and(|reply| wire::send(&mut replies, &reply).is_ok()) {
                     process::abort();
                 }

@@ -1,16 +1,22 @@
 //! Builds the solid that a recipe describes.
 
+use std::time::Duration;
+
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::ffi::{self, CurveKind, Operation, Polygon, SketchCurve, SketchLoop};
 use super::shape::as_members;
-use super::{Error, Result, Shape};
+use super::{Error, Result, Shape, watchdog};
 use crate::model::{Curve, Recipe, Segment, Sketch};
 
 /// Faces within this angle, in radians, are merged as one plane.
 const SAME_DIRECTION: f64 = 1e-7;
 /// The kernel's own least distance, in millimetres.
 const CONFUSION: f64 = 1e-7;
+/// Seconds after which a Boolean is given up. One that succeeds takes a small part of this.
+const PATIENCE: f64 = 20.0;
+/// The time for merging faces, and more for each face: some thirty times what it needs.
+const UNIFYING: (Duration, Duration) = (Duration::from_secs(2), Duration::from_millis(20));
 
 /// Boolean operations take what is closer than `fuzz` to be the same.
 pub fn evaluate(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
@@ -35,15 +41,39 @@ impl Shape {
 
     /// What is left when the solid of `tool` is taken away.
     pub fn less(&self, tool: &Recipe, fuzz: f64) -> Result<Self> {
-        let tools = as_members(&[build(tool, fuzz)?]);
-        let rest = Self(ffi::boolean(Operation::Subtract, &self.0, &tools, fuzz)?);
+        self.without(&build(tool, fuzz)?, fuzz)
+    }
+
+    pub fn without(&self, tool: &Self, fuzz: f64) -> Result<Self> {
+        let tools = as_members(std::slice::from_ref(tool));
+        let rest = Self(ffi::boolean(
+            Operation::Subtract,
+            &self.0,
+            &tools,
+            fuzz,
+            PATIENCE,
+        )?);
         Ok(rest.unified(fuzz).unwrap_or(rest))
     }
 
-    /// With neighbouring faces on one surface merged, unless that spoils the solid.
+    /// With neighbouring faces on one surface merged, unless that spoils the solid. On cylinders the
+    /// kernel may never finish, and then only the flat faces are merged.
     fn unified(&self, fuzz: f64) -> Option<Self> {
-        let merged = Self(ffi::unified(&self.0, fuzz.max(CONFUSION), SAME_DIRECTION).ok()?);
-        merged.is_valid().then_some(merged)
+        let merge = move |shape: &Self, curved: bool| {
+            let merged = ffi::unified(&shape.0, fuzz.max(CONFUSION), SAME_DIRECTION, curved)
+                .ok()
+                .map(Self);
+            merged.filter(Self::is_valid)
+        };
+        let limit = UNIFYING.0 + UNIFYING.1 * self.faces().ok()?.len() as u32;
+        let bytes = ffi::to_bytes(&self.0).ok()?;
+        let all = watchdog::within(limit, move || {
+            let merged = merge(&Self(ffi::from_bytes(&bytes).ok()?), true)?;
+            ffi::to_bytes(&merged.0).ok()
+        });
+        all.flatten()
+            .and_then(|bytes| ffi::from_bytes(&bytes).ok().map(Self))
+            .or_else(|| merge(self, false))
     }
 }
 
@@ -70,6 +100,7 @@ fn build(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
                     &so_far.0,
                     &as_members(tools),
                     fuzz,
+                    PATIENCE,
                 )?))
             })
     };

@@ -145,6 +145,7 @@ mod bridge {
         fn members(body: &Body, kind: Topology, outside_solids: bool) -> Result<Vec<Member>>;
         fn without_voids(solid: &Body) -> Result<SharedPtr<Body>>;
         fn is_valid(body: &Body) -> Result<bool>;
+        fn distance(solid: &Body, to: &Xyz) -> Result<f64>;
         fn area(body: &Body) -> Result<f64>;
         fn volume(body: &Body) -> Result<f64>;
         fn outer_bounds(body: &Body) -> Result<Vec<Xyz>>;
@@ -167,8 +168,10 @@ mod bridge {
             first: &Body,
             others: &[Member],
             fuzz: f64,
+            seconds: f64,
         ) -> Result<SharedPtr<Body>>;
-        fn unified(body: &Body, linear: f64, angular: f64) -> Result<SharedPtr<Body>>;
+        fn unified(body: &Body, linear: f64, angular: f64, curved: bool)
+        -> Result<SharedPtr<Body>>;
 
         // twist.cpp
         fn twist(

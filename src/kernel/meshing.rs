@@ -13,7 +13,7 @@ const WHOLE_ENOUGH: f64 = 0.8;
 /// Other deflections, as multiples of the one asked for, at which a lost face often does mesh.
 const RETRIES: [f64; 3] = [1.0, 0.4, 3.0];
 /// Points along each side of the parameter grid that stands in for a face that never meshes.
-const GRID_SIDE: u32 = 65;
+const GRID_SIDE: u32 = 49;
 
 #[derive(Default)]
 struct FaceMesh {
@@ -53,6 +53,13 @@ fn whole_face_mesh(face: &Shape, true_area: f64, deflection: f64) -> Result<Face
     if is_whole(&first) {
         return Ok(first);
     }
+    // A face with broken parameters runs on far beyond its edges, and meshing it again takes minutes.
+    let reach = face.edge_bounds()?;
+    let reach = reach.grown(reach.diagonal());
+    let stays_near = |mesh: &FaceMesh| mesh.points.iter().all(|&point| reach.contains(point));
+    if true_area > reach.diagonal().powi(2) {
+        return Ok(first);
+    }
     let retried = |factor: f64| -> Result<FaceMesh> {
         let quarters = Shape(ffi::quartered(&face.0)?);
         ffi::mesh(&quarters.0, factor * deflection, ANGLE / 2.0)?;
@@ -65,9 +72,9 @@ fn whole_face_mesh(face: &Shape, true_area: f64, deflection: f64) -> Result<Face
     let mended = RETRIES
         .into_iter()
         .filter_map(|factor| retried(factor).ok())
-        .find(is_whole);
+        .find(|mesh| is_whole(mesh) && stays_near(mesh));
     Ok(mended.unwrap_or_else(|| match FaceMesh::grid(face) {
-        Ok(grid) if grid.area() > first.area() => grid,
+        Ok(grid) if grid.area() > first.area() && stays_near(&grid) => grid,
         _ => first,
     }))
 }
@@ -179,7 +186,7 @@ fn surface_of(face: &Shape, mesh: &FaceMesh, deflection: f64) -> Result<Surface>
 
 /// Some exporters write planes as splines.
 fn flat_spline(points: &[DVec3], facing: DVec3, deflection: f64) -> Option<Surface> {
-    const FLAT: f64 = 1e-3;
+    const FLAT: f64 = 0.05;
     let (origin, normal) = (*points.first()?, facing.try_normalize()?);
     let is_flat = points
         .iter()

@@ -13,6 +13,7 @@ mod shape;
 pub mod step;
 #[cfg(test)]
 mod tests;
+mod watchdog;
 mod wire;
 
 pub use cancel::Cancel;
@@ -20,6 +21,7 @@ pub use child::serve;
 pub use evaluate::evaluate;
 pub use pool::{Failure, Pool};
 pub use shape::Shape;
+pub use watchdog::is_stuck;
 
 /// A kernel call that failed, in the kernel's words.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -55,7 +55,10 @@ impl Pool {
             )
             .and_then(|mut process| Ok((process.call(request, deadline, cancel)?, process)));
         let (reply, process) = match outcome {
-            Ok((reply, process)) => (Ok(reply), Some(process)),
+            Ok((mut reply, process)) => {
+                let is_fit = reply.pop() != Some(wire::RETIRE);
+                (Ok(reply), is_fit.then_some(process))
+            }
             Err(failure) => (Err(failure), None),
         };
         self.free

@@ -23,13 +23,12 @@ impl Shape {
     }
 
     pub fn to_part(&self) -> Result<Part> {
-        let edge_points = ffi::edge_points(&self.0, EDGE_SAMPLES)?;
         Ok(Part {
             brep: Brep(Arc::new(ByteBuf::from(ffi::to_bytes(&self.0)?))),
             tints: Vec::new(),
             faces: self.faces()?.len() as u64,
             solids: self.solids()?.len() as u64,
-            bounds: Bounds::around(edge_points.into_iter().map(DVec3::from)),
+            bounds: self.edge_bounds()?,
         })
     }
 
@@ -73,11 +72,31 @@ impl Shape {
         ffi::is_valid(&self.0).unwrap_or(false)
     }
 
+    /// Around points on the edges; curved faces may bulge beyond it.
+    pub fn edge_bounds(&self) -> Result<Bounds> {
+        Ok(Bounds::around(
+            ffi::edge_points(&self.0, EDGE_SAMPLES)?
+                .into_iter()
+                .map(DVec3::from),
+        ))
+    }
+
     /// Sure to hold the shape, but loose around splines.
     pub fn outer_bounds(&self) -> Result<Bounds> {
         Ok(Bounds::around(
             ffi::outer_bounds(&self.0)?.into_iter().map(DVec3::from),
         ))
+    }
+
+    /// Whether each point lies in a solid, or within `tolerance` of one. Exact, but slow.
+    pub fn holds(&self, points: &[DVec3], tolerance: f64) -> bool {
+        let solids = self.solids().unwrap_or_default();
+        let is_held = |&point: &DVec3| {
+            solids.iter().any(|solid| {
+                ffi::distance(&solid.0, &point.into()).is_ok_and(|distance| distance <= tolerance)
+            })
+        };
+        points.iter().all(is_held)
     }
 
     pub fn area(&self) -> Result<f64> {

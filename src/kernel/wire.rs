@@ -7,6 +7,9 @@ pub const SUBCOMMAND: &str = "kernel-process";
 /// Tells a child how many bytes of memory it may take.
 pub const MEMORY_VARIABLE: &str = "ALPHASIM_CHILD_MEMORY_BYTES";
 
+/// The last byte of a reply whose sender should be replaced.
+pub const RETIRE: u8 = 1;
+
 pub fn send(to: &mut impl Write, message: &[u8]) -> io::Result<()> {
     to.write_all(&(message.len() as u64).to_le_bytes())?;
     to.write_all(message)?;

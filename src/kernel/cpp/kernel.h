@@ -50,6 +50,7 @@ BodyPtr moved(const Body& body, const Motion& motion);
 rust::Vec<Member> members(const Body& body, Topology kind, bool outside_solids);
 BodyPtr without_voids(const Body& solid);
 bool is_valid(const Body& body);
+double distance(const Body& solid, const Xyz& to);
 double area(const Body& body);
 double volume(const Body& body);
 rust::Vec<Xyz> outer_bounds(const Body& body);
@@ -65,8 +66,8 @@ BodyPtr extrude(rust::Slice<const SketchLoop> loops, double height);
 BodyPtr revolve(rust::Slice<const SketchLoop> loops);
 BodyPtr loft(rust::Slice<const Polygon> rows);
 BodyPtr polyhedron(rust::Slice<const Polygon> faces);
-BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member> others, double fuzz);
-BodyPtr unified(const Body& body, double linear, double angular);
+BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member> others, double fuzz, double seconds);
+BodyPtr unified(const Body& body, double linear, double angular, bool curved);
 
 BodyPtr twist(rust::Slice<const SketchLoop> loops, double height, double angle, std::uint32_t spans);
 

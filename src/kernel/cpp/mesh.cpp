@@ -65,6 +65,10 @@ SurfaceData surface(const Body& face) {
 
 BodyPtr quartered(const Body& face) {
   const TopoDS_Shape copy = BRepBuilderAPI_Copy(face.shape).Shape();
+  double u0, u1, v0, v1;
+  BRepTools::UVBounds(TopoDS::Face(copy), u0, u1, v0, v1);
+  // A thread that winds on for many turns would fall into hundreds of pieces.
+  if (u1 - u0 > 4 * M_PI) return wrap(copy);
   ShapeUpgrade_ShapeDivideAngle quarters(M_PI / 2 + 0.01, copy);
   return wrap(quarters.Perform() ? quarters.Result() : copy);
 }

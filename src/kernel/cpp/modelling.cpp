@@ -1,4 +1,5 @@
 // Solids from sketches, and Booleans between them.
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_BooleanOperation.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
@@ -14,9 +15,11 @@
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_Circle.hxx>
+#include <Message_ProgressIndicator.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <chrono>
 #include <gp_Pln.hxx>
 #include <vector>
 
@@ -42,13 +45,17 @@ struct Knots {
 
 TopoDS_Edge arc(const SketchCurve& curve, const TopoDS_Vertex& from, const TopoDS_Vertex& to, const gp_Pnt& end) {
   const gp_Pnt centre = point(curve.points[0]), start = point(curve.start);
-  const gp_Ax2 axes(centre, gp_Dir(0, 0, curve.radius > 0 ? 1 : -1), gp_Dir(gp_Vec(centre, start)));
-  const gp_Circ circle(axes, std::abs(curve.radius));
-  const double sweep = from.IsSame(to) ? 2 * M_PI : ElCLib::Parameter(circle, end);
+  // Every circle has the same axes, so that the pieces of one cylinder merge without being remapped.
+  const gp_Circ circle(gp_Ax2(centre, gp::DZ(), gp::DX()), std::abs(curve.radius));
+  const bool forward = curve.radius > 0;
+  const double first = ElCLib::InPeriod(ElCLib::Parameter(circle, forward ? start : end), -1e-9, 2 * M_PI - 1e-9);
+  const double last = ElCLib::InPeriod(ElCLib::Parameter(circle, forward ? end : start), first, first + 2 * M_PI);
   // A tangent neighbour may miss the circle by a rounding error, which the vertex has to absorb.
   BRep_Builder().UpdateVertex(from, 2 * circle.Distance(start));
   BRep_Builder().UpdateVertex(to, 2 * circle.Distance(end));
-  return BRepBuilderAPI_MakeEdge(new Geom_Circle(circle), from, to, 0, sweep);
+  const TopoDS_Edge edge = BRepBuilderAPI_MakeEdge(new Geom_Circle(circle), forward ? from : to, forward ? to : from,
+                                                   first, from.IsSame(to) ? first + 2 * M_PI : last);
+  return forward ? edge : TopoDS::Edge(edge.Reversed());
 }
 
 TopoDS_Edge spline(const SketchCurve& curve, const TopoDS_Vertex& from, const TopoDS_Vertex& to, const gp_Pnt& end) {
@@ -90,6 +97,18 @@ TopoDS_Face sketch_face(rust::Slice<const SketchLoop> loops) {
   for (std::size_t hole = 1; hole < loops.size(); ++hole) face.Add(wire(loops[hole]));
   return face.Face();
 }
+
+// Asks an algorithm to stop once its time is up.
+class Timer : public Message_ProgressIndicator {
+ public:
+  explicit Timer(double seconds) : end_(Clock::now() + std::chrono::duration<double>(seconds)) {}
+  Standard_Boolean UserBreak() override { return Clock::now() > end_; }
+  void Show(const Message_ProgressScope&, const Standard_Boolean) override {}
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  std::chrono::time_point<Clock, std::chrono::duration<double>> end_;
+};
 
 BodyPtr sewn_solid(BRepBuilderAPI_Sewing& sewing) {
   sewing.Perform();
@@ -139,7 +158,8 @@ BodyPtr polyhedron(rust::Slice<const Polygon> faces) {
   return sewn_solid(sewing);
 }
 
-BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member> others, double fuzz) {
+BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member> others, double fuzz,
+                double seconds) {
   const BOPAlgo_Operation operations[] = {BOPAlgo_FUSE, BOPAlgo_COMMON, BOPAlgo_CUT};
   TopTools_ListOfShape arguments, tools;
   arguments.Append(first.shape);
@@ -152,14 +172,21 @@ BodyPtr boolean(Operation operation, const Body& first, rust::Slice<const Member
   algorithm.SetNonDestructive(true);
   algorithm.SetToFillHistory(false);
   algorithm.SetCheckInverted(false);
-  algorithm.Build();
+  const opencascade::handle<Timer> timer = new Timer(seconds);
+  algorithm.Build(timer->Start());
+  if (timer->UserBreak()) throw std::runtime_error("a Boolean operation ran past its deadline");
   if (algorithm.HasErrors()) throw std::runtime_error("a Boolean operation failed");
   return wrap(algorithm.Shape());
 }
 
-BodyPtr unified(const Body& body, double linear, double angular) {
+BodyPtr unified(const Body& body, double linear, double angular, bool curved) {
   // On a copy, since it alters its input even in its safe mode.
-  ShapeUpgrade_UnifySameDomain unify(BRepBuilderAPI_Copy(body.shape).Shape(), true, true, false);
+  const TopoDS_Shape copy = BRepBuilderAPI_Copy(body.shape).Shape();
+  ShapeUpgrade_UnifySameDomain unify(copy, true, true, false);
+  for (TopExp_Explorer face(copy, TopAbs_FACE); face.More() && !curved; face.Next()) {
+    if (BRepAdaptor_Surface(TopoDS::Face(face.Current()), false).GetType() == GeomAbs_Plane) continue;
+    for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); edge.More(); edge.Next()) unify.KeepShape(edge.Current());
+  }
   unify.SetLinearTolerance(linear);
   unify.SetAngularTolerance(angular);
   unify.Build();

@@ -1,9 +1,11 @@
 // Storing, exploring and measuring shapes.
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
+#include <BRepBuilderAPI_MakeVertex.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepClass3d.hxx>
+#include <BRepExtrema_DistShapeShape.hxx>
 #include <BRepGProp.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -73,6 +75,10 @@ BodyPtr without_voids(const Body& solid) {
 }
 
 bool is_valid(const Body& body) { return BRepCheck_Analyzer(body.shape).IsValid(); }
+
+double distance(const Body& solid, const Xyz& to) {
+  return BRepExtrema_DistShapeShape(solid.shape, BRepBuilderAPI_MakeVertex(point(to)).Vertex()).Value();
+}
 
 double area(const Body& body) {
   GProp_GProps properties;
