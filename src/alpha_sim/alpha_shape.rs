@@ -124,7 +124,7 @@ fn closed_rings(
     let rings = boundary.with_corners_restored(&traced, silhouette, scales);
     let tidy = rings
         .into_iter()
-        .map(|ring| without_straight_corners(ring, scales.deflection / 40.0));
+        .map(|ring| without_straight_corners(ring, scales.deflection / 12.0));
     Some(tidy.filter(|ring| ring.len() >= 3).collect())
 }
 

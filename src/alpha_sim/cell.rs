@@ -55,6 +55,10 @@ impl<'a> Cell<'a> {
         whole.chain(self.clipped.iter().copied())
     }
 
+    pub fn triangle_count(&self) -> usize {
+        self.whole.len() + self.clipped.len()
+    }
+
     pub fn surface(&self, patch: u32) -> Surface {
         self.body.patches[patch as usize].surface
     }

@@ -32,15 +32,11 @@ pub struct Boundary {
 
 impl Boundary {
     pub fn sampled(silhouette: &Silhouette, spacing: f64) -> Self {
-        let divided = |(a, b): (DVec2, DVec2)| {
-            let steps = (a.distance(b) / spacing).ceil().max(1.0);
-            (0..steps as usize).map(move |step| a + (b - a) * (step as f64 / steps))
-        };
         Self {
             rings: silhouette
                 .rings
                 .iter()
-                .map(|ring| flat::edges(ring).flat_map(divided).collect())
+                .map(|ring| flat::divided(ring, spacing).collect())
                 .collect(),
         }
     }
@@ -59,20 +55,37 @@ impl Boundary {
         for sample in traced.iter().flatten() {
             is_traced[sample.ring][sample.index] = true;
         }
-        let between = |from: Sample, to: Sample| {
-            if self.at(from, 1) == self.at(to, 0) {
-                return Vec::new();
+        let is_bridge = |&(from, to): &(Sample, Sample)| self.at(from, 1) != self.at(to, 0);
+        // A corner must also keep clear of the other bridges and corners: the far side of a thin strip.
+        let bridges = traced
+            .iter()
+            .flat_map(|ring| flat::edges(ring))
+            .filter(is_bridge)
+            .map(|(from, to)| (self.at(from, 0), self.at(to, 0)));
+        let mut obstacles: Vec<(DVec2, DVec2)> = silhouette
+            .rings
+            .iter()
+            .flat_map(|ring| flat::edges(ring))
+            .chain(bridges)
+            .collect();
+        let mut restored = vec![Vec::new(); traced.len()];
+        for (ring, points) in traced.iter().zip(&mut restored) {
+            for (from, to) in flat::edges(ring) {
+                points.push(self.at(from, 0));
+                if !is_bridge(&(from, to)) {
+                    continue;
+                }
+                if let Some(own) = self.own_corner(from, to, &is_traced[from.ring]) {
+                    points.extend(own);
+                } else if let Some(built) = self.built_corner(from, to, &obstacles, scales.touch())
+                {
+                    let path = [&[self.at(from, 0)], &built[..], &[self.at(to, 0)]].concat();
+                    obstacles.extend(path.windows(2).map(|edge| (edge[0], edge[1])));
+                    points.extend(built);
+                }
             }
-            let own = self.own_corner(from, to, &is_traced[from.ring]);
-            own.or_else(|| self.built_corner(from, to, silhouette, scales.touch()))
-                .unwrap_or_default()
-        };
-        let restored = |ring: &Vec<Sample>| {
-            flat::edges(ring)
-                .flat_map(|(from, to)| std::iter::once(self.at(from, 0)).chain(between(from, to)))
-                .collect()
-        };
-        traced.iter().map(restored).collect()
+        }
+        restored
     }
 
     fn at(&self, sample: Sample, step: isize) -> DVec2 {
@@ -117,7 +130,7 @@ impl Boundary {
         &self,
         from: Sample,
         to: Sample,
-        silhouette: &Silhouette,
+        obstacles: &[(DVec2, DVec2)],
         touch: f64,
     ) -> Option<Vec<DVec2>> {
         let (a, b) = (self.at(from, 0), self.at(to, 0));
@@ -135,22 +148,22 @@ impl Boundary {
         let clear = meeting
             .into_iter()
             .chain(square)
-            .find(|&corner| pieces_within(silhouette, [a, b, corner], touch).is_empty());
+            .find(|&corner| pieces_within(obstacles, [a, b, corner], touch).is_empty());
         match clear {
             Some(corner) => Some(vec![corner]),
             None => steps(
                 a,
                 b,
                 square?,
-                &pieces_within(silhouette, [a, b, square?], touch),
+                &pieces_within(obstacles, [a, b, square?], touch),
                 touch,
             ),
         }
     }
 }
 
-/// The silhouette's edges, clipped to a counter-clockwise triangle, that reach more than `touch` into it.
-fn pieces_within(silhouette: &Silhouette, triangle: [DVec2; 3], touch: f64) -> Vec<[DVec2; 2]> {
+/// The edges, clipped to a counter-clockwise triangle, that reach more than `touch` into it.
+fn pieces_within(edges: &[(DVec2, DVec2)], triangle: [DVec2; 3], touch: f64) -> Vec<[DVec2; 2]> {
     let (low, high) = flat::extent(triangle);
     let sides: Vec<(DVec2, DVec2)> = flat::edges(&triangle)
         .map(|(a, b)| (a, (b - a).perp().normalize_or_zero()))
@@ -166,8 +179,10 @@ fn pieces_within(silhouette: &Silhouette, triangle: [DVec2; 3], touch: f64) -> V
         }
         Some([a, b])
     };
-    let edges = silhouette.rings.iter().flat_map(|ring| flat::edges(ring));
-    let near = edges.filter(|(a, b)| (a.max(*b).cmpge(low) & a.min(*b).cmple(high)).all());
+    let near = edges
+        .iter()
+        .copied()
+        .filter(|(a, b)| (a.max(*b).cmpge(low) & a.min(*b).cmple(high)).all());
     near.filter(|&edge| clipped(edge, touch / 2.0).is_some())
         .filter_map(|edge| clipped(edge, 0.0))
         .collect()

@@ -10,6 +10,7 @@ use super::axes::axis_of;
 use super::body::{Body, Site, View};
 use super::free_space::FreePoint;
 use super::own::project;
+
 use crate::geometry::{Plane, flat};
 use crate::model::{Bounds, Surface};
 
@@ -21,8 +22,11 @@ const RANKED_ON: usize = 2500;
 /// The credit for a point that one more cut would free.
 const HALF_WAY: f64 = 0.3;
 /// What a cut costs beyond the faces that it makes, in faces: through a gap, along one of the
-/// part's faces, at a step of a sketch, and anywhere else, where it leaves a terrace.
-const COST: [f64; 4] = [0.0, 0.8, 1.5, 4.0];
+/// part's faces, at a step of a sketch, and anywhere else.
+const COST: [f64; 4] = [0.0, 0.8, 2.0, 3.0];
+/// What a cut costs besides, if all the faces that it passes through slope by more than this sine.
+const TERRACE: f64 = 22.0;
+const SLOPE: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cut {
@@ -46,7 +50,13 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
         })
         .collect();
     let mut ranked: Vec<(f64, usize, Cut)> = Vec::new();
-    for axis in 0..3 {
+    // A gear is cut only across its axis, since its halves would no longer be known for one.
+
+    let gear_axis = views
+        .iter()
+        .find(|view| view.is_gear())
+        .and_then(|view| axis_of(view.frame.matrix3.z_axis));
+    for axis in (0..3).filter(|&axis| gear_axis.is_none_or(|only| axis == only)) {
         for (level, cost) in levels(site, views, prisms, axis) {
             let plane = Plane {
                 normal: DVec3::AXES[axis],
@@ -86,7 +96,35 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
             chosen.push((axis, cut));
         }
     }
-    chosen.into_iter().map(|(_, cut)| cut).collect()
+    chosen
+        .into_iter()
+        .map(|(_, cut)| Cut {
+            cost: cut.cost + TERRACE * slanted_share(site, cut.plane),
+            ..cut
+        })
+        .collect()
+}
+
+/// Of the outer faces that a cut passes through, the share that slopes across it.
+fn slanted_share(site: &Site, plane: Plane) -> f64 {
+    let (touch, mut slanted, mut all) = (site.scales.touch(), 0.0, 0.0);
+    for (corners, _) in site.cell.triangles() {
+        let heights = DVec3::from(corners.map(|corner| plane.height(corner)));
+        let (low, high) = (heights.min_element(), heights.max_element());
+        if low < -touch && high > -touch {
+            let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+            // About the length along which the cut crosses the triangle. One that ends at the cut leaves no terrace.
+            let length = normal.cross(plane.normal).length() / (high - low)
+                * site
+                    .reach
+                    .worth(corners[0].midpoint(corners[1].midpoint(corners[2])))
+                    .min(1.0);
+            let slopes = high > touch && normal.dot(plane.normal).abs() > SLOPE * normal.length();
+            all += length;
+            slanted += if slopes { length } else { 0.0 };
+        }
+    }
+    slanted / all.max(f64::MIN_POSITIVE)
 }
 
 /// Each with its cost.

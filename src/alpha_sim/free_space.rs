@@ -22,8 +22,24 @@ const PASSAGE: (f64, f64) = (6.0, 12.0);
 pub struct FreePoint {
     pub at: DVec3,
     pub worth: f64,
+    /// Whether a cable's centre could lie here.
+    pub is_open: bool,
     /// How far the point can slide along each axis before it meets the part.
     pub room: Bounds,
+}
+
+impl FreePoint {
+    /// Where to test whether a body in this box is in the point's way. Open space just outside the
+    /// box counts as on it: a thin bar across a bay has little volume, but blocks a cable all the same.
+    pub fn probe(&self, bounds: &Bounds, halo: f64) -> DVec3 {
+        let inset = 0.1 * bounds.size().min(DVec3::splat(halo));
+        let nearest = self.at.clamp(bounds.min + inset, bounds.max - inset);
+        if self.is_open && !bounds.contains(self.at) && nearest.distance(self.at) <= halo {
+            nearest
+        } else {
+            self.at
+        }
+    }
 }
 
 /// `views` are the whole part's outlines, whose holes are ways through it.
@@ -35,7 +51,9 @@ pub fn free_points(
     scales: &Scales,
 ) -> Vec<FreePoint> {
     let size = body.bounds().size();
-    let margin = (BULGE * scales.diagonal * DVec3::ONE).min(0.06 * size);
+    let margin = (BULGE * scales.diagonal * DVec3::ONE)
+        .min(0.06 * size)
+        .max(DVec3::splat(reach.halo()));
     let bounds = Bounds {
         min: body.bounds().min - margin,
         max: body.bounds().max + margin,
@@ -77,6 +95,7 @@ pub fn free_points(
         .map(|index| FreePoint {
             at: points[index],
             worth: worths[index],
+            is_open: index < first_passage && reach.is_open(points[index]),
             room: room(index),
         })
         .collect()

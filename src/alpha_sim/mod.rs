@@ -22,6 +22,7 @@ pub mod own;
 mod reach;
 mod search;
 mod silhouette;
+mod teeth;
 
 use glam::DAffine3;
 
@@ -37,24 +38,46 @@ pub struct Design {
     /// An estimate.
     pub faces: f64,
     pub area_error: AreaError,
+    /// Whether the search for cuts ran out of time.
+    pub is_hurried: bool,
 }
 
 pub struct Designer {
     /// From the part's own axes, in which all the work is done, into the mesh's.
     frame: DAffine3,
     stock: Stock,
-    max_faces: Option<usize>,
 }
 
-/// What is given up, step by step, when a design cannot be built: the factor on the price of a
-/// face, and whether bodies may be intricate, and the part be cut.
-const STEPS_DOWN: [(f64, bool, bool); 6] = [
-    (1.0, true, true),
-    (1.3, false, true),
-    (3.0, false, true),
-    (10.0, false, true),
-    (1.0, true, false),
-    (4.0, false, false),
+/// What is given up, step by step, when a design cannot be built.
+const STEPS_DOWN: [Rules; 7] = [
+    Rules::BEST,
+    Rules {
+        factor: 1.25,
+        lofts: false,
+        ..Rules::BEST
+    },
+    Rules {
+        factor: 1.4,
+        ..Rules::CAUTIOUS
+    },
+    Rules {
+        factor: 3.0,
+        ..Rules::CAUTIOUS
+    },
+    Rules {
+        factor: 10.0,
+        ..Rules::CAUTIOUS
+    },
+    Rules {
+        cut: false,
+        lofts: false,
+        ..Rules::BEST
+    },
+    Rules {
+        cut: false,
+        factor: 4.0,
+        ..Rules::CAUTIOUS
+    },
 ];
 /// Under a face budget, the price rises by this factor until the design fits.
 const BUDGET_STEP: f64 = 1.5;
@@ -68,36 +91,24 @@ impl Designer {
         let body = body.moved(to_own);
         let scales = Scales::new(&body, options);
         let stock = Stock::new(body, scales, options.choices.moved(to_own));
-        Self {
-            frame,
-            stock,
-            max_faces: options.choices.max_faces,
-        }
+        Self { frame, stock }
     }
 
     /// The best design first, then ever plainer ones. Each is worked out only when it is asked for.
-    pub fn designs(&self) -> impl Iterator<Item = Design> {
+    pub fn designs(&self, max_faces: Option<usize>) -> impl Iterator<Item = Design> {
         // The estimate is rough, so a design that may just fit is left for the kernel to count.
         const MAY_FIT: f64 = 1.35;
-        let budget_steps = if self.max_faces.is_some() {
-            BUDGET_STEPS
-        } else {
-            0
-        };
-        let rising = (0..budget_steps).map(|step| (BUDGET_STEP.powi(step), true, true));
+        let budget_steps = if max_faces.is_some() { BUDGET_STEPS } else { 0 };
+        let rising = (0..budget_steps).map(|step| Rules {
+            factor: BUDGET_STEP.powi(step),
+            ..Rules::BEST
+        });
         let mut tried: Vec<Recipe> = Vec::new();
         rising
             .chain(STEPS_DOWN)
-            .filter_map(|(factor, intricate, cut)| {
-                self.design(Rules {
-                    factor,
-                    intricate,
-                    cut,
-                })
-            })
-            .filter(|design| {
-                self.max_faces
-                    .is_none_or(|most| design.faces <= MAY_FIT * most as f64)
+            .filter_map(|rules| self.design(rules))
+            .filter(move |design| {
+                max_faces.is_none_or(|most| design.faces <= MAY_FIT * most as f64)
             })
             .filter(move |design| {
                 let is_new = !tried.contains(&design.recipe);
@@ -119,6 +130,7 @@ impl Designer {
             recipe: body::united(blocks)?.moved(self.frame),
             faces: plan.faces,
             area_error,
+            is_hurried: self.stock.is_late(),
         })
     }
 }

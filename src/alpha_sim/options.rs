@@ -1,6 +1,6 @@
 //! What users choose, and the lengths and prices that follow from it.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Plane;
@@ -10,13 +10,20 @@ use crate::model::Mesh;
 const ALPHA: f64 = 0.95;
 const SPACING: f64 = 0.5;
 /// A face must free this many times (feature size)² × (the part's thickness).
-const FACE_PRICE: f64 = 0.16;
+const FACE_PRICE: f64 = 0.42;
 /// In a part that is small beside the feature size, detail is priced by this share of its diagonal.
 const LARGEST_DETAIL: f64 = 0.1;
+/// Beyond this share of the model's diagonal, the price grows more slowly with the feature size,
+/// since there are few faces left to save and much space to lose.
+const COARSE: f64 = 0.018;
+/// Below this share of its box's area a part is sparse, and faces get cheaper, down to the second share.
+const SPARSE: (f64, f64) = (0.7, 0.15);
 
 #[derive(Clone, Debug)]
 pub struct Options {
     pub feature_size: f64,
+    /// Of the whole model that the part belongs to.
+    pub model_diagonal: f64,
     /// How far the mesh may lie from the true faces.
     pub deflection: f64,
     pub choices: Choices,
@@ -85,9 +92,24 @@ impl Choices {
 pub struct Rules {
     /// On the price of a face.
     pub factor: f64,
-    /// Whether to use what Booleans find hard: intersections, lofts, splines and slanted axes.
+    /// Whether to use what Booleans find hard: intersections, splines and slanted axes.
     pub intricate: bool,
+    pub lofts: bool,
     pub cut: bool,
+}
+
+impl Rules {
+    pub const BEST: Self = Self {
+        factor: 1.0,
+        intricate: true,
+        lofts: true,
+        cut: true,
+    };
+    pub const CAUTIOUS: Self = Self {
+        intricate: false,
+        lofts: false,
+        ..Self::BEST
+    };
 }
 
 /// Every length and tolerance of the method.
@@ -112,8 +134,9 @@ impl Scales {
             feature_size,
             deflection,
             choices,
+            ..
         } = options;
-        let (diagonal, price) = (body.bounds().diagonal(), face_price(body, *feature_size));
+        let (diagonal, price) = (body.bounds().diagonal(), face_price(body, options));
         Self {
             feature_size: *feature_size,
             alpha: choices.alpha.unwrap_or(ALPHA * feature_size),
@@ -145,10 +168,15 @@ pub fn touch(deflection: f64) -> f64 {
 
 /// The volume that a face must free. It grows with the part's thickness, so that the outline of a
 /// thin plate is followed as closely as that of a block. `body` must lie along its own axes.
-pub fn face_price(body: &Mesh, feature_size: f64) -> f64 {
+pub fn face_price(body: &Mesh, options: &Options) -> f64 {
     let size = body.bounds().size();
-    let thickness = 3.0 / size.recip().element_sum();
-    FACE_PRICE * feature_size.min(LARGEST_DETAIL * size.length()).powi(2) * thickness
+    // A wire has little surface for its box, and far less to lose by a face than a block in that box has.
+    let box_area = 2.0 * size.dot(size.yzx());
+    let sparseness = (body.area() / (SPARSE.0 * box_area)).clamp(SPARSE.1, 1.0);
+    let thickness = sparseness * 3.0 / size.recip().element_sum();
+    let detail = options.feature_size.min(LARGEST_DETAIL * size.length());
+    let easing = (COARSE * options.model_diagonal / options.feature_size).clamp(0.3, 1.0);
+    FACE_PRICE * detail * detail * thickness * easing
 }
 
 /// The paper's |S_exp − S_α| / S_exp, kept as two sums so that sketches can be added up.

@@ -34,6 +34,24 @@ pub struct Own {
 }
 
 impl Face {
+    /// The circles that a round face shows when seen along the z axis of a frame that only turns.
+    pub fn circles(&self, frame: &DAffine3) -> impl Iterator<Item = Circle> + use<> {
+        let seen = match (self.surface, self.surface.axis()) {
+            (Surface::Sphere { centre, radius }, _) => Some((centre, [radius; 2])),
+            (_, Some((origin, axis))) if are_parallel(axis, frame.matrix3.z_axis) => {
+                Some((origin + axis * self.ends[0], self.radii))
+            }
+            _ => None,
+        };
+        let circles = seen.map(|(centre, radii)| {
+            radii.map(|radius| Circle {
+                centre: project(frame, centre),
+                radius,
+            })
+        });
+        circles.into_iter().flatten()
+    }
+
     pub fn new(body: &Mesh, patch: &Patch) -> Self {
         let points = || {
             body.triangles_of(patch)
@@ -124,28 +142,6 @@ impl Own {
             .any(|face| !matches!(face.surface, Surface::Plane { .. }))
     }
 
-    /// The circles that round faces show when seen along the frame's z axis.
-    pub fn circles(&self, frame: &DAffine3) -> impl Iterator<Item = Circle> {
-        let (to_view, z) = (frame.inverse(), frame.matrix3.z_axis);
-        let seen = self
-            .faces
-            .iter()
-            .filter_map(move |face| match face.surface {
-                Surface::Sphere { centre, radius } => Some((centre, [radius; 2])),
-                surface => {
-                    let (origin, axis) =
-                        surface.axis().filter(|(_, axis)| are_parallel(*axis, z))?;
-                    Some((origin + axis * face.ends[0], face.radii))
-                }
-            });
-        seen.flat_map(move |(centre, radii)| {
-            radii.map(|radius| Circle {
-                centre: to_view.transform_point3(centre).truncate(),
-                radius,
-            })
-        })
-    }
-
     /// The true circle for one that was drawn around the mesh, seen along the frame's z axis.
     pub fn exact_circle(&self, frame: &DAffine3, around_mesh: Circle) -> Circle {
         let is_same = |own: &Circle| {
@@ -157,7 +153,9 @@ impl Own {
                 && (-touch(self.deflection)..=SHORTFALL * self.deflection).contains(&larger)
         };
         let largest = self
-            .circles(frame)
+            .faces
+            .iter()
+            .flat_map(|face| face.circles(frame))
             .filter(is_same)
             .max_by(|a, b| a.radius.total_cmp(&b.radius));
         largest.unwrap_or(Circle {

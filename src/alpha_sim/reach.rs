@@ -12,6 +12,8 @@ const PER_RADIUS: f64 = 2.6;
 const ALONG_DIAGONAL: (f64, f64) = (28.0, 190.0);
 /// In a small part the ball is no larger than this share of the diagonal.
 const LARGEST_BALL: f64 = 0.2;
+/// As a share of the ball's radius.
+const HALO: f64 = 0.5;
 /// What a volume is worth where a cable's centre could lie, where its skin could, and in the corners beside that.
 const WORTH: [f64; 3] = [2.0, 1.0, 0.6];
 
@@ -64,6 +66,16 @@ impl Reach {
             _ if apart <= corner => WORTH[2],
             _ => 0.0,
         }
+    }
+
+    /// Whether a cable's centre could lie here.
+    pub fn is_open(&self, point: DVec3) -> bool {
+        self.apart[self.index(point)] == 0
+    }
+
+    /// An obstacle spoils the open space this far around it, however thin it is.
+    pub fn halo(&self) -> f64 {
+        HALO * self.radius
     }
 
     /// In voxels: how far the ball's skin is from its centre, and the far end of a square corner.

@@ -4,6 +4,8 @@
 //! if it costs less than the cell in one piece. A cut may pay only after the next, so the search
 //! goes on for a few cuts past the last one that did.
 
+use std::time::{Duration, Instant};
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -19,7 +21,13 @@ use crate::model::Mesh;
 
 /// Cuts in a row that may fail to pay.
 const PATIENCE: usize = 2;
-const DEEPEST: usize = 24;
+/// The work that a search may do, in triangles cut. It is counted, not timed, so that results repeat.
+const EFFORT: f64 = 1.5e7;
+/// What trying a cut takes besides, in the same unit.
+const OVERHEAD: f64 = 3000.0;
+/// A tangled mesh can make each cut a hundred times dearer. No more are tried after this time,
+/// which still leaves an envelope where the process's own deadline would leave a box.
+const TIME: Duration = Duration::from_secs(45);
 /// No cell is cut that costs less than this many faces: two bodies have about as many.
 const NOT_WORTH_CUTTING: f64 = 10.0;
 /// A cell that costs this many faces tries more cuts than one that costs few.
@@ -35,6 +43,7 @@ pub struct Stock {
     free: Vec<FreePoint>,
     choices: Choices,
     pub scales: Scales,
+    deadline: Instant,
 }
 
 /// Bodies that together contain a cell.
@@ -90,7 +99,12 @@ impl Stock {
             free,
             choices,
             scales,
+            deadline: Instant::now() + TIME,
         }
+    }
+
+    pub fn is_late(&self) -> bool {
+        Instant::now() > self.deadline
     }
 
     pub fn plan(&self, rules: Rules) -> Option<Plan> {
@@ -105,8 +119,8 @@ impl Stock {
             self.free.clone(),
         )?;
         Some(match &self.choices.splits {
-            _ if !rules.cut => Plan::of(root.best),
-            Splits::Auto => search.grow(root, 0, PATIENCE),
+            _ if !rules.cut => search.uncut(&root),
+            Splits::Auto => search.grow(root, EFFORT, PATIENCE),
             Splits::Given(planes) => search.follow(root, planes),
         })
     }
@@ -160,6 +174,7 @@ impl<'a> Search<'a> {
             scales: &self.scales,
             choices: &self.stock.choices,
             rules: self.rules,
+            is_final: false,
         }
     }
 
@@ -177,6 +192,19 @@ impl<'a> Search<'a> {
         })
     }
 
+    fn uncut(&self, node: &Node) -> Plan {
+        let site = Site {
+            is_final: true,
+            ..self.site(&node.cell, &node.own, &node.areas, &node.free)
+        };
+        let finished = node
+            .best
+            .is_draft
+            .then(|| body::best(&site, &node.views).0)
+            .flatten();
+        Plan::of(finished.unwrap_or_else(|| node.best.clone()))
+    }
+
     /// None unless there is material on both sides.
     fn halves(&self, node: &Node<'a>, plane: Plane) -> Option<[Node<'a>; 2]> {
         let half = |plane: Plane| {
@@ -186,9 +214,10 @@ impl<'a> Search<'a> {
                 .iter()
                 .map(|view| view.below(plane, &cell, &self.stock.reach, &self.scales))
                 .collect();
-            let near = cell
-                .bounds
-                .grown(BULGE * cell.bounds.diagonal() + self.scales.clearance);
+            let near = cell.bounds.grown(
+                (BULGE * cell.bounds.diagonal()).max(self.stock.reach.halo())
+                    + self.scales.clearance,
+            );
             let free = node
                 .free
                 .iter()
@@ -204,7 +233,7 @@ impl<'a> Search<'a> {
     /// The user's cuts, each through every cell that it meets.
     fn follow(&self, node: Node<'a>, planes: &[Plane]) -> Plan {
         let Some((&plane, others)) = planes.split_first() else {
-            return Plan::of(node.best);
+            return self.uncut(&node);
         };
         match self.halves(&node, plane) {
             Some(halves) => Plan::joined(
@@ -220,12 +249,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn grow(&self, node: Node<'a>, depth: usize, patience: usize) -> Plan {
+    fn grow(&self, node: Node<'a>, effort: f64, patience: usize) -> Plan {
         let (scales, whole) = (&self.scales, node.best.cost(&self.scales));
-        if depth >= DEEPEST || whole < NOT_WORTH_CUTTING * scales.price {
-            return Plan::of(node.best);
-        }
         let count = if whole > COSTLY * scales.price { 3 } else { 2 };
+        let effort = effort - count as f64 * (node.cell.triangle_count() as f64 + OVERHEAD);
+        if effort < 0.0 || self.stock.is_late() || whole < NOT_WORTH_CUTTING * scales.price {
+            return self.uncut(&node);
+        }
         let proposals = cuts::proposals(
             &self.site(&node.cell, &node.own, &node.areas, &node.free),
             &node.views,
@@ -247,9 +277,9 @@ impl<'a> Search<'a> {
             Some((cost, cut, halves))
         });
         let chosen = tried.min_by(|a, b| (a.0 - a.1.promise).total_cmp(&(b.0 - b.1.promise)));
-        let uncut = Plan::of(node.best);
+
         let Some((cost, cut, [below, above])) = chosen else {
-            return uncut;
+            return self.uncut(&node);
         };
         // Further cuts can win back the halves' waste, but hardly their faces.
         let at_best = cost
@@ -260,18 +290,25 @@ impl<'a> Search<'a> {
         } else {
             patience.checked_sub(1).filter(|_| at_best < whole)
         }) else {
-            return uncut;
+            return self.uncut(&node);
         };
-        drop((node.cell, node.views, node.free, node.prisms));
+
+        let needs = [&below, &above].map(|half| {
+            (half.best.cost(scales) / scales.price - 0.8 * NOT_WORTH_CUTTING).max(0.1)
+                * (half.cell.triangle_count() as f64 + OVERHEAD)
+        });
+        let shares = needs.map(|need| effort * need.sqrt() / (needs[0].sqrt() + needs[1].sqrt()));
         let plans = rayon::join(
-            || self.grow(below, depth + 1, patience),
-            || self.grow(above, depth + 1, patience),
+            || self.grow(below, shares[0], patience),
+            || self.grow(above, shares[1], patience),
         );
         let cut_up = Plan::joined(plans.into(), &cut, scales);
         if cut_up.cost(scales) < whole {
-            cut_up
-        } else {
-            uncut
+            return cut_up;
         }
+        // A draft may turn out dearer once it holds the whole cell.
+        Some(self.uncut(&node))
+            .filter(|uncut| uncut.cost(scales) <= cut_up.cost(scales))
+            .unwrap_or(cut_up)
     }
 }

@@ -5,20 +5,29 @@
 
 use glam::{DAffine3, DVec2};
 use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::{Overlay, ShapeType};
+use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
-use super::axes::PARALLEL;
-use super::cell::{Cell, Knife};
+use super::axes::{PARALLEL, are_parallel};
+use super::cell::{Cell, Knife, Triangle};
 use super::options::Scales;
 use super::own::project;
 use crate::geometry::{Plane, flat, loops_of};
+use crate::model::Surface;
 
-/// The grid that points are rounded to, as a share of the part's diagonal.
-const GRAIN: f64 = 1.0 / (1 << 24) as f64;
+/// The grid that points are rounded to, in deflections. On a finer one, the slivers of faces that
+/// are seen edge-on cross each other so often that the union takes minutes.
+const GRAIN: f64 = 0.1;
+const FEW_EDGES: usize = 1000;
+/// With more edges than this, the grid is so many times coarser.
+const MANY_EDGES: usize = 9000;
+const COARSER: i32 = 3;
+/// A triangle adds nothing if it is within this angle of edge-on, and its shadow thinner than this many grains.
+const EDGE_ON: (f64, f64) = (0.03, 4.0);
 
 /// Material lies to the left of each ring. Holes too small for the α-disc are filled already.
 #[derive(Clone, Default)]
@@ -32,14 +41,25 @@ impl Silhouette {
     /// Seen along the frame's z axis.
     pub fn of(cell: &Cell, frame: &DAffine3, scales: &Scales) -> Self {
         let node = |point| rounded(project(frame, point), scales);
-        let faces_viewer = |[a, b, c]: &[Node; 3]| {
-            let wide = |from: &Node, to: &Node, axis: usize| i64::from(to[axis] - from[axis]);
-            wide(a, b, 0) * wide(a, c, 1) > wide(a, b, 1) * wide(a, c, 0)
+        let z = frame.matrix3.z_axis;
+        let casts_shadow = |([a, b, c], patch): &(Triangle, u32)| {
+            let normal = (b - a).cross(c - a);
+            let twice_area = normal.dot(z);
+            if twice_area <= 0.0 {
+                return false;
+            }
+            let longest = [b - a, c - b, a - c].map(|edge| project(frame, edge).length_squared());
+            let is_sliver = twice_area.powi(2) < EDGE_ON.0.powi(2) * normal.length_squared()
+                && twice_area.powi(2)
+                    < (EDGE_ON.1 * grain(scales)).powi(2)
+                        * longest[0].max(longest[1]).max(longest[2]);
+            !is_sliver
+                && !matches!(cell.surface(*patch), Surface::Cylinder { axis, .. } if are_parallel(axis, z))
         };
         let triangles = cell
             .triangles()
-            .map(|(corners, _)| corners.map(node))
-            .filter(faces_viewer);
+            .filter(casts_shadow)
+            .map(|(corners, _)| corners.map(node));
         let caps = cell
             .caps
             .iter()
@@ -47,7 +67,19 @@ impl Silhouette {
         let edges = triangles
             .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]])
             .chain(caps.flat_map(|cap| cap.edges.iter().map(|edge| edge.map(node))));
-        Self::filled(loops_of(edges), scales)
+        let mut loops = loops_of(edges);
+        if loops.iter().map(Vec::len).sum::<usize>() > MANY_EDGES {
+            // Threads and stacked copies draw one contour many times over. On a coarser grid they coincide.
+            let coarse =
+                |node: Node| node.map(|value| (value + COARSER / 2).div_euclid(COARSER) * COARSER);
+            loops = loops_of(
+                loops
+                    .iter()
+                    .flat_map(|ring| flat::edges(ring))
+                    .map(|(a, b)| [coarse(a), coarse(b)]),
+            );
+        }
+        Self::filled(loops.into_iter().filter(|ring| !is_hairline(ring)), scales)
     }
 
     /// The area inside any of some rings.
@@ -108,7 +140,15 @@ impl Silhouette {
     }
 
     fn filled(loops: impl IntoIterator<Item = Vec<Node>>, scales: &Scales) -> Self {
-        let mut overlay = Overlay::<i32>::new(0);
+        let loops: Vec<Vec<Node>> = loops.into_iter().collect();
+        let edges: usize = loops.iter().map(Vec::len).sum();
+        // The library's own choice for middling inputs is slow on long slanted edges.
+        let solver = if edges > FEW_EDGES {
+            Solver::FRAG
+        } else {
+            Solver::LIST
+        };
+        let mut overlay = Overlay::<i32>::new_custom(edges, IntOverlayOptions::default(), solver);
         for ring in loops {
             overlay.add_path_iter(
                 ring.into_iter().map(|[x, y]| IntPoint::new(x, y)),
@@ -126,7 +166,7 @@ impl Silhouette {
                 .map(|node| DVec2::new(node.x.into(), node.y.into()) * grain)
                 .collect::<Vec<_>>()
         })
-        .map(|ring| without_straight_corners(ring, (scales.deflection / 40.0).max(2.0 * grain)))
+        .map(|ring| without_straight_corners(ring, grain))
         .filter(|ring| ring.len() >= 3)
         .collect();
         // An island in a hole that is filled goes with it.
@@ -145,8 +185,19 @@ impl Silhouette {
     }
 }
 
+/// Where a rough mesh rolls over a contour, it leaves many loops that are too thin to matter.
+fn is_hairline(ring: &[Node]) -> bool {
+    let ring: Vec<DVec2> = ring
+        .iter()
+        .map(|node| DVec2::from(node.map(f64::from)))
+        .collect();
+    let perimeter: f64 = flat::edges(&ring).map(|(a, b)| a.distance(b)).sum();
+    ring.len() <= 12 && 2.0 * flat::area(&ring).abs() < EDGE_ON.1 * perimeter
+}
+
 fn grain(scales: &Scales) -> f64 {
-    GRAIN * (scales.diagonal + 2.0 * scales.clearance)
+    // The second keeps every point within the range of the integers.
+    (GRAIN * scales.deflection).max(1e-8 * (scales.diagonal + 2.0 * scales.clearance))
 }
 
 fn rounded(point: DVec2, scales: &Scales) -> Node {

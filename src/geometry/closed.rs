@@ -3,11 +3,14 @@
 //! A solid is welded, its cracks and lost faces are bridged, and it is turned right side out. A
 //! loose face is given a thickness.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::hash::Hash;
 
-use glam::DVec3;
-use rustc_hash::FxHashMap;
+use glam::{DAffine3, DVec3};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::flat;
 use crate::model::{Mesh, Patch, Surface};
 
 /// Points closer than this share of the thickness are one.
@@ -15,34 +18,34 @@ const WELD: f64 = 1e-5;
 
 /// In the result every edge is run through as often one way as the other, and every patch has a solid.
 pub fn closed(mesh: &Mesh, thickness: f64) -> Mesh {
-    let mut result = Mesh::default();
-    let bodies = mesh
+    let mut bodies = Vec::new();
+    let sheet = |patch: &Patch| {
+        thickened(
+            &welded(mesh, std::slice::from_ref(patch), WELD * thickness),
+            thickness,
+        )
+    };
+    for patches in mesh
         .patches
-        .chunk_by(|a, b| a.solid.is_some() && a.solid == b.solid);
-    for (number, patches) in (0..).zip(bodies) {
-        let mut body = welded(mesh, patches, WELD * thickness, number);
-        match patches[0].solid {
-            Some(_) => mend(&mut body, number),
-            None => body = thickened(&body, thickness, number),
+        .chunk_by(|a, b| a.solid.is_some() && a.solid == b.solid)
+    {
+        if patches[0].solid.is_none() {
+            bodies.push(sheet(&patches[0]));
+            continue;
         }
-        let offset = result.points.len() as u32;
-        let first = result.triangles.len();
-        result.points.extend(body.points);
-        result.triangles.extend(
-            body.triangles
-                .iter()
-                .map(|each| each.map(|corner| corner + offset)),
-        );
-        let shifted = |patch: Patch| Patch {
-            triangles: patch.triangles.start + first..patch.triangles.end + first,
-            ..patch
-        };
-        result.patches.extend(body.patches.into_iter().map(shifted));
+        let mut solid = welded(mesh, patches, WELD * thickness);
+        let flaps = mend(&mut solid, thickness);
+        bodies.push(solid);
+        bodies.extend(flaps.into_iter().map(|patch| sheet(&patches[patch])));
     }
+    let mut result = Mesh::default();
+    bodies
+        .iter()
+        .for_each(|body| result.append(body, DAffine3::IDENTITY));
     result
 }
 
-fn welded(mesh: &Mesh, patches: &[Patch], grain: f64, solid: u32) -> Mesh {
+fn welded(mesh: &Mesh, patches: &[Patch], grain: f64) -> Mesh {
     let (mut body, mut numbers) = (Mesh::default(), FxHashMap::default());
     for patch in patches {
         let mut triangles = Vec::with_capacity(patch.triangles.len());
@@ -59,33 +62,68 @@ fn welded(mesh: &Mesh, patches: &[Patch], grain: f64, solid: u32) -> Mesh {
                 triangles.push([a, b, c]);
             }
         }
-        add_face(&mut body, triangles, patch.surface, solid);
+        add_face(&mut body, triangles, patch.surface);
     }
     body
 }
 
 /// Adds a face over points that the mesh already has.
-fn add_face(
-    mesh: &mut Mesh,
-    triangles: impl IntoIterator<Item = [u32; 3]>,
-    surface: Surface,
-    solid: u32,
-) {
+fn add_face(mesh: &mut Mesh, triangles: impl IntoIterator<Item = [u32; 3]>, surface: Surface) {
     let first = mesh.triangles.len();
     mesh.triangles.extend(triangles);
     mesh.patches.push(Patch {
         triangles: first..mesh.triangles.len(),
         surface,
-        solid: Some(solid),
+        solid: Some(0),
     });
 }
 
-fn mend(body: &mut Mesh, solid: u32) {
+/// Returns the patches that may enclose nothing, and so need a thickness of their own: those
+/// beside a wide hole, and those on an edge that more than two triangles share.
+fn mend(body: &mut Mesh, thickness: f64) -> Vec<usize> {
+    let faces = body.patches.len();
+    let mut uses: FxHashMap<[u32; 2], u32> = FxHashMap::default();
+    for edge in body.triangles.iter().flat_map(sides) {
+        *uses.entry(edge).or_default() += 1;
+    }
+    let is_long =
+        |&[a, b]: &[u32; 2]| body.points[a as usize].distance(body.points[b as usize]) > thickness;
+    let mut faulty: FxHashSet<[u32; 2]> = uses
+        .into_iter()
+        .filter(|(edge, count)| *count > 1 && is_long(edge))
+        .map(|(edge, _)| edge)
+        .collect();
     for rim in rims(&body.triangles) {
+        let edges: Vec<[u32; 2]> = flat::edges(&rim).map(Into::into).collect();
+        let length: f64 = edges
+            .iter()
+            .map(|&[a, b]| body.points[a as usize].distance(body.points[b as usize]))
+            .sum();
         let mut lid = Vec::new();
         zip(&body.points, rim, &mut lid);
-        add_face(body, lid, Surface::Free, solid);
+        if body.area_of(&lid) > thickness * length {
+            faulty.extend(edges);
+        }
+        add_face(body, lid, Surface::Free);
     }
+    let is_flap = |patch: &usize| {
+        body.triangles_of(&body.patches[*patch])
+            .iter()
+            .flat_map(sides)
+            .any(|edge| faulty.contains(&edge))
+    };
+    let flaps = (0..faces)
+        .filter(|patch| !faulty.is_empty() && is_flap(patch))
+        .collect();
+    turn_right_side_out(body);
+    flaps
+}
+
+fn sides(&[a, b, c]: &[u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+fn turn_right_side_out(body: &mut Mesh) {
     let origin = body.points.first().copied().unwrap_or_default();
     let signed = |&triangle: &[u32; 3]| {
         body.area_vector(triangle)
@@ -103,23 +141,22 @@ fn mend(body: &mut Mesh, solid: u32) {
 
 /// Closes a rim by cutting off its corner with the shortest chord, again and again. That zips up
 /// a crack along its length, where a fan would span the whole face beside it.
-fn zip(points: &[DVec3], mut rim: Vec<u32>, lid: &mut Vec<[u32; 3]>) {
-    while rim.len() >= 3 {
-        let around = |at: usize| {
-            [
-                rim[(at + 1) % rim.len()],
-                rim[at],
-                rim[(at + rim.len() - 1) % rim.len()],
-            ]
-        };
-        let chord = |at: usize| {
-            points[around(at)[0] as usize].distance_squared(points[around(at)[2] as usize])
-        };
-        let Some(corner) = (0..rim.len()).min_by(|&a, &b| chord(a).total_cmp(&chord(b))) else {
-            return;
-        };
-        lid.push(around(corner));
-        rim.remove(corner);
+fn zip(points: &[DVec3], rim: Vec<u32>, lid: &mut Vec<[u32; 3]>) {
+    let count = rim.len();
+    let mut links: Vec<[usize; 2]> = (0..count)
+        .map(|at| [(at + count - 1) % count, (at + 1) % count])
+        .collect();
+    let chord = |at: usize, [before, after]: [usize; 2]| {
+        let length = points[rim[before] as usize].distance_squared(points[rim[after] as usize]);
+        Reverse((length.to_bits(), at, [before, after]))
+    };
+    let mut corners: BinaryHeap<_> = (0..count).map(|at| chord(at, links[at])).collect();
+    while let Some(Reverse((_, at, [before, after]))) = corners.pop() {
+        if links[at] == [before, after] && before != after {
+            lid.push([rim[after], rim[at], rim[before]]);
+            (links[at], links[before][1], links[after][0]) = ([at, at], after, before);
+            corners.extend([before, after].map(|corner| chord(corner, links[corner])));
+        }
     }
 }
 
@@ -133,7 +170,7 @@ fn reversed(surface: Surface) -> Surface {
     }
 }
 
-fn thickened(sheet: &Mesh, thickness: f64, solid: u32) -> Mesh {
+fn thickened(sheet: &Mesh, thickness: f64) -> Mesh {
     let mut normals = vec![DVec3::ZERO; sheet.points.len()];
     for &triangle in &sheet.triangles {
         for corner in triangle {
@@ -162,33 +199,23 @@ fn thickened(sheet: &Mesh, thickness: f64, solid: u32) -> Mesh {
             }),
     };
     let surface = sheet.patches[0].surface;
-    add_face(
-        &mut slab,
-        sheet.triangles.iter().copied(),
-        shifted(surface),
-        solid,
-    );
+    add_face(&mut slab, sheet.triangles.iter().copied(), shifted(surface));
     let turned = sheet
         .triangles
         .iter()
         .map(|&[a, b, c]| [a + back, c + back, b + back]);
-    add_face(&mut slab, turned, shifted(reversed(surface)), solid);
+    add_face(&mut slab, turned, shifted(reversed(surface)));
     let edges = open_edges(&sheet.triangles).into_iter();
     add_face(
         &mut slab,
         edges.flat_map(|[a, b]| [[b, a, a + back], [b, a + back, b + back]]),
         Surface::Free,
-        solid,
     );
     slab
 }
 
 fn rims(triangles: &[[u32; 3]]) -> Vec<Vec<u32>> {
-    loops_of(
-        triangles
-            .iter()
-            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]),
-    )
+    loops_of(triangles.iter().flat_map(sides))
 }
 
 fn open_edges(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {

@@ -14,6 +14,14 @@ pub fn edges<P: Copy>(ring: &[P]) -> impl Iterator<Item = (P, P)> + Clone {
         .zip(ring.iter().copied().cycle().skip(1))
 }
 
+/// A ring's corners, and enough points between them that none is farther than `spacing` from the next.
+pub fn divided(ring: &[DVec2], spacing: f64) -> impl Iterator<Item = DVec2> {
+    edges(ring).flat_map(move |(a, b)| {
+        let steps = (a.distance(b) / spacing).ceil().max(1.0);
+        (0..steps as usize).map(move |step| a + (b - a) * (step as f64 / steps))
+    })
+}
+
 /// Positive for a counter-clockwise ring.
 pub fn area(ring: &[DVec2]) -> f64 {
     let origin = ring.first().copied().unwrap_or_default();

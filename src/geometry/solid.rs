@@ -79,6 +79,13 @@ impl<'a> Solid<'a> {
 
     /// By how much the worst point falls short of lying `depth` deep inside, if by more than `allowance`.
     pub fn worst_escape(&self, points: &[DVec3], depth: f64, allowance: f64) -> Option<f64> {
+        self.escapes(points, depth, allowance)
+            .first()
+            .map(|(shortfall, _)| *shortfall)
+    }
+
+    /// All such points with their shortfalls, the worst first.
+    pub fn escapes(&self, points: &[DVec3], depth: f64, allowance: f64) -> Vec<(f64, DVec3)> {
         let shortfalls = points
             .par_iter()
             .zip(self.inside(points))
@@ -87,8 +94,11 @@ impl<'a> Solid<'a> {
                 true => depth - self.distance(point),
                 false => depth + self.distance(point),
             });
-        shortfalls
-            .filter(|&shortfall| shortfall > allowance)
-            .max_by(f64::total_cmp)
+        let mut escapes: Vec<_> = shortfalls
+            .zip(points.par_iter().copied())
+            .filter(|(shortfall, _)| *shortfall > allowance)
+            .collect();
+        escapes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        escapes
     }
 }

@@ -97,6 +97,13 @@ impl Scene {
             .fold(0.0, f64::max)
     }
 
+    pub fn volume(&self) -> f64 {
+        self.places
+            .iter()
+            .map(|(index, _)| self.surveys[*index].volume)
+            .sum()
+    }
+
     pub fn trouble(&self) -> Option<&str> {
         self.surveys
             .iter()

@@ -20,6 +20,9 @@ use crate::model::{Assembly, Content, Mesh, Part, Product, Recipe, Schema, Surfa
 const ALLOWANCE: f64 = 1.25;
 /// What Booleans take to be the same point, in deflections; the second is for a second try.
 const FUZZ: [f64; 2] = [1e-3, 5e-2];
+/// The kernel's volumes of spline solids are good to about a percent.
+const SAME_VOLUME: f64 = 0.02;
+const MOST_SUSPECTS: usize = 200;
 
 /// Completes "the envelope …".
 #[derive(Clone, Debug, thiserror::Error)]
@@ -74,19 +77,35 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn check(&self, solids: &[Shape]) -> Result<Verified, Flaw> {
+        self.check_around(solids, &self.witnesses)
+    }
+
+    /// For the original's own solids. Two meshes of one free-form face can differ by more than the
+    /// allowance, so they are held against the original's volume instead of its points.
+    pub fn check_original(&self, solids: &[Shape], volume: f64) -> Result<Verified, Flaw> {
+        Some(self.check_around(solids, &[])?)
+            .filter(|found| found.survey.volume >= (1.0 - SAME_VOLUME) * volume)
+            .ok_or(Flaw::Invalid)
+    }
+
+    fn check_around(&self, solids: &[Shape], witnesses: &[DVec3]) -> Result<Verified, Flaw> {
         if !are_sound(solids) {
             return Err(Flaw::Invalid);
         }
         let shape = Shape::compound(solids)?;
         let mut part = shape.to_part()?;
         let survey = Survey::new(&shape, Some(self.deflection / 2.0))?;
-        let escape = Solid::new(&survey.mesh).worst_escape(
-            &self.witnesses,
-            self.clearance,
-            ALLOWANCE * self.deflection,
-        );
-        if let Some(distance) = escape {
-            return Err(Flaw::Escape(distance));
+        let allowance = ALLOWANCE * self.deflection;
+        let escapes = Solid::new(&survey.mesh).escapes(witnesses, self.clearance, allowance);
+        if let Some(&(worst, _)) = escapes.first() {
+            // The envelope's own mesh can be at fault, so a few suspects get a hearing on its true faces.
+            let suspects: Vec<DVec3> = escapes.iter().map(|(_, point)| *point).collect();
+            if self.clearance > 0.0
+                || suspects.len() > MOST_SUSPECTS
+                || !shape.holds(&suspects, allowance)
+            {
+                return Err(Flaw::Escape(worst));
+            }
         }
         let mut needs_pcurves = false;
         if may_change_when_read(&survey.mesh) {
@@ -105,7 +124,6 @@ impl<'a> Verifier<'a> {
 
     /// None unless the part comes back from a STEP file as valid solids of the same volume.
     fn faces_when_read(&self, part: &Part, volume: f64, pcurves: bool) -> Option<u64> {
-        const SAME_VOLUME: f64 = 5e-3;
         let file = tempfile::NamedTempFile::new_in(self.scratch).ok()?;
         let product = Product {
             name: "trial".into(),

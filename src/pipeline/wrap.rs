@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use glam::{DAffine3, DVec3};
 
-use super::envelope::{Envelope, FeatureSize, Settings, StandIn, Wrap};
+use super::envelope::{Envelope, Settings, StandIn, Wrap};
 use super::params::{Method, Params, ShapeKind, Splits};
 use super::run::Context;
 use super::scale::Diagonal;
@@ -170,12 +170,8 @@ fn settings(params: &Params, diagonal: f64, to_own: DAffine3) -> Settings {
             Method::Hull => Some(StandIn::Hull),
             _ => None,
         },
-        feature_size: match given.feature_size {
-            Some(size) => FeatureSize::Given(size.millimetres(diagonal)),
-            None => FeatureSize::Auto {
-                model_diagonal: diagonal,
-            },
-        },
+        feature_size: given.feature_size.map(|size| size.millimetres(diagonal)),
+        model_diagonal: diagonal,
         choices: Choices {
             alpha: given.alpha.map(|alpha| alpha.millimetres(diagonal)),
             spacing: given.spacing.map(|spacing| spacing.millimetres(diagonal)),

@@ -20,7 +20,7 @@ pub fn hull(body: &Mesh, options: &Options) -> Recipe {
     let OrientedBox { frame, bounds } = super::exact_box(body, options);
     let body = body.moved(frame.inverse());
     let mut planes = touching_planes(&body, options);
-    let price = face_price(&body, options.feature_size);
+    let price = face_price(&body, options);
     let most = options.choices.max_faces.unwrap_or(MOST_FACES);
     let mut faces = box_faces(bounds);
     for _ in 0..2 * most {

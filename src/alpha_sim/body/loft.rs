@@ -16,6 +16,8 @@ use crate::model::{Bounds, Recipe, Surface};
 /// Only a cell with this share of curved or slanted surface is tried.
 const LEAST_FREE_FORM: f64 = 0.4;
 const SLICES: usize = 32;
+/// The least number of points round a section that the finished skin is held against.
+const AROUND_SECTION: f64 = 120.0;
 /// Rows of poles to try. Two make a ruled skin.
 const ROW_COUNTS: [usize; 3] = [2, 5, 9];
 /// What the skin costs, in faces, and each row of its poles.
@@ -34,6 +36,15 @@ pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
     let (mut best, mut to_beat) = (None, to_beat);
     let thinnest = site.cell.bounds.size().min_position();
     for axis in (0..3).filter(|&axis| axis != thinnest) {
+        // Booleans that cut through a skin are slow and often fail, so it may meet others only at its ends.
+        if site
+            .cell
+            .caps
+            .iter()
+            .any(|cap| axis_of(cap.plane.normal) != Some(axis))
+        {
+            continue;
+        }
         let frame = view_frame(DVec3::AXES[axis]);
         let range = site.cell.range(DVec3::AXES[axis]);
         let Some(sections) = sections(site, &frame, range) else {
@@ -46,28 +57,58 @@ pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
                 break;
             }
             let mut skin = Skin::through(&sections, rows);
-            let body = |skin: &Skin| skinned(site, &frame, range, skin, faces, &sections);
-            // The sections alone tell whether it is worth holding the skin against every corner.
-            let is_promising = skin.enclose_sections(&sections, site.scales)
-                && body(&skin).cost(site.scales) < to_beat;
-            if is_promising
-                && skin.enclose(&corners(site, &frame, range), site.scales)
-                && body(&skin).cost(site.scales) < to_beat
-            {
-                to_beat = body(&skin).cost(site.scales);
-                best = Some(body(&skin));
-            }
+            let body = |skin: &Skin| {
+                Some(skinned(site, &frame, range, skin, faces, &sections))
+                    .filter(|body| body.cost(site.scales) < to_beat)
+            };
+            let draft = skin
+                .enclose_sections(&sections, site.scales)
+                .then(|| body(&skin))
+                .flatten();
+            let found = match draft {
+                Some(_) if site.is_final => {
+                    let holds = skin.enclose(
+                        &corners(site, &frame, range, &sections),
+                        site.scales,
+                        site.scales.touch(),
+                    );
+                    holds.then(|| body(&skin)).flatten()
+                }
+                draft => draft.map(|body| Body {
+                    is_draft: true,
+                    ..body
+                }),
+            };
+            to_beat = found
+                .as_ref()
+                .map_or(to_beat, |body| body.cost(site.scales));
+            best = found.or(best);
         }
     }
     best
 }
 
 /// Each with its share of the way along the loft as z.
-fn corners(site: &Site, frame: &DAffine3, [start, end]: [f64; 2]) -> Vec<DVec3> {
+fn corners(
+    site: &Site,
+    frame: &DAffine3,
+    [start, end]: [f64; 2],
+    sections: &[Vec<DVec2>],
+) -> Vec<DVec3> {
     let local = |point: DVec3| {
         project(frame, point).extend((frame.matrix3.z_axis.dot(point) - start) / (end - start))
     };
     let mut corners: Vec<DVec3> = site.cell.points().map(local).collect();
+    // Long edges have no corners along them, and a curved skin could dip below them there.
+    for (slice, section) in sections.iter().enumerate() {
+        let step = flat::edges(section)
+            .map(|(a, b)| a.distance(b))
+            .sum::<f64>()
+            / AROUND_SECTION;
+        corners.extend(
+            flat::divided(section, step).map(|point| point.extend(slice as f64 / SLICES as f64)),
+        );
+    }
     corners.sort_unstable_by_key(|corner| [corner.z, corner.x, corner.y].map(f64::to_bits));
     corners.dedup();
     corners
@@ -89,10 +130,15 @@ fn sections(site: &Site, frame: &DAffine3, [start, end]: [f64; 2]) -> Option<Vec
         .filter(|[a, b]| level(*a) < level(*b))
     {
         let (from, to) = (level(a), level(b));
-        for slice in from as usize..=(to.ceil() as usize).min(SLICES) {
+        for (slice, section) in points
+            .iter_mut()
+            .enumerate()
+            .take(to.ceil() as usize + 1)
+            .skip(from as usize)
+        {
             let height = (slice as f64).clamp(INSET, SLICES as f64 - INSET);
             if (from..=to).contains(&height) {
-                points[slice].push(project(frame, a.lerp(b, (height - from) / (to - from))));
+                section.push(project(frame, a.lerp(b, (height - from) / (to - from))));
             }
         }
     }
@@ -158,7 +204,7 @@ fn skinned(
     let sides = vec![
         lid(ends[0], -1.0),
         lid(ends[1], 1.0),
-        Side::new(Form::Other, site.cell.bounds, faces, site),
+        Side::new(Form::Free, site.cell.bounds, faces, site),
     ];
     let area = |rings: &[Vec<DVec2>]| {
         rings.iter().map(|ring| flat::area(ring)).sum::<f64>() / rings.len() as f64
@@ -167,20 +213,11 @@ fn skinned(
         frame: *frame,
         rows: skin.poles(range, ends),
     };
-    let body = Body::new(
+    Body::new(
         vec![recipe],
         sides,
         AreaError::new(area(sections), area(&rings)),
-        site.free,
+        site,
         coverage(frame, range, &rings),
-    );
-    let reach = |direction: DVec3| match project(frame, direction) {
-        across if across.length() < 0.5 => f64::MIN,
-        across => rings
-            .iter()
-            .flatten()
-            .map(|point| across.dot(*point))
-            .fold(f64::MIN, f64::max),
-    };
-    site.within_cuts(body, reach)
+    )
 }

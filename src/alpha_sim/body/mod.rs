@@ -10,6 +10,7 @@ mod skin;
 use glam::{DAffine3, DVec3};
 
 pub use prism::View;
+use side::Form;
 pub use side::{Side, shared_cost};
 
 use super::axes::{are_parallel, axis_of, gather};
@@ -27,6 +28,7 @@ pub const CUT_FACE: f64 = 0.4;
 const SECOND_VIEW: f64 = 1.7;
 /// The faces that two views make between them, for each pair of their own.
 const CROSSINGS: f64 = 0.12;
+const HARD_INTERSECTION: f64 = 8.0;
 /// A slanted direction needs this share of the cell's surface behind it.
 const SLANT_SHARE: f64 = 0.2;
 
@@ -41,6 +43,8 @@ pub struct Site<'a> {
     pub scales: &'a Scales,
     pub choices: &'a Choices,
     pub rules: Rules,
+    /// False while cuts are still being compared, when a loft need only be a draft.
+    pub is_final: bool,
 }
 
 #[derive(Clone)]
@@ -54,6 +58,8 @@ pub struct Body {
     pub covers: Vec<bool>,
     pub waste: f64,
     pub area_error: AreaError,
+    /// Whether it has been held against sections alone, and may not contain all of its cell.
+    pub is_draft: bool,
 }
 
 impl Body {
@@ -61,10 +67,14 @@ impl Body {
         blocks: Vec<Recipe>,
         sides: Vec<Side>,
         area_error: AreaError,
-        free: &[FreePoint],
+        site: &Site,
         covers: impl Fn(DVec3) -> bool,
     ) -> Self {
-        let covers: Vec<bool> = free.iter().map(|point| covers(point.at)).collect();
+        let free = site.free;
+        let covers: Vec<bool> = free
+            .iter()
+            .map(|point| covers(point.probe(&site.cell.bounds, site.reach.halo())))
+            .collect();
         let faces = sides.iter().map(|side| side.cost).sum();
         Self {
             blocks,
@@ -73,6 +83,7 @@ impl Body {
             waste: waste(free, covers.iter().copied()),
             covers,
             area_error,
+            is_draft: false,
         }
     }
 
@@ -90,6 +101,20 @@ impl Body {
         let [own, added] =
             [self, other].map(|body| body.detail().map(|side| side.cost).sum::<f64>());
         let faces = self.faces + SECOND_VIEW * added + CROSSINGS * own * added + 0.5;
+        // The kernel is slow and unsure where splines or tori cross other curved faces.
+        let is_free_form = |body: &Self| {
+            body.sides
+                .iter()
+                .any(|side| matches!(side.form, Form::Free))
+        };
+        let is_curved = |body: &Self| {
+            body.sides
+                .iter()
+                .any(|side| !matches!(side.form, Form::Flat(_)))
+        };
+        let is_hard =
+            (is_free_form(self) && is_curved(other)) || (is_free_form(other) && is_curved(self));
+        let faces = faces + if is_hard { HARD_INTERSECTION } else { 0.0 };
         let both = || self.covers.iter().zip(&other.covers).map(|(a, b)| *a && *b);
         let waste = waste(site.free, both());
         if waste + site.scales.price * faces >= to_beat {
@@ -105,6 +130,7 @@ impl Body {
             covers: both().collect(),
             waste,
             area_error: [self.area_error, other.area_error].into_iter().sum(),
+            is_draft: false,
         })
     }
 
@@ -173,7 +199,7 @@ pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
         let slanted = slants(site).map(|frame| View::of(site.cell, frame, site.reach, site.scales));
         singles.extend(slanted.filter_map(|view| prism::extrusion(site, &view)));
     }
-    if site.choices.loft && site.rules.intricate && !is_settled(&singles, 10.0) {
+    if site.choices.loft && site.rules.lofts && !is_settled(&singles, 10.0) {
         singles.extend(loft::loft(site, cheapest(&singles)));
     }
     if singles.is_empty() {
@@ -192,8 +218,8 @@ pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
             }
         })
         .cloned();
-    let may_intersect = site.choices.extrude
-        && (site.rules.intricate || !site.rules.cut && site.rules.factor <= 1.0);
+    let may_intersect =
+        site.choices.extrude && site.rules.intricate && !views.iter().any(View::is_gear);
     let bases = singles
         .iter()
         .filter(|body| may_intersect && !matches!(body.blocks[..], [Recipe::Loft { .. }]));

@@ -12,6 +12,7 @@ use crate::alpha_sim::options::{AreaError, Scales};
 use crate::alpha_sim::own::project;
 use crate::alpha_sim::reach::Reach;
 use crate::alpha_sim::silhouette::Silhouette;
+use crate::alpha_sim::teeth::is_toothed;
 use crate::geometry::Plane;
 use crate::geometry::flat::{self, Region};
 use crate::model::{Bounds, Curve, Recipe};
@@ -47,6 +48,10 @@ impl View {
             reach,
             scales,
         )
+    }
+
+    pub fn is_gear(&self) -> bool {
+        matches!(&self.outline.islands[..], [only] if is_toothed(&only.outer))
     }
 
     fn closing(
@@ -89,6 +94,8 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
             price: scales.price / (to - from),
             base_price: scales.base_price / (to - from),
             limits: limits(site, &frame),
+            depth: to - from,
+            feature_size: scales.feature_size,
             splines: site.rules.intricate,
             revolved: false,
         };
@@ -121,7 +128,7 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
             blocks,
             sides,
             AreaError::new(view.outline.expected_area, area),
-            site.free,
+            site,
             covers,
         )
     })?;
@@ -257,7 +264,7 @@ fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -
                 axis: z,
                 radius,
             },
-            Curve::Spline(_) => Form::Other,
+            Curve::Spline(_) => Form::Free,
         };
         sides.push(Side::new(
             form,

@@ -16,6 +16,8 @@ use crate::model::Surface;
 
 /// Slices along the axis, besides those at the part's own steps.
 const SLICES: f64 = 48.0;
+/// A bore has a round wall within this many times its radius.
+const LINED: f64 = 1.7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Axis {
@@ -142,6 +144,8 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
     let heights = slice_heights(site, axis, &is_coaxial);
     // The bore is a roof too, upside down.
     let (mut outside, mut bore) = (Roof::new(&heights, touch), Roof::new(&heights, touch));
+    // Round and free-form walls alone, since the flat sides of a slot make no bore.
+    let mut lining = Roof::new(&heights, touch);
     let flipped = |point: DVec2| DVec2::new(point.x, -point.y);
     // Just off the axis, where no edge of a fan of triangles runs.
     let probe = project(&frame, axis.origin) + DVec2::new(0.31, 0.17) * touch;
@@ -159,12 +163,19 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
             block(low.x, high.x);
         }
         if is_coaxial(&site.cell.surface(patch)) {
-            flat::edges(&points).for_each(|(a, b)| bore.add(flipped(a), flipped(b)));
+            for (a, b) in flat::edges(&points) {
+                bore.add(flipped(a), flipped(b));
+                lining.add(flipped(a), flipped(b));
+            }
         } else {
             let nearest = flat::edges(&seen)
                 .map(|(a, b)| flat::nearest_on_segment(a, b, probe).distance(probe))
                 .fold(f64::INFINITY, f64::min);
-            bore.add(DVec2::new(low.x, -nearest), DVec2::new(high.x, -nearest));
+            let wall = [low.x, high.x].map(|height| DVec2::new(height, -nearest));
+            bore.add(wall[0], wall[1]);
+            if site.cell.surface(patch) == Surface::Free {
+                lining.add(wall[0], wall[1]);
+            }
         }
     }
     let [start, end] = [heights[0], heights[heights.len() - 1]];
@@ -191,7 +202,11 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
         .map(|line| line.map(|radius| -radius))
         .collect();
     // A bore counts as far as the α-ball gets into it from either end.
-    let is_wide = |slice: &usize| bores[*slice][0].min(bores[*slice][1]) >= site.scales.alpha;
+    let linings = lining.lines();
+    let is_wide = |slice: &usize| {
+        let radius = bores[*slice][0].min(bores[*slice][1]);
+        radius >= site.scales.alpha && -linings[*slice][0].max(linings[*slice][1]) <= LINED * radius
+    };
     let from_start = (0..bores.len())
         .take_while(|slice| is_wide(slice) && heights[slice + 1] <= blocked[0] + touch)
         .count();

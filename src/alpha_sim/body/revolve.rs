@@ -118,6 +118,8 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
         price: scales.price / girth,
         base_price: 0.0,
         limits: (DVec2::new(low.x, 0.0), DVec2::new(high.x, f64::INFINITY)),
+        depth: girth,
+        feature_size: scales.feature_size,
         splines: site.rules.intricate,
         revolved: true,
     };
@@ -155,7 +157,7 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
             blocks,
             sides,
             AreaError::new(outline.expected_area, area),
-            site.free,
+            site,
             covers,
         )
     })?;
@@ -204,7 +206,14 @@ fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
                 cost::OWN_CIRCLE.min(1.5 * cost),
             )
         } else {
-            (Form::Other, cost)
+            (
+                if segment.curve == Curve::Line {
+                    Form::Cone
+                } else {
+                    Form::Free
+                },
+                cost,
+            )
         };
         Side::new(
             form,

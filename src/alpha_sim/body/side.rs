@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::{CUT_FACE, Site};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
+use crate::alpha_sim::fit::cost;
 use crate::alpha_sim::options::Scales;
 use crate::geometry::Plane;
 use crate::model::Bounds;
@@ -18,7 +19,9 @@ pub enum Form {
         axis: DVec3,
         radius: f64,
     },
-    Other,
+    Cone,
+    /// A spline, a torus or a sphere.
+    Free,
 }
 
 #[derive(Clone, Debug)]
@@ -98,10 +101,19 @@ pub fn shared_cost<'a>(
     };
     let [below, above] = [below, above].map(|sides| sides.filter(touches).collect::<Vec<_>>());
     let saved = |these: &[&Side], those: &[&Side]| -> f64 {
-        let merging = these
+        let partner = |side: &Side| {
+            those
+                .iter()
+                .find(|other| side.merges_with(other, tolerance))
+        };
+        // Faces whose cost is shared between the cells already have nothing more to save.
+        let saving = |side: &Side, other: &Side| {
+            (side.cost + other.cost - cost::PLAIN).clamp(0.0, side.cost.min(other.cost))
+        };
+        these
             .iter()
-            .filter(|side| those.iter().any(|other| side.merges_with(other, tolerance)));
-        merging.map(|side| side.cost).sum()
+            .filter_map(|side| Some(saving(side, partner(side)?)))
+            .sum()
     };
     saved(&below, &above).max(saved(&above, &below))
 }

@@ -81,24 +81,29 @@ impl Skin {
 
     pub fn enclose_sections(&mut self, sections: &[Vec<DVec2>], scales: &Scales) -> bool {
         let last = (sections.len() - 1) as f64;
-        let lifted = sections.iter().enumerate().flat_map(|(slice, section)| {
-            let middles = flat::edges(section)
-                .filter(|(a, b)| a.distance(*b) > scales.spacing)
-                .map(|(a, b)| a.midpoint(b));
-            section
-                .iter()
-                .step_by(1 + section.len() / 48)
-                .copied()
-                .chain(middles)
-                .map(move |point| point.extend(slice as f64 / last))
-        });
-        self.enclose(&lifted.collect::<Vec<_>>(), scales)
+        let lifted = sections
+            .iter()
+            .enumerate()
+            .step_by(2)
+            .flat_map(|(slice, section)| {
+                let middles = flat::edges(section)
+                    .filter(|(a, b)| a.distance(*b) > scales.spacing)
+                    .map(|(a, b)| a.midpoint(b));
+                section
+                    .iter()
+                    .step_by(1 + section.len() / 24)
+                    .copied()
+                    .chain(middles)
+                    .map(move |point| point.extend(slice as f64 / last))
+            });
+        // Only a draft, so it need not settle exactly.
+        self.enclose(&lifted.collect::<Vec<_>>(), scales, 4.0 * scales.deflection)
     }
 
     /// Each point has its share of the way along as z. False if the skin will not settle, or folds.
-    pub fn enclose(&mut self, points: &[DVec3], scales: &Scales) -> bool {
+    pub fn enclose(&mut self, points: &[DVec3], scales: &Scales, tolerance: f64) -> bool {
         // A slanted skin is nearer to a point than its section is, hence more than the clearance.
-        let depth = scales.deflection + 1.5 * scales.clearance;
+        let depth = 1.5 * scales.deflection + 1.5 * scales.clearance;
         let mut suspects = points.to_vec();
         let mut is_full_check = true;
         for _ in 0..PUSHES {
@@ -110,7 +115,7 @@ impl Skin {
                     section.1.push(section.1[0]);
                 }
                 let (height, along, normal) = signed_distance(&section.1, point.truncate());
-                if height + depth > scales.touch() {
+                if height + depth > tolerance {
                     outside.push(point);
                     self.spread(
                         normal * (height + depth),

@@ -6,6 +6,9 @@ use glam::DVec2;
 
 use crate::model::Curve;
 
+/// Circles whose centres are within this many tolerances never meet.
+const CONCENTRIC: f64 = 200.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Track {
     /// `normal` points out of the material.
@@ -136,13 +139,18 @@ impl Track {
                 },
             ) => {
                 let (apart, radius, size) = (centre.distance(other), radius.abs(), size.abs());
-                if apart <= tolerance {
+                // Nearly concentric circles meet too shallowly to say where.
+                if apart <= CONCENTRIC * tolerance {
                     return [None, None];
                 }
                 let towards = (other - centre) / apart;
-                let along = ((apart * apart + radius * radius - size * size) / (2.0 * apart))
-                    .clamp(-radius, radius);
                 let depth = (radius + size - apart).min(apart - (radius - size).abs());
+                let along = (apart * apart + radius * radius - size * size) / (2.0 * apart);
+                let along = if depth <= tolerance {
+                    radius.copysign(along)
+                } else {
+                    along
+                };
                 pair(
                     centre + towards * along,
                     towards.perp(),

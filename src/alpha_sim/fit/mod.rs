@@ -18,18 +18,26 @@ pub use marks::Marks;
 pub use smooth::signed_distance;
 
 use super::alpha_shape::Island;
+use super::own::SHORTFALL;
+use super::teeth::is_toothed;
+use crate::geometry::flat::Region;
 use crate::geometry::{Circle, flat, hull_2d};
 use crate::model::{Loop, Sketch};
+use proposals::Arcs;
 use ring::Ring;
 
 /// What each kind of curve counts for, in faces. What an engineer would not draw costs more.
 pub mod cost {
     pub const PLAIN: f64 = 1.0;
     pub const SLANTED: f64 = 1.7;
-    pub const FITTED_ARC: f64 = 1.9;
+    pub const FITTED_ARC: f64 = 2.5;
+    /// An arc that the outline follows exactly, though no face of the part is known to be round there.
+    pub const TRUE_ARC: f64 = 1.3;
     pub const OWN_CIRCLE: f64 = 2.0;
     /// As much as a rectangle, so that it is chosen only where it is the tighter.
     pub const FITTED_CIRCLE: f64 = 4.0;
+    /// A window that has been made round misleads.
+    pub const FITTED_HOLE: f64 = 7.0;
     pub const SPLINE: f64 = 2.5;
     pub const SPLINE_POLE: f64 = 0.25;
 }
@@ -42,9 +50,20 @@ pub struct Terms<'a> {
     pub base_price: f64,
     /// The sketch stays within these, where they are finite.
     pub limits: (DVec2, DVec2),
+    /// How far the sketch will be swept.
+    pub depth: f64,
+    pub feature_size: f64,
     pub splines: bool,
     /// Whether the sketch will be swept round the x axis, which rules out some arcs.
     pub revolved: bool,
+}
+
+impl Terms<'_> {
+    /// What one of the part's own faces costs here. One that runs on into other cells is shared
+    /// with them, so that they all keep it or all drop it, and no ledge is left between them.
+    fn own_cost(&self, face_depth: f64) -> f64 {
+        cost::PLAIN * (self.depth / face_depth).clamp(0.02, 1.0)
+    }
 }
 
 /// A loop, and what each of its segments costs.
@@ -66,7 +85,12 @@ impl Drawn {
 
 /// The outer loop, then the holes.
 pub fn fit(island: &Island, terms: &Terms) -> Vec<Drawn> {
-    let outer = draw(&island.outer, terms).or_else(|| draw(&hull_2d(island.outer.clone()), terms));
+    let tip_circle = (!terms.revolved && is_toothed(&island.outer))
+        .then(|| circle(&island.outer, flat::area(&island.outer), terms))
+        .flatten();
+    let outer = tip_circle
+        .or_else(|| draw(&island.outer, terms))
+        .or_else(|| draw(&hull_2d(island.outer.clone()), terms));
     let holes = island
         .holes
         .iter()
@@ -86,27 +110,33 @@ pub fn sketch(loops: &[Drawn]) -> Sketch {
     }
 }
 
-/// A path may run into a distant stretch of itself. A lower price keeps it closer to the outline.
+/// A path may run into a distant stretch of itself, or cut a corner where two arcs meet. It is
+/// then drawn again at a lower price, which keeps it closer to the outline, and with plainer curves.
 fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
     let ring = Ring::new(corners);
-    let is_simple =
-        |drawn: &Drawn| !flat::rings_cross(&[flat::flatten(&drawn.figure, terms.marks.deflection)]);
+    let is_sound = |drawn: &Drawn| holds(&drawn.figure, &ring, terms.marks);
     // However high the price, a hole that is kept is drawn as a hole and not as a speck.
     let price = if ring.area < 0.0 {
         terms.price.min(-ring.area / 10.0)
     } else {
         terms.price
     };
-    let drawn = [1.0, 0.2].into_iter().find_map(|share| {
+    let tries = [
+        (1.0, Arcs::All),
+        (0.5, Arcs::Own),
+        (0.5, Arcs::None),
+        (0.1, Arcs::None),
+    ];
+    let drawn = tries.into_iter().find_map(|(share, arcs)| {
         let terms = Terms {
             price: share * price,
             ..*terms
         };
-        let drawn =
-            path::cheapest(&ring, &proposals::guides(&ring, &terms), &terms).filter(is_simple)?;
+        let drawn = path::cheapest(&ring, &proposals::guides(&ring, &terms, arcs), &terms)
+            .filter(is_sound)?;
         Some(
             smooth::smoothed(&drawn, &ring, &terms)
-                .filter(is_simple)
+                .filter(is_sound)
                 .unwrap_or(drawn),
         )
     });
@@ -122,6 +152,20 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
             best
         }
     })
+}
+
+/// Whether a loop is simple, and has the whole ring on its material side.
+fn holds(figure: &Loop, ring: &Ring, marks: &Marks) -> bool {
+    let rings = [flat::flatten(figure, marks.touch())];
+    let region = Region::new(&rings);
+    let is_close = |point: DVec2| {
+        let allowed = (SHORTFALL * marks.deflection + 2.0 * marks.touch()).powi(2);
+        flat::edges(&rings[0])
+            .any(|(a, b)| flat::nearest_on_segment(a, b, point).distance_squared(point) <= allowed)
+    };
+    let mut stations = (0..ring.lap()).map(|station| ring.at(station));
+    !flat::rings_cross(&rings)
+        && stations.all(|point| region.contains(point) == (ring.area > 0.0) || is_close(point))
 }
 
 fn rectangle(corners: &[DVec2], marks: &Marks) -> Drawn {
@@ -171,10 +215,10 @@ fn circle(corners: &[DVec2], area: f64, terms: &Terms) -> Option<Drawn> {
             .all();
     (radius > marks.deflection && fits).then(|| Drawn {
         figure: Loop::circle(best.centre, sense * radius),
-        costs: vec![if is_round {
-            cost::OWN_CIRCLE
-        } else {
-            cost::FITTED_CIRCLE
+        costs: vec![match (is_round, sense > 0.0) {
+            (true, _) => cost::OWN_CIRCLE,
+            (false, true) => cost::FITTED_CIRCLE,
+            (false, false) => cost::FITTED_HOLE,
         }],
     })
 }

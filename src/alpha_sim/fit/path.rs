@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::guide::{Guide, Track};
 use super::ring::Ring;
 use super::{Drawn, Terms};
+use crate::alpha_sim::free_space::BULGE;
 use crate::alpha_sim::own::SHORTFALL;
 use crate::geometry::flat;
 use crate::model::{Loop, Segment};
@@ -159,7 +160,11 @@ impl Search<'_> {
         let (low, high) = if both_lines {
             self.frame
         } else {
-            (self.terms.limits.0 - slack, self.terms.limits.1 + slack)
+            let bulge = BULGE * self.frame.0.distance(self.frame.1);
+            (
+                (self.terms.limits.0 - slack).max(self.frame.0 - bulge),
+                (self.terms.limits.1 + slack).min(self.frame.1 + bulge),
+            )
         };
         let hops = a
             .meetings(&b, tolerance)
@@ -267,6 +272,14 @@ impl Search<'_> {
             .iter()
             .filter_map(|&(guide, junction)| Some((&self.guides[guide], junction?)));
         let entered: Vec<(&Guide, DVec2)> = entered.collect();
+        // A guide may be left at the very point where it was entered.
+        let is_used = |((_, start), (_, end)): &((&Guide, DVec2), (&Guide, DVec2))| {
+            start.distance(*end) > 1e-4 * self.terms.marks.deflection
+        };
+        let entered: Vec<_> = flat::edges(&entered)
+            .filter(is_used)
+            .map(|(entered, _)| entered)
+            .collect();
         let is_long = |((guide, start), (_, end)): &((&Guide, DVec2), (&Guide, DVec2))| {
             start.distance(*end) > self.terms.marks.touch()
                 && (guide.track.run(*start, *end) > 0.0

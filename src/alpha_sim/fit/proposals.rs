@@ -15,13 +15,26 @@ const CHORDS: usize = 70;
 const OWN_ARCS: usize = 50;
 const FITTED_ARCS: usize = 60;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arcs {
+    All,
+    Own,
+    None,
+}
+
 /// In the order of their anchors.
-pub fn guides(ring: &Ring, terms: &Terms) -> Vec<Guide> {
-    let detail = terms.price.sqrt().min(ring.length / 24.0);
+pub fn guides(ring: &Ring, terms: &Terms, arcs: Arcs) -> Vec<Guide> {
+    let detail = terms
+        .price
+        .sqrt()
+        .min(terms.feature_size)
+        .min(ring.length / 24.0);
     let mut guides = edges(ring, terms, detail);
     guides.extend(tangents(ring, terms, detail));
     guides.extend(hull_edges(ring, terms));
-    guides.extend(own_arcs(ring, terms, detail));
+    if arcs != Arcs::None {
+        guides.extend(own_arcs(ring, terms, detail));
+    }
     let closed = [ring.corners, &ring.corners[..1]].concat();
     let coarsened = |tolerance: f64| {
         let doubling =
@@ -39,7 +52,9 @@ pub fn guides(ring: &Ring, terms: &Terms) -> Vec<Guide> {
     {
         guides.extend(chord(ring, run[0], run[1], terms));
     }
-    guides.extend(fitted_arcs(ring, &fine, terms, detail));
+    if arcs == Arcs::All {
+        guides.extend(fitted_arcs(ring, &fine, terms, detail));
+    }
     guides.retain(|guide| !terms.revolved || can_revolve(&guide.track));
     guides
         .iter_mut()
@@ -83,9 +98,9 @@ fn chord(ring: &Ring, first: usize, last: usize, terms: &Terms) -> Option<Guide>
     let own = terms
         .marks
         .line_through(a, b)
-        .filter(|&(normal, offset)| reach(normal) <= offset + terms.marks.touch());
-    if let Some((normal, offset)) = own {
-        return Some(line(normal, offset, anchor, cost::PLAIN));
+        .filter(|&(normal, offset, _)| reach(normal) <= offset + terms.marks.touch());
+    if let Some((normal, offset, depth)) = own {
+        return Some(line(normal, offset, anchor, terms.own_cost(depth)));
     }
     let normal = -(b - a).perp().try_normalize()?;
     if (b - a).abs().min_element() < 2.0 * terms.marks.deflection
@@ -200,13 +215,13 @@ fn own_arcs(ring: &Ring, terms: &Terms, detail: f64) -> Vec<Guide> {
     let (count, (low, high)) = (ring.corners.len(), ring.extent);
     let mut scored = Vec::new();
     for sense in [1.0, -1.0] {
-        let near = |circle: &Circle| {
+        let near = |(circle, _): &(Circle, f64)| {
             circle.centre.clamp(low, high).distance(circle.centre) <= circle.radius
         };
-        for circle in terms
+        for (circle, depth) in terms
             .marks
             .circles(sense)
-            .take_while(|circle| circle.radius > 0.3 * detail)
+            .take_while(|(circle, _)| circle.radius > 0.3 * detail)
             .filter(near)
         {
             let follows = |edge: &usize| {
@@ -235,7 +250,7 @@ fn own_arcs(ring: &Ring, terms: &Terms, detail: f64) -> Vec<Guide> {
                         Guide {
                             track,
                             anchor,
-                            cost: cost::PLAIN,
+                            cost: terms.own_cost(depth),
                             is_own: true,
                         },
                     ));
@@ -286,15 +301,22 @@ fn arc(ring: &Ring, first: usize, last: usize, terms: &Terms, detail: f64) -> Op
     };
     let middle = (first + 1..last).min_by(|p, q| lopsided(p).total_cmp(&lopsided(q)))?;
     let Circle { centre, radius } = Circle::through(a, ring.corner(middle), b)?;
+    // About one of the part's axes if it nearly is, so that neighbouring cells agree on it.
+    let centre = terms
+        .marks
+        .centres()
+        .find(|own| own.distance(centre) < 0.02 * radius.min(10.0 * detail))
+        .unwrap_or(centre);
     let sense = flat::turn(a, ring.corner(middle), b).signum();
     let through = Track::Circle {
         centre,
         radius: sense * radius,
     };
     let heights = (2 * first..=2 * last).map(|station| through.height(ring.at(station)));
-    let (lowest, highest) = heights.fold((0.0, 0.0), |(low, high): (f64, f64), height| {
-        (low.min(height), high.max(height))
-    });
+    let (lowest, highest) = heights.fold(
+        (f64::INFINITY, f64::NEG_INFINITY),
+        |(low, high): (f64, f64), height| (low.min(height), high.max(height)),
+    );
     let length = through.run(a, b);
     let is_true_arc = highest - lowest < 2.0 * terms.marks.deflection;
     // Chords of a concave arc already lie on its free side.
@@ -303,16 +325,24 @@ fn arc(ring: &Ring, first: usize, last: usize, terms: &Terms, detail: f64) -> Op
     } else {
         0.0
     };
+    let reach = Circle {
+        centre,
+        radius: radius + sense * highest,
+    };
+    let radius = terms
+        .marks
+        .own_radius(reach, sense)
+        .unwrap_or(reach.radius + sense * slack);
     let track = Track::Circle {
         centre,
-        radius: sense * radius + highest + slack,
+        radius: sense * radius,
     };
     let is_useful = highest - lowest < 0.5 * detail
         && radius < 2.0 * ring.length
-        && radius > 2.0 * (highest + slack)
+        && radius > 0.3 * detail
         && length > detail;
     let cost = if is_true_arc {
-        cost::PLAIN.midpoint(cost::FITTED_ARC)
+        cost::TRUE_ARC
     } else {
         cost::FITTED_ARC
     };

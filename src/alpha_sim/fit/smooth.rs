@@ -229,14 +229,20 @@ fn pushed_clear(mut poles: Vec<DVec2>, obstacles: &[DVec2], terms: &Terms) -> Op
 
 /// How far a point lies to the right of a path, at what share of its edges, and the path's normal there.
 pub fn signed_distance(path: &[DVec2], point: DVec2) -> (f64, f64, DVec2) {
-    let feet = path
-        .windows(2)
-        .map(|edge| flat::nearest_on_segment(edge[0], edge[1], point));
-    let nearest = feet.enumerate().min_by(|a, b| {
-        a.1.distance_squared(point)
-            .total_cmp(&b.1.distance_squared(point))
-    });
-    let (edge, foot) = nearest.unwrap_or((0, point));
+    let (mut edge, mut foot, mut least) = (0, point, f64::INFINITY);
+    for (index, ends) in path.windows(2).enumerate() {
+        // Most edges are ruled out by their box, which needs no division.
+        if point
+            .clamp(ends[0].min(ends[1]), ends[0].max(ends[1]))
+            .distance_squared(point)
+            < least
+        {
+            let nearest = flat::nearest_on_segment(ends[0], ends[1], point);
+            if nearest.distance_squared(point) < least {
+                (edge, foot, least) = (index, nearest, nearest.distance_squared(point));
+            }
+        }
+    }
     let normal_of = |edge: usize| -(path[edge + 1] - path[edge]).perp().normalize_or_zero();
     let share =
         foot.distance(path[edge]) / path[edge].distance(path[edge + 1]).max(f64::MIN_POSITIVE);

@@ -1,4 +1,4 @@
-//! The paper's routing environment, with the default settings for all but the spars.
+//! The paper's routing environment, with the default settings.
 
 use std::sync::LazyLock;
 
@@ -12,11 +12,10 @@ use crate::pipeline::Example;
 
 /// Before and after; made once, since it takes a while.
 static WING: LazyLock<[Outcome; 2]> = LazyLock::new(|| {
-    let spars_as_boxes = json!({"match": "*spar", "method": "box"});
     let input = Input::example(Example::WingSection);
     [
         Outcome::of(Example::WingSection.build().unwrap()),
-        input.simplify(json!({"keep": ["*receptacle*"], "rules": [spars_as_boxes], "output": {"cross_check": true}})),
+        input.simplify(json!({"keep": ["*receptacle*"], "output": {"cross_check": true}})),
     ]
 });
 
@@ -53,9 +52,19 @@ fn bores(mesh: &Mesh, wanted: impl Fn(f64) -> bool) -> Vec<DVec3> {
 }
 
 #[test]
-fn it_is_contained_with_no_warning() {
+fn it_is_contained_in_as_few_faces_as_the_papers() {
     let [_, after] = &*WING;
-    assert_eq!(after.report.metrics.contains_original, Some(true));
+    let receptacles: u64 = after
+        .parts()
+        .iter()
+        .filter(|(path, _)| path.contains("receptacle"))
+        .map(|(_, faces)| faces)
+        .sum();
+    let metrics = &after.report.metrics;
+    let share =
+        (metrics.faces_after - receptacles) as f64 / (metrics.faces_before - receptacles) as f64;
+    assert!(share <= 0.036, "{share}");
+    assert_eq!(metrics.contains_original, Some(true));
     assert_eq!(after.warnings(), []);
 }
 
@@ -92,7 +101,7 @@ fn the_six_receptacles_are_unchanged_and_in_place() {
 fn the_lightening_holes_are_open_and_the_rivet_holes_closed() {
     let [before, after] = &*WING;
     let ribs = (1..=wing::RIBS).map(|number| (format!("rib {number}"), 5));
-    for (name, lightened) in ribs {
+    for (name, lightened) in ribs.chain([("front spar".into(), 5), ("rear spar".into(), 6)]) {
         let path = format!("wing section/{name}");
         let (original, envelope) = (before.mesh(&path), after.mesh(&path));
         assert_eq!(

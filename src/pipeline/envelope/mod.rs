@@ -11,22 +11,28 @@ use super::scale::auto_feature_size;
 use super::survey::{Scene, Survey};
 use super::task::Task;
 use super::verify::{Flaw, Verified, Verifier};
-use crate::alpha_sim::{AreaError, Choices, Designer, Options};
+use crate::alpha_sim::{AreaError, Choices, Design, Designer, Options};
 use crate::geometry::{OrientedBox, closed};
 use crate::kernel::{self, Shape};
-use crate::model::{Mesh, Part};
+use crate::model::{Mesh, Part, Surface};
 use crate::stand_in;
 
 /// A sheet is given this thickness, as a share of the feature size or of its own diagonal.
 const SHEET_THICKNESS: (f64, f64) = (0.05, 0.005);
 /// No envelope is as intricate as a group with more faces than this, so none such is passed on.
 const MOST_FACES_PASSED_ON: u64 = 2000;
+/// A design has at least this share of the faces that it is thought to have.
+const SURELY_AS_MANY: f64 = 0.5;
+/// An envelope may have this many faces however few its original has: a sheet needs two sides and a rim.
+const FACES_ALWAYS_ALLOWED: usize = 32;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Settings {
     /// None for α-SIM.
     pub stand_in: Option<StandIn>,
-    pub feature_size: FeatureSize,
+    /// None for `auto`.
+    pub feature_size: Option<f64>,
+    pub model_diagonal: f64,
     pub choices: Choices,
 }
 
@@ -35,12 +41,6 @@ pub enum StandIn {
     Box,
     Cylinder,
     Hull,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-pub enum FeatureSize {
-    Given(f64),
-    Auto { model_diagonal: f64 },
 }
 
 /// What takes a group's place. It has been checked to contain the group.
@@ -76,10 +76,11 @@ impl Task for Wrap {
         let hull = self.scene.hull_points();
         let tightest = OrientedBox::tightest(&hull);
         let diagonal = tightest.bounds.diagonal();
-        let feature_size = match self.settings.feature_size {
-            FeatureSize::Given(size) => size,
-            FeatureSize::Auto { model_diagonal } => auto_feature_size(model_diagonal, || diagonal),
-        };
+        let model_diagonal = self.settings.model_diagonal;
+        let feature_size = self
+            .settings
+            .feature_size
+            .unwrap_or_else(|| auto_feature_size(model_diagonal, || diagonal));
         let (original, deflection) = (self.scene.mesh(), self.scene.deflection());
         let thickness = (SHEET_THICKNESS.0 * feature_size)
             .min(SHEET_THICKNESS.1 * diagonal)
@@ -88,6 +89,7 @@ impl Task for Wrap {
         let choices = &self.settings.choices;
         let options = Options {
             feature_size,
+            model_diagonal,
             deflection,
             choices: choices.clone(),
         };
@@ -109,19 +111,16 @@ impl Task for Wrap {
         };
         let asked = match self.settings.stand_in {
             Some(kind) => stand_in(kind),
-            None => alpha_sim(&body, &options, &verifier),
+            None => self.never_worse(&original, &body, &options, &verifier),
         };
-        let envelope = asked.or_else(|flaw: Flaw| {
-            let fallback = stand_in(StandIn::Box)
-                .map_err(|flaw: Flaw| kernel::Error(format!("even its box {flaw}")))?;
-            Ok::<_, kernel::Error>(Envelope {
+        asked.or_else(|flaw: Flaw| {
+            let unboxed = |flaw: Flaw| kernel::Error(format!("even its box {flaw}"));
+            let fallback = stand_in(StandIn::Box).map_err(unboxed)?;
+            Ok(Envelope {
                 why: Some(format!("its envelope {flaw}")),
                 ..fallback
             })
-        })?;
-        Ok(self
-            .passed_on(&envelope, &options, &verifier)
-            .unwrap_or(envelope))
+        })
     }
 }
 
@@ -138,17 +137,58 @@ impl Wrap {
         }
     }
 
-    /// The group itself with its voids filled, if that is sound and as plain as its envelope.
+    /// The α-SIM envelope, unless the group is as plain by itself.
+    fn never_worse(
+        &self,
+        original: &Mesh,
+        body: &Mesh,
+        options: &Options,
+        verifier: &Verifier,
+    ) -> Result<Envelope, Flaw> {
+        let passed_on = |most_faces: usize| self.passed_on(most_faces as u64, options, verifier);
+        let (faces, max_faces) = (original.patches.len(), options.choices.max_faces);
+        // Nothing is plainer than a cylinder, or a box.
+        let is_flat = original
+            .patches
+            .iter()
+            .all(|patch| matches!(patch.surface, Surface::Plane { .. }));
+        if let Some(itself) = passed_on(if is_flat { 6 } else { 3 }) {
+            return Ok(itself);
+        }
+        let designer = Designer::new(body, options);
+        let mut designs = designer.designs(max_faces).peekable();
+        let expected = designs
+            .peek()
+            .map_or(0, |design| (SURELY_AS_MANY * design.faces) as usize);
+        if let Some(itself) = passed_on(expected.min(max_faces.unwrap_or(usize::MAX))) {
+            return Ok(itself);
+        }
+        let envelope = first_sound(designs, max_faces, options, verifier)?;
+        if let Some(itself) = passed_on(envelope.part.faces as usize) {
+            return Ok(itself);
+        }
+        // A faulty solid cannot be passed on, but its envelope need not be more intricate than it is.
+        let budget = faces.max(FACES_ALWAYS_ALLOWED);
+        if envelope.part.faces as usize <= budget {
+            return Ok(envelope);
+        }
+        Ok(first_sound(
+            designer.designs(Some(budget)),
+            Some(budget),
+            options,
+            verifier,
+        )
+        .unwrap_or(envelope))
+    }
+
+    /// The group itself with its voids filled, if that is sound and has no more than `most_faces`.
     fn passed_on(
         &self,
-        envelope: &Envelope,
+        most_faces: u64,
         options: &Options,
         verifier: &Verifier,
     ) -> Option<Envelope> {
-        if self.settings.stand_in.is_some()
-            || options.choices.clearance > 0.0
-            || self.parts.is_empty()
-        {
+        if options.choices.clearance > 0.0 || self.parts.is_empty() {
             return None;
         }
         let (mut solids, mut faces) = (Vec::new(), 0);
@@ -156,32 +196,49 @@ impl Wrap {
             let shape = Shape::from_brep(&part.brep).ok()?;
             for solid in shape.filled_solids().ok()? {
                 faces += solid.faces().ok()?.len() as u64;
-                if faces > envelope.part.faces {
+                if faces > most_faces {
                     return None;
                 }
-                solids.push(solid.moved(*placement).ok()?);
+                solids.push((solid, *placement));
             }
             shape.loose_faces().ok()?.is_empty().then_some(())?;
         }
-        let verified = verifier.check(&solids).ok()?;
-        (verified.part.faces <= envelope.part.faces)
-            .then(|| Envelope::new(verified, "alpha_sim", options))
+        let placed: Option<Vec<Shape>> = solids
+            .iter()
+            .map(|(solid, placement)| solid.moved(*placement).ok())
+            .collect();
+        let verified = verifier
+            .check_original(&placed?, self.scene.volume())
+            .ok()?;
+        (verified.part.faces <= most_faces).then(|| Envelope::new(verified, "alpha_sim", options))
     }
 }
 
 /// The best design that builds and holds its original.
-fn alpha_sim(body: &Mesh, options: &Options, verifier: &Verifier) -> Result<Envelope, Flaw> {
-    let designer = Designer::new(body, options);
+fn first_sound(
+    designs: impl Iterator<Item = Design>,
+    max_faces: Option<usize>,
+    options: &Options,
+    verifier: &Verifier,
+) -> Result<Envelope, Flaw> {
     let (mut first_flaw, mut last_flaw) = (None, Flaw::TooManyFaces);
-    for design in designer.designs() {
+    for design in designs {
         match verifier.build(&design.recipe) {
-            Ok(built)
-                if options
-                    .choices
-                    .max_faces
-                    .is_some_and(|most| built.part.faces > most as u64) => {}
+            Ok(built) if max_faces.is_some_and(|most| built.part.faces > most as u64) => {}
             Ok(built) => {
-                let why = first_flaw.map(|flaw: Flaw| format!("a more detailed envelope {flaw}"));
+                let hurried = || {
+                    design
+                        .is_hurried
+                        .then(|| "the search for cuts ran past its deadline".into())
+                };
+                let unmerged = || {
+                    kernel::is_stuck()
+                        .then(|| "merging its curved faces ran past a deadline".into())
+                };
+                let why = first_flaw
+                    .map(|flaw: Flaw| format!("a more detailed envelope {flaw}"))
+                    .or_else(unmerged)
+                    .or_else(hurried);
                 return Ok(Envelope {
                     why,
                     area_error: design.area_error,
@@ -212,3 +269,6 @@ impl Envelope {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
