@@ -117,6 +117,16 @@ impl Designer {
             })
     }
 
+    /// Two designs with fewer faces than the best, at a little and at much more free space.
+    pub fn plainer_designs(&self) -> impl Iterator<Item = Design> {
+        [2.0, 5.0].into_iter().filter_map(|factor| {
+            self.design(Rules {
+                factor,
+                ..Rules::BEST
+            })
+        })
+    }
+
     fn design(&self, rules: Rules) -> Option<Design> {
         let plan = self.stock.plan(rules)?;
         let area_error = plan.bodies.iter().map(|body| body.area_error).sum();

@@ -25,6 +25,8 @@ const MOST_FACES_PASSED_ON: u64 = 2000;
 const SURELY_AS_MANY: f64 = 0.5;
 /// An envelope may have this many faces however few its original has: a sheet needs two sides and a rim.
 const FACES_ALWAYS_ALLOWED: usize = 32;
+/// How many times the volume an envelope may have for being as plain as its original.
+const LOOSER: f64 = 1.4;
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Settings {
@@ -167,18 +169,15 @@ impl Wrap {
         if let Some(itself) = passed_on(envelope.part.faces as usize) {
             return Ok(itself);
         }
-        // A faulty solid cannot be passed on, but its envelope need not be more intricate than it is.
+        // A faulty solid cannot be passed on, but a plainer envelope than itself is worth a little space.
         let budget = faces.max(FACES_ALWAYS_ALLOWED);
         if envelope.part.faces as usize <= budget {
             return Ok(envelope);
         }
-        Ok(first_sound(
-            designer.designs(Some(budget)),
-            Some(budget),
-            options,
-            verifier,
-        )
-        .unwrap_or(envelope))
+        let plainer = first_sound(designer.plainer_designs(), Some(budget), options, verifier).ok();
+        let is_tight =
+            |plainer: &Envelope| plainer.survey.volume <= LOOSER * envelope.survey.volume;
+        Ok(plainer.filter(is_tight).unwrap_or(envelope))
     }
 
     /// The group itself with its voids filled, if that is sound and has no more than `most_faces`.
