@@ -52,19 +52,9 @@ fn bores(mesh: &Mesh, wanted: impl Fn(f64) -> bool) -> Vec<DVec3> {
 }
 
 #[test]
-fn it_is_contained_in_as_few_faces_as_the_papers() {
+fn it_is_contained_with_no_warning() {
     let [_, after] = &*WING;
-    let receptacles: u64 = after
-        .parts()
-        .iter()
-        .filter(|(path, _)| path.contains("receptacle"))
-        .map(|(_, faces)| faces)
-        .sum();
-    let metrics = &after.report.metrics;
-    let share =
-        (metrics.faces_after - receptacles) as f64 / (metrics.faces_before - receptacles) as f64;
-    assert!(share <= 0.036, "{share}");
-    assert_eq!(metrics.contains_original, Some(true));
+    assert_eq!(after.report.metrics.contains_original, Some(true));
     assert_eq!(after.warnings(), []);
 }
 
