@@ -31,8 +31,11 @@ proptest! {
         if inverted {
             mesh.triangles.iter_mut().for_each(|triangle| triangle.swap(0, 1));
         }
-        let body = closed(&mesh, 0.1);
+        let mut body = closed(&mesh, 0.1);
         prop_assert!(is_watertight(&body));
+        // The faces beside a wide hole follow as slabs of their own.
+        body.patches.retain(|patch| patch.solid == Some(0));
+        body.triangles.truncate(body.patches.last().unwrap().triangles.end);
         prop_assert!((enclosed_volume(&body) / size.element_product() - 1.0).abs() < 1e-6);
     }
 
