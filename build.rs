@@ -37,7 +37,7 @@ const TOOLKITS: [&str; 17] = [
     "TKXSBase",
 ];
 
-const BRIDGES: [&str; 1] = ["src/kernel/ffi.rs"];
+const BRIDGES: [&str; 2] = ["src/kernel/ffi.rs", "src/kernel/boundary_ffi.rs"];
 
 fn main() {
     println!("cargo::rerun-if-changed=migrations");

@@ -3,6 +3,8 @@
 //! [`Shape`] and [`step`] call the kernel in this process, which may then hang or crash. Anything
 //! that comes from a user therefore goes to a child of a [`Pool`].
 
+pub mod boundary;
+mod boundary_ffi;
 mod cancel;
 mod child;
 mod evaluate;

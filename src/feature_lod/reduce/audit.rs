@@ -1,0 +1,145 @@
+//! Has the kernel judge a reduced solid: valid, of the right volume, the same when read back from
+//! a file, and around its original where that is promised.
+
+use std::cell::OnceCell;
+use std::path::Path;
+
+use glam::DVec3;
+
+use crate::feature_lod::body::Body;
+use crate::feature_lod::limits::VOLUME_ERROR;
+use crate::geometry::{Solid, closed, witnesses};
+use crate::kernel::boundary::Rebuilt;
+use crate::kernel::{self, Shape, step};
+use crate::model::{Assembly, Bounds, Content, Mesh, Product, Schema, Unit};
+
+/// The kernel's volumes of one solid in two forms agree to this share.
+const SAME_VOLUME: f64 = 5e-3;
+/// A face whose area is off by more than this share was built on the wrong side of its loops.
+const SAME_AREA: f64 = 0.1;
+/// How far a point may seem to stick out, in deflections: both meshes have their error.
+const ALLOWANCE: f64 = 1.5;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    /// By their numbers in the body.
+    #[error("the kernel could not build a neighbouring face")]
+    Faces(Vec<usize>),
+    /// Where the invalid faces are.
+    #[error("the solid was not valid when read back")]
+    WhenRead(Vec<Bounds>),
+    #[error("the original would stick out")]
+    Escapes(Vec<DVec3>),
+    #[error("{0}")]
+    Solid(#[from] kernel::Error),
+}
+
+/// How a solid comes back from a STEP file.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub needs_pcurves: bool,
+    /// A reader may split a face at its seam.
+    pub extra_faces: i64,
+}
+
+pub struct Auditor<'a> {
+    original: &'a Shape,
+    was_valid: OnceCell<bool>,
+    witnesses: &'a [DVec3],
+    deflection: f64,
+    scratch: &'a Path,
+}
+
+/// The points that stand for one solid of a part in the containment check.
+pub fn witnesses_of(part: &Mesh, solid: usize, deflection: f64) -> Vec<DVec3> {
+    let mut own = Mesh::default();
+    for patch in part.patches.iter().filter(|patch| patch.solid == Some(solid as u32)) {
+        let corners = part.triangles_of(patch).iter().flat_map(|&triangle| part.corners(triangle));
+        let triangles = (0..patch.triangles.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]);
+        own.add_patch(corners, triangles, patch.surface, Some(0));
+    }
+    witnesses(&own, &closed(&own, deflection))
+}
+
+impl<'a> Auditor<'a> {
+    pub fn new(original: &'a Shape, witnesses: &'a [DVec3], deflection: f64, scratch: &'a Path) -> Self {
+        Self { original, was_valid: OnceCell::new(), witnesses, deflection, scratch }
+    }
+
+    fn was_valid(&self) -> bool {
+        *self.was_valid.get_or_init(|| self.original.is_valid())
+    }
+
+    /// An original that was not valid may keep its faults, but gains none.
+    pub fn check_faces(&self, body: &Body, rebuilt: &Rebuilt) -> Result<(), Fault> {
+        let faces = rebuilt.solid.faces()?;
+        let is_valid = rebuilt.solid.is_valid();
+        let mut areas = vec![0.0; body.faces.len()];
+        let is_at_risk = |face: usize| !body.surface(face).is_plane() && body.is_redrawn(face);
+        let mut spoilt = Vec::new();
+        for (face, &source) in faces.iter().zip(&rebuilt.sources) {
+            if is_at_risk(source) {
+                areas[source] += face.area()?;
+            }
+            if !is_valid && (self.was_valid() || body.is_redrawn(source)) && !face.is_valid() {
+                spoilt.push(source);
+            }
+        }
+        spoilt.extend(body.live_faces().filter(|&face| is_at_risk(face) && (areas[face] / body.faces[face].area() - 1.0).abs() > SAME_AREA));
+        match spoilt.is_empty() {
+            true if is_valid || !self.was_valid() => Ok(()),
+            true => Err(kernel::Error("the solid was not valid".into()).into()),
+            false => Err(Fault::Faces(spoilt)),
+        }
+    }
+
+    /// `lost` is what the features' volumes add up to, and `changed` the same without signs.
+    pub fn check_volume(&self, solid: &Shape, lost: f64, changed: f64) -> Result<(), Fault> {
+        let before = self.original.volume()?;
+        match (before - solid.volume()? - lost).abs() <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs() {
+            true => Ok(()),
+            false => Err(kernel::Error("the volume did not change as expected".into()).into()),
+        }
+    }
+
+    pub fn check_containment(&self, solid: &Shape) -> Result<(), Fault> {
+        if self.witnesses.is_empty() {
+            return Ok(());
+        }
+        let mesh = closed(&solid.mesh(self.deflection)?.0, self.deflection);
+        let result = Solid::new(&mesh);
+        let outside = self.witnesses.iter().zip(result.inside(self.witnesses)).filter(|(_, is_inside)| !is_inside);
+        let escapes: Vec<DVec3> = outside.map(|(point, _)| *point).filter(|&point| result.distance(point) > ALLOWANCE * self.deflection).collect();
+        if escapes.is_empty() { Ok(()) } else { Err(Fault::Escapes(escapes)) }
+    }
+
+    /// P-curves double a file, so they are the answer only for a solid that needed them before.
+    pub fn read_back(&self, solid: &Shape) -> Result<Reading, Fault> {
+        let fault = match self.round_trip(solid, false) {
+            Err(_) if !self.was_valid() => return Ok(Reading::default()),
+            Err(fault) => fault,
+            reading => return reading,
+        };
+        match self.round_trip(self.original, false) {
+            Ok(_) => Err(fault),
+            Err(_) => self.round_trip(solid, true),
+        }
+    }
+
+    fn round_trip(&self, solid: &Shape, pcurves: bool) -> Result<Reading, Fault> {
+        let file = tempfile::NamedTempFile::new_in(self.scratch).map_err(|error| kernel::Error(error.to_string()))?;
+        let part = solid.to_part()?;
+        let faces = part.faces as i64;
+        let product = Product { name: "trial".into(), colour: None, content: Content::Part(part) };
+        step::write(file.path(), &Assembly { products: vec![product] }, Schema::Ap214, Unit::Mm, pcurves)?;
+        let products = step::read(file.path())?.map_or(Vec::new(), |contents| contents.assembly.products);
+        let read: Vec<Shape> = products.iter().filter_map(Product::part).map(|part| Shape::from_brep(&part.brep)).collect::<Result<_, _>>()?;
+        let read = Shape::compound(&read)?;
+        let (volume, read_faces) = (solid.volume()?, read.faces()?);
+        if read.solids()?.len() == 1 && read.loose_faces()?.is_empty() && read.is_valid() && (read.volume()? - volume).abs() <= SAME_VOLUME * volume.abs() {
+            return Ok(Reading { needs_pcurves: pcurves, extra_faces: read_faces.len() as i64 - faces });
+        }
+        let spoilt = read_faces.iter().filter(|face| !face.is_valid() || face.area().is_ok_and(|area| area <= 0.0));
+        Err(Fault::WhenRead(spoilt.filter_map(|face| Some(face.to_part().ok()?.bounds)).collect()))
+    }
+}

@@ -1,0 +1,174 @@
+//! Reduces one solid: replay, build, audit, and try again without what the audit blames.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use glam::DVec3;
+
+use super::audit::{Auditor, Fault, Reading};
+use super::replay::{Replay, Wishes, is_as_expected};
+use crate::feature_lod::body::Body;
+use crate::kernel::boundary::Rebuilt;
+use crate::kernel::{Error, Result, Shape};
+use crate::model::Bounds;
+
+/// Tries at a solid. The last two take fewer risks, whatever the audit blames.
+const ROUNDS: usize = 7;
+/// The kernel's defeaturing slows down steeply with the faces of the solid and of the feature.
+const MOST_FACES_FOR_KERNEL: (usize, usize) = (300, 12);
+
+pub struct Reducer<'a> {
+    pub solid: &'a Shape,
+    pub wishes: Wishes<'a>,
+    /// Points that the result has to contain.
+    pub witnesses: Vec<DVec3>,
+    pub deflection: f64,
+    pub scratch: &'a Path,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// None if the solid stays as it was.
+    pub rebuilt: Option<Rebuilt>,
+    pub removed: Vec<usize>,
+    pub failed: Vec<(usize, String)>,
+    pub reading: Reading,
+    pub kernel_time: Duration,
+}
+
+impl Reducer<'_> {
+    pub fn reduce(&self, kernel_budget: Duration) -> Outcome {
+        let auditor = Auditor::new(self.solid, &self.witnesses, self.deflection, self.scratch);
+        let due = &self.wishes.order[..self.wishes.unwanted + self.wishes.quota];
+        let mut outcome = match due.is_empty() {
+            true => Outcome::default(),
+            false => self.rounds(&auditor, kernel_budget).unwrap_or_else(|error| Outcome {
+                failed: due.iter().map(|&index| (index, error.to_string())).collect(),
+                ..Outcome::default()
+            }),
+        };
+        if outcome.rebuilt.is_none() {
+            outcome.reading = auditor.read_back(self.solid).unwrap_or_default();
+        }
+        outcome
+    }
+
+    fn rounds(&self, auditor: &Auditor, kernel_budget: Duration) -> Result<Outcome> {
+        let original = Body::of(self.solid)?;
+        let (mut frozen, mut banned) = (Vec::new(), BTreeMap::new());
+        let mut round = 0;
+        loop {
+            let replay = self.wishes.replay(original.merged(&frozen), &banned);
+            let audited = match replay.removed.is_empty() {
+                true => Ok((None, Reading::default())),
+                false => self.build(&replay, auditor).map(|(rebuilt, reading)| (Some(rebuilt), reading)),
+            };
+            let fault = match audited {
+                Ok((rebuilt, reading)) => {
+                    let (removed, failed) = (replay.removed.clone(), replay.failed.clone());
+                    let outcome = Outcome { rebuilt, removed, failed, reading, kernel_time: Duration::ZERO };
+                    return Ok(self.ask_the_kernel(outcome, &replay, auditor, kernel_budget));
+                }
+                Err(fault) => fault,
+            };
+            round += 1;
+            if round >= ROUNDS {
+                return Err(Error(fault.to_string()));
+            }
+            let before = frozen.len() + banned.len();
+            self.blame(&fault, &replay, &mut frozen, &mut banned);
+            if frozen.len() + banned.len() == before {
+                round = round.max(ROUNDS - 2);
+            }
+            // First no curved face is redrawn, and then none at all: only inner loops are dropped.
+            let is_risky = |face: &usize| round == ROUNDS - 1 || (round == ROUNDS - 2 && !original.surface(*face).is_plane());
+            frozen.extend(original.live_faces().filter(is_risky));
+        }
+    }
+
+    fn build(&self, replay: &Replay, auditor: &Auditor) -> std::result::Result<(Rebuilt, Reading), Fault> {
+        let rebuilt = replay.body.build()?;
+        auditor.check_faces(&replay.body, &rebuilt)?;
+        let changed: f64 = replay.removed.iter().map(|&index| self.wishes.features[index].volume.abs()).sum();
+        auditor.check_volume(&rebuilt.solid, replay.volume, changed)?;
+        auditor.check_containment(&rebuilt.solid)?;
+        let reading = auditor.read_back(&rebuilt.solid)?;
+        Ok((rebuilt, reading))
+    }
+
+    fn blame(&self, fault: &Fault, replay: &Replay, frozen: &mut Vec<usize>, banned: &mut BTreeMap<usize, String>) {
+        let body = &replay.body;
+        let mut faces: Vec<usize> = match fault {
+            Fault::Faces(faces) => faces.clone(),
+            Fault::WhenRead(places) => {
+                let misfit = |face: usize, place: &Bounds| body.faces[face].bounds.min.distance(place.min) + body.faces[face].bounds.max.distance(place.max);
+                places.iter().filter_map(|place| body.live_faces().min_by(|&a, &b| misfit(a, place).total_cmp(&misfit(b, place)))).collect()
+            }
+            Fault::Escapes(points) => {
+                for point in points {
+                    let bounds = |index: &usize| self.wishes.features[*index].bounds;
+                    let around = replay.removed.iter().copied().filter(|index| bounds(index).grown(4.0 * self.deflection).contains(*point));
+                    let nearest = || replay.removed.iter().copied().min_by(|a, b| bounds(a).centre().distance(*point).total_cmp(&bounds(b).centre().distance(*point)));
+                    banned.extend(around.last().or_else(nearest).map(|index| (index, fault.to_string())));
+                }
+                Vec::new()
+            }
+            Fault::Solid(_) => Vec::new(),
+        };
+        // A face that kept its loops can only have been spoilt by a neighbour.
+        let neighbours = faces.iter().filter(|&&face| !body.is_redrawn(face)).flat_map(|&face| body.neighbours(face));
+        faces.extend(neighbours.filter(|&face| !body.surface(face).is_plane()).collect::<Vec<_>>());
+        faces.retain(|&face| body.is_redrawn(face));
+        // Planes are seldom at fault, and often carry many features.
+        if faces.iter().any(|&face| !body.surface(face).is_plane()) {
+            faces.retain(|&face| !body.surface(face).is_plane());
+        }
+        frozen.extend(faces.iter().flat_map(|&face| &body.faces[face].originals));
+    }
+
+    /// The last resort for features that are still wanted, one at a time while the budget lasts.
+    fn ask_the_kernel(&self, mut outcome: Outcome, replay: &Replay, auditor: &Auditor, budget: Duration) -> Outcome {
+        let (start, before) = (Instant::now(), outcome.removed.len());
+        let whole = || self.solid.faces().ok().map(|faces| Rebuilt { solid: self.solid.clone(), sources: (0..faces.len()).collect() });
+        let Some(mut current) = outcome.rebuilt.clone().or_else(whole) else { return outcome };
+        let mut failed = Vec::new();
+        for (index, reason) in outcome.failed.clone() {
+            let feature = &self.wishes.features[index];
+            let is_own = |face: &usize| feature.faces.contains(&(current.sources[*face] + self.wishes.first_face));
+            let faces: Vec<usize> = (0..current.sources.len()).filter(is_own).collect();
+            let is_worth_trying = replay.is_free(index)
+                && self.wishes.still_wants(index, &outcome.removed)
+                && current.sources.len() <= MOST_FACES_FOR_KERNEL.0
+                && (1..=MOST_FACES_FOR_KERNEL.1).contains(&faces.len());
+            let left = budget.checked_sub(start.elapsed()).filter(|left| is_worth_trying && !left.is_zero());
+            match left.map(|left| defeatured(&current, &faces, feature.volume, left)) {
+                Some(Ok(rebuilt)) => {
+                    current = rebuilt;
+                    outcome.removed.push(index);
+                }
+                Some(Err(why)) => failed.push((index, format!("{reason}, and the kernel's defeaturing failed: {why}"))),
+                None => failed.push((index, reason)),
+            }
+        }
+        let audit = || auditor.check_containment(&current.solid).and_then(|()| auditor.read_back(&current.solid));
+        match (outcome.removed.len() > before).then(audit) {
+            Some(Ok(reading)) => outcome = Outcome { rebuilt: Some(current), failed, reading, ..outcome },
+            Some(Err(_)) => outcome.removed.truncate(before),
+            None => outcome.failed = failed,
+        }
+        Outcome { kernel_time: start.elapsed(), ..outcome }
+    }
+}
+
+fn defeatured(before: &Rebuilt, faces: &[usize], volume: f64, limit: Duration) -> Result<Rebuilt> {
+    let after = before.solid.defeatured(faces, limit)?;
+    let refusal = |why: &str| Err(Error(why.into()));
+    match &after.solid.solids()?[..] {
+        [solid] if solid.is_valid() => match is_as_expected(before.solid.volume()? - solid.volume()?, volume, 0.0) {
+            true => Ok(Rebuilt { solid: solid.clone(), sources: after.sources.iter().map(|&face| before.sources[face]).collect() }),
+            false => refusal("the volume did not change as expected"),
+        },
+        _ => refusal("it left no valid solid"),
+    }
+}
