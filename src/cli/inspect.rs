@@ -7,16 +7,16 @@ use clap::Args;
 use super::failure::Failure;
 use super::limits::LimitFlags;
 use super::text::{self, counted, printable};
-use super::{paths, signals};
+use super::{features, paths, signals};
 use crate::pipeline::{Inspection, TreeNode};
 
-/// Show a STEP file's size, units and assembly tree
+/// Show a STEP file's size, units, assembly tree and features
 #[derive(Args)]
 pub struct Inspect {
     /// The STEP file to read
     input: PathBuf,
 
-    /// Print JSON, with the path of every component
+    /// Print JSON, with the path of every component and every feature
     #[arg(long)]
     json: bool,
 
@@ -58,6 +58,7 @@ fn describe(file: &Inspection) -> Vec<String> {
         label(&file.tree, 1),
     ];
     draw_children(&file.tree, "", &mut lines);
+    lines.extend(features::lines(file));
     lines.extend(file.warnings.iter().map(text::warning_line));
     lines
 }

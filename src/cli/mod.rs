@@ -2,6 +2,7 @@
 
 mod example;
 mod failure;
+mod features;
 mod inspect;
 mod limits;
 mod paths;

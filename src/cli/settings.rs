@@ -13,13 +13,17 @@ pub struct ParamFlags {
     #[arg(long, value_name = "JSON|@FILE")]
     params: Option<String>,
 
-    /// alpha_sim (the default), box, cylinder, hull or keep
+    /// alpha_sim (the default), feature_lod, box, cylinder, hull or keep
     #[arg(long)]
     method: Option<String>,
 
     /// Holes and gaps of a smaller radius close: 3, 3mm, 0.1in, 2% or auto (the default)
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true)]
     feature_size: Option<String>,
+
+    /// The share of features to keep, 0 to 1, or auto; implies --method feature_lod
+    #[arg(long, allow_negative_numbers = true)]
+    lod: Option<String>,
 
     /// What becomes one envelope: submodel (the default), part or whole
     #[arg(long)]
@@ -38,7 +42,11 @@ impl ParamFlags {
     pub fn resolve(&self) -> Result<Params, Failure> {
         // Resolving first gives every key a value of the right shape to merge into.
         let mut merged = json!(self.base()?);
+        if self.lod.is_some() {
+            merged["method"] = json!("feature_lod");
+        }
         let words = [
+            ("/feature_lod/lod", &self.lod),
             ("/method", &self.method),
             ("/group", &self.group),
             ("/alpha_sim/feature_size", &self.feature_size),

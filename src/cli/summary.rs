@@ -40,6 +40,18 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
         ("Area error", format!("{:.2}%", 100.0 * metrics.area_error)),
         ("Components", methods(report)),
     ];
+    facts.extend(report.lod_scopes.last().map(|job| {
+        let (reached, limits) = (job.reached, job.limits);
+        (
+            "Level of detail",
+            format!(
+                "{reached:.2} of {} (permitted: {:.2} to {:.2})",
+                super::text::counted(job.features, "feature"),
+                limits.lowest,
+                limits.highest
+            ),
+        )
+    }));
     facts.extend(feature_sizes(report).map(|sizes| ("Feature size", sizes)));
     facts.extend(report.cross_check.as_ref().map(|check| {
         let (reader, read, written) = (&check.reader, check.faces_read, check.faces_written);

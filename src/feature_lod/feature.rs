@@ -99,7 +99,10 @@ impl Kind {
     }
 
     pub fn is_hole(self) -> bool {
-        matches!(self, Self::ThroughHole | Self::BlindHole | Self::CounterboredHole | Self::CountersunkHole)
+        matches!(
+            self,
+            Self::ThroughHole | Self::BlindHole | Self::CounterboredHole | Self::CountersunkHole
+        )
     }
 }
 

@@ -18,6 +18,9 @@ impl Tolerances {
     /// `stated` is what the kernel allows the solid's worst vertex.
     pub fn new(diagonal: f64, stated: f64) -> Self {
         let exact = (1e-6 * diagonal).max(2e-6);
-        Self { exact, loose: stated.max(5.0 * exact).min(100.0 * exact) }
+        Self {
+            exact,
+            loose: stated.max(5.0 * exact).min(100.0 * exact),
+        }
     }
 }

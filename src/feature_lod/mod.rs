@@ -32,5 +32,5 @@ pub use find::recognise;
 pub use order::Order;
 pub use quota::{Census, Share};
 pub use rank::{Ranking, Standing, importance};
-pub use reduce::{Reduced, Reduction};
+pub use reduce::Reduction;
 pub use shadow::shadow_areas;

@@ -24,29 +24,49 @@ impl Order {
         let below = |index: usize| part.features[index].depends_on.iter().copied();
         let mut stays: Vec<bool> = importance.iter().map(|&value| value > 1.0).collect();
         let mut riders = vec![0; stays.len()];
-        for (index, other) in (0..stays.len()).flat_map(|index| below(index).map(move |other| (index, other))) {
+        for (index, other) in
+            (0..stays.len()).flat_map(|index| below(index).map(move |other| (index, other)))
+        {
             stays[other] |= stays[index];
             riders[other] += 1;
         }
         let mut is_unwanted = vec![false; stays.len()];
         for index in (0..stays.len()).rev() {
-            is_unwanted[index] = !stays[index] && (importance[index] < 0.0 || below(index).any(|other| is_unwanted[other]));
+            is_unwanted[index] = !stays[index]
+                && (importance[index] < 0.0 || below(index).any(|other| is_unwanted[other]));
         }
 
-        let mut by_importance: Vec<usize> = (0..stays.len()).filter(|&index| !stays[index]).collect();
-        by_importance.sort_by(|&a, &b| is_unwanted[b].cmp(&is_unwanted[a]).then(importance[a].total_cmp(&importance[b])));
+        let mut by_importance: Vec<usize> =
+            (0..stays.len()).filter(|&index| !stays[index]).collect();
+        by_importance.sort_by(|&a, &b| {
+            is_unwanted[b]
+                .cmp(&is_unwanted[a])
+                .then(importance[a].total_cmp(&importance[b]))
+        });
         let mut places = vec![0; stays.len()];
-        by_importance.iter().enumerate().for_each(|(place, &index)| places[index] = place);
-        let mut free: BinaryHeap<Reverse<usize>> = by_importance.iter().filter(|&&index| riders[index] == 0).map(|&index| Reverse(places[index])).collect();
+        by_importance
+            .iter()
+            .enumerate()
+            .for_each(|(place, &index)| places[index] = place);
+        let mut free: BinaryHeap<Reverse<usize>> = by_importance
+            .iter()
+            .filter(|&&index| riders[index] == 0)
+            .map(|&index| Reverse(places[index]))
+            .collect();
         let mut features = Vec::new();
         while let Some(Reverse(place)) = free.pop() {
             features.push(by_importance[place]);
             for other in below(by_importance[place]) {
                 riders[other] -= 1;
-                free.extend((riders[other] == 0 && !stays[other]).then_some(Reverse(places[other])));
+                free.extend(
+                    (riders[other] == 0 && !stays[other]).then_some(Reverse(places[other])),
+                );
             }
         }
-        Self { features, unwanted: is_unwanted.iter().filter(|&&each| each).count() }
+        Self {
+            features,
+            unwanted: is_unwanted.iter().filter(|&&each| each).count(),
+        }
     }
 
     /// Those that may go, the unwanted ones aside.
@@ -61,7 +81,8 @@ impl Order {
         let faces: usize = features().map(|feature| feature.faces.len()).sum();
         let (mut lead, mut best) = (0.0, (0.0, 0));
         for (count, feature) in (1..).zip(features()) {
-            lead += feature.faces.len() as f64 / faces as f64 - feature.volume.abs() / (RUINOUS_CHANGE * part.volume);
+            lead += feature.faces.len() as f64 / faces as f64
+                - feature.volume.abs() / (RUINOUS_CHANGE * part.volume);
             if lead > best.0 {
                 best = (lead, count);
             }

@@ -17,7 +17,10 @@ pub struct Census(pub Vec<Share>);
 
 impl Census {
     fn placed(&self, count: impl Fn(&Share) -> usize) -> usize {
-        self.0.iter().map(|share| share.instances * count(share)).sum()
+        self.0
+            .iter()
+            .map(|share| share.instances * count(share))
+            .sum()
     }
 
     /// Equation 2, given how many features are gone. A component with none is whole.
@@ -39,19 +42,50 @@ impl Census {
     /// part's own limit leaves over goes to the parts that are furthest from their due.
     pub fn quotas(&self, target: f64) -> Vec<usize> {
         let present = self.placed(|share| share.features - share.lost) as f64;
-        let wanted = (present - self.placed(|share| share.features) as f64 * target).round().max(0.0);
-        let open = self.placed(|share| if share.optional > 0 { share.features } else { 0 }).max(1);
-        let dues: Vec<f64> = self.0.iter().map(|share| share.features as f64 / open as f64 * wanted).collect();
-        let mut quotas: Vec<usize> = dues.iter().zip(&self.0).map(|(due, share)| (due.round() as usize).min(share.optional)).collect();
-        let mut missing = wanted as isize - quotas.iter().zip(&self.0).map(|(quota, share)| (quota * share.instances) as isize).sum::<isize>();
+        let wanted = (present - self.placed(|share| share.features) as f64 * target)
+            .round()
+            .max(0.0);
+        let open = self
+            .placed(|share| {
+                if share.optional > 0 {
+                    share.features
+                } else {
+                    0
+                }
+            })
+            .max(1);
+        let dues: Vec<f64> = self
+            .0
+            .iter()
+            .map(|share| share.features as f64 / open as f64 * wanted)
+            .collect();
+        let mut quotas: Vec<usize> = dues
+            .iter()
+            .zip(&self.0)
+            .map(|(due, share)| (due.round() as usize).min(share.optional))
+            .collect();
+        let mut missing = wanted as isize
+            - quotas
+                .iter()
+                .zip(&self.0)
+                .map(|(quota, share)| (quota * share.instances) as isize)
+                .sum::<isize>();
         loop {
             let step = missing.signum();
             let helps = |&part: &usize| {
                 let share = &self.0[part];
-                (share.instances as isize) < 2 * missing.abs() && quotas[part].checked_add_signed(step).is_some_and(|quota| quota <= share.optional)
+                (share.instances as isize) < 2 * missing.abs()
+                    && quotas[part]
+                        .checked_add_signed(step)
+                        .is_some_and(|quota| quota <= share.optional)
             };
-            let shortfall = |&part: &usize| step as f64 * (dues[part] - quotas[part] as f64) / self.0[part].features as f64;
-            let Some(part) = (0..quotas.len()).filter(helps).max_by(|a, b| shortfall(a).total_cmp(&shortfall(b))) else {
+            let shortfall = |&part: &usize| {
+                step as f64 * (dues[part] - quotas[part] as f64) / self.0[part].features as f64
+            };
+            let Some(part) = (0..quotas.len())
+                .filter(helps)
+                .max_by(|a, b| shortfall(a).total_cmp(&shortfall(b)))
+            else {
                 return quotas;
             };
             quotas[part] = quotas[part].saturating_add_signed(step);
@@ -65,19 +99,39 @@ mod tests {
     use super::*;
 
     fn free(features: usize) -> Share {
-        Share { instances: 1, features, lost: 0, optional: features }
+        Share {
+            instances: 1,
+            features,
+            lost: 0,
+            optional: features,
+        }
     }
 
     #[test]
     fn parts_lose_features_in_proportion() {
-        assert_eq!(Census(vec![free(10), free(30), free(60)]).quotas(0.3), [7, 21, 42]);
+        assert_eq!(
+            Census(vec![free(10), free(30), free(60)]).quotas(0.3),
+            [7, 21, 42]
+        );
     }
 
     #[test]
     fn preserved_removed_and_locked_parts_set_the_limits() {
-        let preserved = Share { lost: 2, optional: 0, ..free(20) };
-        let removed = Share { lost: 10, optional: 0, ..free(10) };
-        let locked = Share { lost: 8, optional: 0, ..free(20) };
+        let preserved = Share {
+            lost: 2,
+            optional: 0,
+            ..free(20)
+        };
+        let removed = Share {
+            lost: 10,
+            optional: 0,
+            ..free(10)
+        };
+        let locked = Share {
+            lost: 8,
+            optional: 0,
+            ..free(20)
+        };
         let census = Census(vec![preserved, removed, locked, free(10), free(40)]);
         // (100 − 2 − 8 − 10) / 100, and (20 − 2 + 20 − 8) / 100
         assert!((census.highest() - 0.8).abs() < 1e-12 && (census.lowest() - 0.3).abs() < 1e-12);
@@ -89,12 +143,19 @@ mod tests {
 
     #[test]
     fn rounding_does_not_add_up() {
-        assert_eq!(Census(vec![free(1); 10]).quotas(0.3).iter().sum::<usize>(), 7);
+        assert_eq!(
+            Census(vec![free(1); 10]).quotas(0.3).iter().sum::<usize>(),
+            7
+        );
     }
 
     #[test]
     fn a_part_counts_once_for_each_instance() {
-        let screws = Share { instances: 10, optional: 1, ..free(2) };
+        let screws = Share {
+            instances: 10,
+            optional: 1,
+            ..free(2)
+        };
         // 30 of 40 go, of which the screws can give only 10.
         assert_eq!(Census(vec![screws, free(20)]).quotas(0.25), [1, 20]);
     }

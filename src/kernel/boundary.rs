@@ -7,7 +7,8 @@ use glam::{DVec2, DVec3};
 
 use super::boundary_ffi as ffi;
 pub use super::boundary_ffi::{
-    BoundaryData, Domain, EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, SolidPlan, Span,
+    BoundaryData, Domain, EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, SolidPlan,
+    Span,
 };
 use super::shape::as_members;
 use super::{Result, Shape};
@@ -35,7 +36,10 @@ impl Atlas {
 
     /// At even steps of the curve's parameter, both ends included.
     pub fn edge_samples(&self, edge: usize, segments: usize) -> Result<Vec<DVec3>> {
-        Ok(ffi::edge_samples(&self.0, edge, segments)?.into_iter().map(DVec3::from).collect())
+        Ok(ffi::edge_samples(&self.0, edge, segments)?
+            .into_iter()
+            .map(DVec3::from)
+            .collect())
     }
 
     pub fn domain(&self, face: usize) -> Result<Domain> {
@@ -71,7 +75,11 @@ impl Shape {
 
     /// With each of the solids `old` swapped for its match in `fresh`.
     pub fn with_solids_replaced(&self, old: &[Self], fresh: &[Self]) -> Result<Self> {
-        Ok(Self(ffi::replaced(&self.0, &as_members(old), &as_members(fresh))?))
+        Ok(Self(ffi::replaced(
+            &self.0,
+            &as_members(old),
+            &as_members(fresh),
+        )?))
     }
 
     /// The numbers by which tints know some of this shape's solids or faces; 0 for a stranger.
@@ -82,6 +90,9 @@ impl Shape {
 
 impl From<ffi::Rebuilt> for Rebuilt {
     fn from(rebuilt: ffi::Rebuilt) -> Self {
-        Self { solid: Shape(rebuilt.solid), sources: rebuilt.sources }
+        Self {
+            solid: Shape(rebuilt.solid),
+            sources: rebuilt.sources,
+        }
     }
 }

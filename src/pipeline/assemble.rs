@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::DAffine3;
 
+use super::lod::Reductions;
 use super::run::Context;
 use super::select::{Fate, Group};
 use super::wrap::Wrapped;
@@ -19,11 +20,12 @@ pub struct Assembled {
 struct Likeness {
     product: usize,
     envelope: Option<usize>,
+    reduced: Option<usize>,
     /// Each child that is left: its position among its siblings, and its product in the result.
     children: Vec<(usize, usize)>,
 }
 
-pub fn assemble(context: &Context, wrapped: &Wrapped) -> Assembled {
+pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -> Assembled {
     let Context {
         tree, selection, ..
     } = context;
@@ -41,13 +43,15 @@ pub fn assemble(context: &Context, wrapped: &Wrapped) -> Assembled {
         let children: Vec<_> = surviving
             .filter_map(|(position, &child)| Some((position, results[child]?)))
             .collect();
-        let is_kept_leaf = placed.children.is_empty() && selection.fates[node] == Fate::Keep;
+        let is_kept_leaf = placed.children.is_empty()
+            && matches!(selection.fates[node], Fate::Keep | Fate::Reduce(_));
         if envelope.is_none() && children.is_empty() && !is_kept_leaf {
             continue;
         }
         let likeness = Likeness {
             product: placed.product,
             envelope: envelope.map(|(_, index)| index),
+            reduced: reductions.of_node.get(&node).copied(),
             children,
         };
         results[node] = Some(*known.entry(likeness).or_insert_with_key(|likeness| {
@@ -75,7 +79,9 @@ pub fn assemble(context: &Context, wrapped: &Wrapped) -> Assembled {
                 });
                 instances.insert(0, Instance::new(name, product, DAffine3::IDENTITY));
             }
-            let content = if is_kept_leaf {
+            let content = if let Some(lighter) = reductions.of(node) {
+                Content::Part(lighter.part.clone())
+            } else if is_kept_leaf {
                 original.content.clone()
             } else {
                 Content::Instances(instances)
@@ -89,7 +95,8 @@ pub fn assemble(context: &Context, wrapped: &Wrapped) -> Assembled {
     }
     Assembled {
         assembly,
-        needs_pcurves: wrapped.iter().any(|(_, envelope)| envelope.needs_pcurves),
+        needs_pcurves: wrapped.iter().any(|(_, envelope)| envelope.needs_pcurves)
+            || reductions.parts.iter().any(|part| part.needs_pcurves),
     }
 }
 

@@ -25,6 +25,10 @@ pub enum Error {
     TooManyComponents(usize),
     #[error("the component {0:?} matches both `keep` and `remove`; narrow one of the patterns")]
     KeptAndRemoved(String),
+    #[error(
+        "the part {0:?} is in `remove`, but `preserve_outer_parts` keeps it; change one of them"
+    )]
+    PreservedAndRemoved(String),
     #[error("`remove` and `remove_parts_below` leave nothing of the model")]
     NothingLeft,
     #[error(
@@ -68,7 +72,7 @@ impl Error {
             Self::NoGeometry => "no_geometry",
             Self::ExternalParts(_) => "external_parts",
             Self::TooManyComponents(_) => "too_many_components",
-            Self::KeptAndRemoved(_) => "kept_and_removed",
+            Self::KeptAndRemoved(_) | Self::PreservedAndRemoved(_) => "kept_and_removed",
             Self::NothingLeft => "nothing_left",
             Self::TooFine { .. } => "feature_size_too_small",
             Self::TooLarge { .. } => "length_too_large",

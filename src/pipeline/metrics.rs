@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::lod::{Lighter, Reductions};
 use super::run::Context;
 use super::select::{Fate, Group};
 use super::wrap::Wrapped;
@@ -12,6 +13,7 @@ use crate::alpha_sim::AreaError;
 pub struct Tally<'a> {
     pub context: &'a Context<'a>,
     pub wrapped: &'a Wrapped,
+    pub reductions: &'a Reductions,
     /// For each group.
     pub removed_are_covered: &'a [bool],
 }
@@ -39,11 +41,16 @@ impl Tally<'_> {
             ratio(bytes_before, geometry_bytes(&self.context.tree.assembly)),
             ratio(written.bytes, written.geometry_bytes),
         ];
-        let mut seen = BTreeSet::new();
+        let (mut seen, mut seen_reduced) = (BTreeSet::new(), BTreeSet::new());
         let components: Vec<ComponentReport> = (0..self.wrapped.of_group.len())
             .map(|group| {
                 let cached =
                     self.wrapped.of_group[group].is_some_and(|envelope| !seen.insert(envelope));
+                let reduced = self
+                    .reductions
+                    .of_node
+                    .get(&self.context.selection.groups[group].node);
+                let cached = cached || reduced.is_some_and(|part| !seen_reduced.insert(part));
                 self.component(group, cached, byte_scales)
             })
             .collect();
@@ -64,17 +71,25 @@ impl Tally<'_> {
             .wrapped
             .iter()
             .map(|(_, envelope)| envelope.area_error)
+            .chain(
+                self.reductions
+                    .of_node
+                    .values()
+                    .map(|&part| self.reductions.parts[part].area_error),
+            )
             .sum();
         let metrics = Metrics {
             bytes_before,
             bytes_after: written.bytes,
             area_error: area_error.share(),
+            lod: self.reductions.scopes.last().map(|job| job.reached),
             ..total(&components)
         };
         Report {
             metrics: with_ratios(metrics),
             components,
             warnings,
+            lod_scopes: self.reductions.scopes.clone(),
             cross_check,
             ..Report::default()
         }
@@ -84,6 +99,10 @@ impl Tally<'_> {
         let group = &self.context.selection.groups[index];
         let envelope =
             self.wrapped.of_group[index].map(|envelope| &self.wrapped.envelopes[envelope]);
+
+        if let Some(lighter) = self.reductions.of(group.node) {
+            return self.reduced_component(group, lighter, cached, byte_scales);
+        }
         let before = self.original(group);
         let (method, after) = match envelope {
             Some(envelope) => {
@@ -100,23 +119,13 @@ impl Tally<'_> {
             None => ("remove", Amounts::default()),
         };
         let metrics = Metrics {
-            faces_before: before.faces,
-            faces_after: after.faces,
-            bytes_before: (before.geometry_bytes as f64 * byte_scales[0]).round() as u64,
-            bytes_after: (after.geometry_bytes as f64 * byte_scales[1]).round() as u64,
             area_error: envelope.map_or(0.0, |envelope| envelope.area_error.share()),
-            surface_area_before: before.area,
-            surface_area_after: after.area,
-            volume_before: before.volume,
-            volume_after: after.volume,
-            parts_before: before.parts,
-            parts_after: after.parts,
             // An envelope exists only once it has passed the check.
             contains_original: Some(group.fate != Fate::Remove || self.removed_are_covered[index]),
             seconds: envelope
                 .filter(|_| !cached)
                 .map_or(0.0, |envelope| envelope.seconds),
-            ..Metrics::default()
+            ..compared(before, after, byte_scales)
         };
         ComponentReport {
             path: self.context.tree.nodes[group.node].path.clone(),
@@ -124,6 +133,39 @@ impl Tally<'_> {
             why: envelope.and_then(|envelope| envelope.why.clone()),
             cached,
             feature_size: envelope.map(|envelope| envelope.feature_size),
+            features: None,
+            metrics: with_ratios(metrics),
+        }
+    }
+
+    fn reduced_component(
+        &self,
+        group: &Group,
+        lighter: &Lighter,
+        cached: bool,
+        byte_scales: [f64; 2],
+    ) -> ComponentReport {
+        let after = Amounts {
+            faces: lighter.part.faces,
+            parts: 1,
+            area: lighter.area,
+            volume: lighter.volume,
+            geometry_bytes: lighter.part.brep.0.len() as u64,
+        };
+        let metrics = Metrics {
+            area_error: lighter.area_error.share(),
+            contains_original: lighter.contains_original,
+            lod: Some(1.0 - ratio(lighter.changes.removed.len() as u64, lighter.changes.total)),
+            seconds: if cached { 0.0 } else { lighter.seconds },
+            ..compared(self.original(group), after, byte_scales)
+        };
+        ComponentReport {
+            path: self.context.tree.nodes[group.node].path.clone(),
+            method: "feature_lod".into(),
+            why: lighter.why.clone(),
+            cached,
+            feature_size: None,
+            features: Some(lighter.changes.clone()),
             metrics: with_ratios(metrics),
         }
     }
@@ -145,6 +187,22 @@ impl Tally<'_> {
             }
         }
         amounts
+    }
+}
+
+fn compared(before: Amounts, after: Amounts, byte_scales: [f64; 2]) -> Metrics {
+    Metrics {
+        faces_before: before.faces,
+        faces_after: after.faces,
+        bytes_before: (before.geometry_bytes as f64 * byte_scales[0]).round() as u64,
+        bytes_after: (after.geometry_bytes as f64 * byte_scales[1]).round() as u64,
+        surface_area_before: before.area,
+        surface_area_after: after.area,
+        volume_before: before.volume,
+        volume_after: after.volume,
+        parts_before: before.parts,
+        parts_after: after.parts,
+        ..Metrics::default()
     }
 }
 

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::lod::{FeatureChanges, LodLimits, LodScope, PartFeatureList};
+
 /// What changed, for the whole job and for each component.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct Report {
@@ -10,6 +12,9 @@ pub struct Report {
     /// One entry for each place where a component stands.
     pub components: Vec<ComponentReport>,
     pub warnings: Vec<Warning>,
+    /// For `feature_lod`: each rule that has an LOD of its own, and then the job.
+    #[serde(default)]
+    pub lod_scopes: Vec<LodScope>,
     pub stages: StageSeconds,
     /// What the second reader found; null without `output.cross_check`.
     pub cross_check: Option<CrossCheck>,
@@ -52,6 +57,8 @@ pub struct ComponentReport {
     pub cached: bool,
     /// In millimetres; null where the method has no feature size.
     pub feature_size: Option<f64>,
+    /// Null for methods that do not count features.
+    pub features: Option<FeatureChanges>,
     pub metrics: Metrics,
 }
 
@@ -112,6 +119,9 @@ pub struct Inspection {
     /// The extents along the model's axes, in millimetres.
     pub size: [f64; 3],
     pub tree: TreeNode,
+    /// For each distinct part that has any.
+    #[serde(default)]
+    pub features: Vec<PartFeatureList>,
     pub warnings: Vec<Warning>,
 }
 
@@ -122,6 +132,11 @@ pub struct TreeNode {
     pub path: String,
     pub faces: u64,
     pub solids: u64,
+    /// As placed.
+    #[serde(default)]
+    pub features: u64,
+    #[serde(default)]
+    pub lod_limits: LodLimits,
     /// Whether `group: "submodel"` makes one envelope of this component.
     pub submodel: bool,
     #[schema(no_recursion)]

@@ -76,13 +76,15 @@ impl Engine {
         };
         let mut wrapped = self.wrap_groups(&context)?;
         let mut warnings = [&source.warnings[..], &selection.warnings].concat();
+        let reductions = self.reduce_parts(&context)?;
+        warnings.extend(reductions.warnings.iter().cloned());
         warnings.extend(self.free_receptacles(&context, &mut wrapped)?);
         let removed_are_covered = self.removed_are_covered(&context, &wrapped)?;
         stages.simplify = lap();
 
         run.report(Stage::Write, 0, 1);
         let output = &run.params.output;
-        let result = assemble(&context, &wrapped);
+        let result = assemble(&context, &wrapped, &reductions);
         let (schema, unit) = (
             output.schema.unwrap_or(source.schema),
             output.unit.unwrap_or(source.unit),
@@ -98,6 +100,7 @@ impl Engine {
         let tally = Tally {
             context: &context,
             wrapped: &wrapped,
+            reductions: &reductions,
             removed_are_covered: &removed_are_covered,
         };
         let mut report = tally.report(source.bytes, &written, warnings, cross_check);
@@ -117,7 +120,7 @@ fn deflections(tree: &Tree, selection: &Selection) -> Result<BTreeMap<usize, Opt
     let wraps = selection
         .groups
         .iter()
-        .any(|group| matches!(group.fate, Fate::Wrap(_)));
+        .any(|group| matches!(group.fate, Fate::Wrap(_) | Fate::Reduce(_)));
     let mut finest: BTreeMap<usize, Option<f64>> = BTreeMap::new();
     for group in &selection.groups {
         let own_diagonal = tree.bounds(group.parts.iter().copied()).diagonal();

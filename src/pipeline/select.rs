@@ -3,6 +3,7 @@
 //! A choice holds for everything below the component, until a deeper one says otherwise: a kept
 //! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
 
+use super::lod::Shell;
 use super::params::{Glob, Group as Grouping, Method, Params};
 use super::tree::Tree;
 use super::{Error, Warning};
@@ -13,6 +14,8 @@ pub enum Fate {
     Remove,
     /// Simplified with the settings of this index.
     Wrap(usize),
+    /// Each part loses features, by the settings of this index.
+    Reduce(usize),
 }
 
 /// Parts that share a fate, and the component that the report names for them.
@@ -29,6 +32,8 @@ pub struct Selection {
     pub groups: Vec<Group>,
     /// For each node.
     pub fates: Vec<Fate>,
+    /// For each node, the index of its settings.
+    pub settings_of: Vec<usize>,
     pub warnings: Vec<Warning>,
 }
 
@@ -61,6 +66,7 @@ pub fn select(
     let (mut states, mut fates, mut groups) =
         (Vec::<Inherited>::new(), Vec::new(), Vec::<Group>::new());
     let mut warnings = unmatched_patterns(tree, params);
+    let shell = Shell::of(tree);
 
     for (node, placed) in tree.nodes.iter().enumerate() {
         let mut state = placed.parent.map_or(top, |parent| states[parent]);
@@ -80,14 +86,22 @@ pub fn select(
         let is_small = volume(node)
             .zip(own.remove_parts_below)
             .is_some_and(|(volume, least)| volume < least);
+        let is_preserved = own.method == Method::FeatureLod
+            && own.feature_lod.preserve_outer_parts
+            && shell.holds_part(tree, node);
+        if is_preserved && state.listed == Some(Fate::Remove) {
+            return Err(Error::PreservedAndRemoved(placed.path.clone()));
+        }
         let fate = state.listed.unwrap_or(match own.method {
-            _ if is_small && !is_locked => Fate::Remove,
+            _ if is_small && !is_locked && !is_preserved => Fate::Remove,
             Method::Keep => Fate::Keep,
+            Method::FeatureLod => Fate::Reduce(state.settings),
             _ => Fate::Wrap(state.settings),
         });
 
         state.group = state.group.filter(|&group| groups[group].fate == fate);
         let starts_group = match own.group {
+            _ if matches!(fate, Fate::Reduce(_)) => placed.children.is_empty(),
             Grouping::Whole => true,
             Grouping::Submodel => !tree.is_above_submodels(node),
             Grouping::Part => placed.children.is_empty(),
@@ -117,6 +131,7 @@ pub fn select(
         settings,
         groups,
         fates,
+        settings_of: states.iter().map(|state| state.settings).collect(),
         warnings,
     })
 }

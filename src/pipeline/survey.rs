@@ -78,6 +78,14 @@ impl Scene {
         mesh
     }
 
+    /// Each distinct mesh, and for each placed part the index of its mesh and its placement.
+    pub fn instanced(&self) -> (Vec<&Mesh>, &[(usize, DAffine3)]) {
+        (
+            self.surveys.iter().map(|survey| &survey.mesh).collect(),
+            &self.places,
+        )
+    }
+
     /// Points with the same convex hull as the whole scene.
     pub fn hull_points(&self) -> Vec<DVec3> {
         let placed = self.places.iter().flat_map(|(index, placement)| {

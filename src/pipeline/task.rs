@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{envelope, example, read, receptacles, scale, survey, verify, write};
+use super::{envelope, example, lod, read, receptacles, scale, survey, verify, write};
 use crate::kernel;
 
 pub trait Task: Serialize + DeserializeOwned {
@@ -30,6 +30,9 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<receptacles::Uncover>(),
     handler::<receptacles::FindBuried>(),
     handler::<verify::Covered>(),
+    handler::<lod::Recognise>(),
+    handler::<lod::FindContacts>(),
+    handler::<lod::Reduce>(),
     handler::<write::Write>(),
     handler::<write::CountFaces>(),
 ];

@@ -38,30 +38,55 @@ impl Body {
             let mut points: Vec<DVec2> = Vec::with_capacity(self.edges[edge].points.len());
             for &point in self.edges[edge].points.iter() {
                 let mut at = surface.locate(point) * DVec2::new(1.0, surface.sense);
-                at.x += points.last().map_or(0.0, |last| whole_turns(last.x - at.x, surface.period()));
+                at.x += points
+                    .last()
+                    .map_or(0.0, |last| whole_turns(last.x - at.x, surface.period()));
                 points.push(at);
             }
             let (low, high) = flat::extent(points.iter().copied());
             Rc::new(Trace { points, low, high })
         };
-        self.traces.borrow_mut().entry((face, edge)).or_insert_with(draw).clone()
+        self.traces
+            .borrow_mut()
+            .entry((face, edge))
+            .or_insert_with(draw)
+            .clone()
     }
 
     /// Of a loop on a face's surface.
     pub fn outline(&self, face: usize, coedges: Vec<Coedge>) -> Outline {
         let period = self.surface(face).period();
-        let traces: Vec<Rc<Trace>> = coedges.iter().map(|coedge| self.trace(face, coedge.edge)).collect();
+        let traces: Vec<Rc<Trace>> = coedges
+            .iter()
+            .map(|coedge| self.trace(face, coedge.edge))
+            .collect();
         let (mut first, mut last, mut area) = (None::<DVec2>, None::<DVec2>, 0.0);
         for (coedge, trace) in coedges.iter().zip(&traces) {
-            let point = |step: usize| trace.points[if coedge.forward { step } else { trace.points.len() - 1 - step }];
-            let shift = DVec2::X * last.map_or(0.0, |last| whole_turns(last.x - point(0).x, period));
+            let point = |step: usize| {
+                trace.points[if coedge.forward {
+                    step
+                } else {
+                    trace.points.len() - 1 - step
+                }]
+            };
+            let shift =
+                DVec2::X * last.map_or(0.0, |last| whole_turns(last.x - point(0).x, period));
             let origin = *first.get_or_insert(point(0));
             for at in (0..trace.points.len()).map(|step| point(step) + shift) {
-                area += last.replace(at).map_or(0.0, |last| (last - origin).perp_dot(at - origin) / 2.0);
+                area += last
+                    .replace(at)
+                    .map_or(0.0, |last| (last - origin).perp_dot(at - origin) / 2.0);
             }
         }
-        let travel = first.zip(last).map_or(0.0, |(first, last)| last.x - first.x);
-        Outline { coedges, traces, turns: period.map_or(0, |period| (travel / period).round() as i32), area }
+        let travel = first
+            .zip(last)
+            .map_or(0.0, |(first, last)| last.x - first.x);
+        Outline {
+            coedges,
+            traces,
+            turns: period.map_or(0, |period| (travel / period).round() as i32),
+            area,
+        }
     }
 }
 
@@ -80,8 +105,17 @@ impl Outline {
 impl<'a> Chart<'a> {
     /// None if the coedges do not close into loops.
     pub fn new(body: &'a Body, face: usize, coedges: &[Coedge]) -> Option<Self> {
-        let loops = body.loops(coedges)?.into_iter().map(|each| body.outline(face, each)).collect();
-        Some(Self { body, face, period: body.surface(face).period(), loops })
+        let loops = body
+            .loops(coedges)?
+            .into_iter()
+            .map(|each| body.outline(face, each))
+            .collect();
+        Some(Self {
+            body,
+            face,
+            period: body.surface(face).period(),
+            loops,
+        })
     }
 
     /// Zero, unless the face covers a pole.
@@ -101,30 +135,52 @@ impl<'a> Chart<'a> {
             let points = &outline.traces[0].points;
             // Off the samples, which tend to line up with those of other loops.
             let point = points[points.len() / 2].lerp(points[points.len() / 2 + 1], 0.382);
-            outline.turns.abs() <= 1 && self.depth(point, Some(index)) == i32::from(!outline.is_lid())
+            outline.turns.abs() <= 1
+                && self.depth(point, Some(index)) == i32::from(!outline.is_lid())
         };
         lids + self.net_turns().max(0) == 1 && self.loops.iter().enumerate().all(lies_right)
     }
 
     /// Whether an edge for which `is_new` holds crosses any other.
     pub fn crosses_itself(&self, is_new: impl Fn(usize) -> bool) -> bool {
-        let all = || self.loops.iter().flat_map(|each| each.coedges.iter().zip(&each.traces));
-        all().filter(|(coedge, _)| is_new(coedge.edge)).any(|(coedge, new)| {
-            all().any(|(other_coedge, other)| {
-                other_coedge != coedge
-                    && other.low.y <= new.high.y
-                    && new.low.y <= other.high.y
-                    && self.shifts(other, new.low.x, new.high.x).any(|shift| new.crosses(other, shift))
+        let all = || {
+            self.loops
+                .iter()
+                .flat_map(|each| each.coedges.iter().zip(&each.traces))
+        };
+        all()
+            .filter(|(coedge, _)| is_new(coedge.edge))
+            .any(|(coedge, new)| {
+                all().any(|(other_coedge, other)| {
+                    other_coedge != coedge
+                        && other.low.y <= new.high.y
+                        && new.low.y <= other.high.y
+                        && self
+                            .shifts(other, new.low.x, new.high.x)
+                            .any(|shift| new.crosses(other, shift))
+                })
             })
-        })
     }
 
     /// How many layers of the face cover a point, by the loops that pass above it.
     fn depth(&self, point: DVec2, without: Option<usize>) -> i32 {
         let mut depth = self.net_turns().max(0);
-        for (_, outline) in self.loops.iter().enumerate().filter(|(index, _)| Some(*index) != without) {
-            for (coedge, trace) in outline.coedges.iter().zip(&outline.traces).filter(|(_, trace)| trace.high.y > point.y) {
-                let passes: i32 = self.shifts(trace, point.x, point.x).map(|shift| trace.passes_above(point - DVec2::X * shift)).sum();
+        for (_, outline) in self
+            .loops
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| Some(*index) != without)
+        {
+            for (coedge, trace) in outline
+                .coedges
+                .iter()
+                .zip(&outline.traces)
+                .filter(|(_, trace)| trace.high.y > point.y)
+            {
+                let passes: i32 = self
+                    .shifts(trace, point.x, point.x)
+                    .map(|shift| trace.passes_above(point - DVec2::X * shift))
+                    .sum();
                 depth += if coedge.forward { passes } else { -passes };
             }
         }
@@ -148,7 +204,8 @@ impl Trace {
     fn passes_above(&self, point: DVec2) -> i32 {
         let pass = |pair: &[DVec2]| {
             let (a, b) = (pair[0], pair[1]);
-            let is_above = (a.x > point.x) != (b.x > point.x) && a.y + (b.y - a.y) * (point.x - a.x) / (b.x - a.x) > point.y;
+            let is_above = (a.x > point.x) != (b.x > point.x)
+                && a.y + (b.y - a.y) * (point.x - a.x) / (b.x - a.x) > point.y;
             i32::from(is_above) * if b.x < a.x { 1 } else { -1 }
         };
         self.points.windows(2).map(pass).sum()
@@ -159,11 +216,21 @@ impl Trace {
         const END: f64 = 1e-5;
         let margin = END * self.low.distance(self.high);
         let shift = DVec2::X * shift;
-        other.points.windows(2).map(|pair| [pair[0] + shift, pair[1] + shift]).any(|[a, b]| {
-            let is_near = (a.max(b).cmpge(self.low) & a.min(b).cmple(self.high)).all();
-            let is_end = |point: DVec2| point.distance(self.points[0]) <= margin || point.distance(self.points[self.points.len() - 1]) <= margin;
-            is_near && self.points.windows(2).any(|own| meeting([own[0], own[1]], [a, b]).is_some_and(|point| !is_end(point)))
-        })
+        other
+            .points
+            .windows(2)
+            .map(|pair| [pair[0] + shift, pair[1] + shift])
+            .any(|[a, b]| {
+                let is_near = (a.max(b).cmpge(self.low) & a.min(b).cmple(self.high)).all();
+                let is_end = |point: DVec2| {
+                    point.distance(self.points[0]) <= margin
+                        || point.distance(self.points[self.points.len() - 1]) <= margin
+                };
+                is_near
+                    && self.points.windows(2).any(|own| {
+                        meeting([own[0], own[1]], [a, b]).is_some_and(|point| !is_end(point))
+                    })
+            })
     }
 }
 
@@ -171,8 +238,13 @@ impl Trace {
 fn meeting([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<DVec2> {
     const SLACK: f64 = 1e-9;
     let turn = (b - a).perp_dot(d - c);
-    let shares = [(c - a).perp_dot(d - c) / turn, (c - a).perp_dot(b - a) / turn];
-    let meets = shares.iter().all(|share| (-SLACK..=1.0 + SLACK).contains(share));
+    let shares = [
+        (c - a).perp_dot(d - c) / turn,
+        (c - a).perp_dot(b - a) / turn,
+    ];
+    let meets = shares
+        .iter()
+        .all(|share| (-SLACK..=1.0 + SLACK).contains(share));
     (meets && turn.abs() > SLACK * a.distance(b) * c.distance(d)).then(|| a.lerp(b, shares[0]))
 }
 

@@ -12,8 +12,14 @@ const LEAST_SEGMENTS: usize = 4;
 pub enum Curve {
     Line,
     /// From one angle up to another.
-    Arc { conic: Conic, from: f64, to: f64 },
-    Free { poles: usize },
+    Arc {
+        conic: Conic,
+        from: f64,
+        to: f64,
+    },
+    Free {
+        poles: usize,
+    },
 }
 
 /// A circle or an ellipse: `centre + x cos t + y sin t`, where `x` is no shorter than `y`.
@@ -26,22 +32,43 @@ pub struct Conic {
 
 impl Curve {
     pub fn line_points(from: DVec3, to: DVec3) -> Vec<DVec3> {
-        (0..=LEAST_SEGMENTS).map(|step| from.lerp(to, step as f64 / LEAST_SEGMENTS as f64)).collect()
+        (0..=LEAST_SEGMENTS)
+            .map(|step| from.lerp(to, step as f64 / LEAST_SEGMENTS as f64))
+            .collect()
     }
 
     /// The line or circle that some points lie on; exporters write both as splines.
     pub fn plain(points: &[DVec3], tolerance: f64) -> Option<Self> {
         let (first, last) = (*points.first()?, *points.last()?);
         let along = (last - first).try_normalize();
-        if along.is_some_and(|along| points.iter().all(|&point| along.cross(point - first).length() <= tolerance)) {
+        if along.is_some_and(|along| {
+            points
+                .iter()
+                .all(|&point| along.cross(point - first).length() <= tolerance)
+        }) {
             return Some(Self::Line);
         }
-        let (a, b) = (points[points.len() / 3] - first, points[2 * points.len() / 3] - first);
+        let (a, b) = (
+            points[points.len() / 3] - first,
+            points[2 * points.len() / 3] - first,
+        );
         let normal = a.cross(b);
-        let to_centre = (b * a.length_squared() - a * b.length_squared()).cross(normal) / (2.0 * normal.length_squared());
+        let to_centre = (b * a.length_squared() - a * b.length_squared()).cross(normal)
+            / (2.0 * normal.length_squared());
         let conic = Conic::circle(first + to_centre, normal.try_normalize()?, first)?;
-        let to = if first.distance(last) <= tolerance { TAU } else { conic.angle_of(last).rem_euclid(TAU) };
-        points.iter().all(|&point| conic.distance(point) <= tolerance).then_some(Self::Arc { conic, from: 0.0, to })
+        let to = if first.distance(last) <= tolerance {
+            TAU
+        } else {
+            conic.angle_of(last).rem_euclid(TAU)
+        };
+        points
+            .iter()
+            .all(|&point| conic.distance(point) <= tolerance)
+            .then_some(Self::Arc {
+                conic,
+                from: 0.0,
+                to,
+            })
     }
 
     /// The numbers that it takes to define the curve: U(c) of the shape-complexity paper.
@@ -60,7 +87,11 @@ impl Conic {
     pub fn circle(origin: DVec3, axis: DVec3, through: DVec3) -> Option<Self> {
         let centre = origin + axis * axis.dot(through - origin);
         let x = through - centre;
-        x.try_normalize().map(|_| Self { centre, x, y: axis.cross(x) })
+        x.try_normalize().map(|_| Self {
+            centre,
+            x,
+            y: axis.cross(x),
+        })
     }
 
     pub fn is_circle(&self) -> bool {
@@ -88,7 +119,8 @@ impl Conic {
 
     pub fn angle_of(&self, point: DVec3) -> f64 {
         let offset = point - self.centre;
-        (offset.dot(self.y) / self.y.length_squared()).atan2(offset.dot(self.x) / self.x.length_squared())
+        (offset.dot(self.y) / self.y.length_squared())
+            .atan2(offset.dot(self.x) / self.x.length_squared())
     }
 
     /// Exact for a circle, and for an ellipse where it is zero.
@@ -97,7 +129,10 @@ impl Conic {
     }
 
     pub fn points(&self, from: f64, to: f64) -> Vec<DVec3> {
-        let segments = (2 * ((to - from).min(TAU) / STEP_ANGLE / 2.0).ceil() as usize).max(LEAST_SEGMENTS);
-        (0..=segments).map(|step| self.at(from + (to - from) * step as f64 / segments as f64)).collect()
+        let segments =
+            (2 * ((to - from).min(TAU) / STEP_ANGLE / 2.0).ceil() as usize).max(LEAST_SEGMENTS);
+        (0..=segments)
+            .map(|step| self.at(from + (to - from) * step as f64 / segments as f64))
+            .collect()
     }
 }

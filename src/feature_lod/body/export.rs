@@ -6,21 +6,34 @@ use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Conic, Curve, Edge, Form};
-use crate::kernel::boundary::{EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, Rebuilt, SolidPlan, Span};
+use crate::kernel::boundary::{
+    EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, Rebuilt, SolidPlan, Span,
+};
 use crate::kernel::{Error, Result};
 
 impl Body {
     /// The result is not checked.
     pub fn build(&self) -> Result<Rebuilt> {
         let first_new = self.original.proper.len();
-        let new_edges: Vec<usize> = (first_new..self.edges.len()).filter(|&edge| self.edges[edge].live).collect();
+        let new_edges: Vec<usize> = (first_new..self.edges.len())
+            .filter(|&edge| self.edges[edge].live)
+            .collect();
         let numbers: FxHashMap<usize, usize> = new_edges.iter().copied().zip(first_new..).collect();
         let mut faces: Vec<usize> = self.live_faces().collect();
         faces.sort_by_key(|&face| self.faces[face].shell);
         self.original.atlas.rebuild(&SolidPlan {
-            vertices: self.vertices[self.original.vertices..].iter().map(|&point| point.into()).collect(),
-            edges: new_edges.iter().map(|&edge| edge_data(&self.edges[edge])).collect(),
-            faces: faces.into_iter().map(|face| self.face_plan(face, &numbers)).collect::<Result<_>>()?,
+            vertices: self.vertices[self.original.vertices..]
+                .iter()
+                .map(|&point| point.into())
+                .collect(),
+            edges: new_edges
+                .iter()
+                .map(|&edge| edge_data(&self.edges[edge]))
+                .collect(),
+            faces: faces
+                .into_iter()
+                .map(|face| self.face_plan(face, &numbers))
+                .collect::<Result<_>>()?,
             tolerance: self.tolerances.exact,
         })
     }
@@ -32,7 +45,11 @@ impl Body {
 
     /// The original's wires that make up the face, if it has no other edges.
     fn intact_wires(&self, face: usize) -> Option<Vec<usize>> {
-        let own: FxHashSet<usize> = self.faces[face].coedges.iter().map(|coedge| coedge.edge).collect();
+        let own: FxHashSet<usize> = self.faces[face]
+            .coedges
+            .iter()
+            .map(|coedge| coedge.edge)
+            .collect();
         // For each wire: how many edges it had, and how many of them are left.
         let mut wires: BTreeMap<usize, (usize, usize)> = BTreeMap::new();
         for used in &self.original.faces[face].uses {
@@ -42,17 +59,29 @@ impl Body {
         }
         wires.retain(|_, (had, left)| had == left);
         let covered: usize = wires.values().map(|counts| counts.1).sum();
-        (covered == own.len() && self.faces[face].originals.len() == 1).then(|| wires.into_keys().collect())
+        (covered == own.len() && self.faces[face].originals.len() == 1)
+            .then(|| wires.into_keys().collect())
     }
 
     fn face_plan(&self, face: usize, numbers: &FxHashMap<usize, usize>) -> Result<FacePlan> {
         let (surface, wires) = (self.surface(face), self.intact_wires(face));
         let mut uses = Vec::new();
         if wires.is_none() {
-            let loops = self.loops(&self.faces[face].coedges).ok_or_else(|| Error("a face's edges do not close".into()))?;
-            for (wire, coedge) in loops.iter().enumerate().flat_map(|(wire, each)| each.iter().map(move |coedge| (wire, coedge))) {
+            let loops = self
+                .loops(&self.faces[face].coedges)
+                .ok_or_else(|| Error("a face's edges do not close".into()))?;
+            for (wire, coedge) in loops
+                .iter()
+                .enumerate()
+                .flat_map(|(wire, each)| each.iter().map(move |coedge| (wire, coedge)))
+            {
                 let edge = numbers.get(&coedge.edge).copied().unwrap_or(coedge.edge);
-                uses.push(EdgeUse { edge, forward: coedge.forward, wire, normal: DVec3::ZERO.into() });
+                uses.push(EdgeUse {
+                    edge,
+                    forward: coedge.forward,
+                    wire,
+                    normal: DVec3::ZERO.into(),
+                });
             }
         }
         let (form, radius, reversed) = match surface.form {
@@ -60,14 +89,36 @@ impl Body {
             Form::Cylinder { radius } => (FaceForm::Cylinder, radius, surface.sense < 0.0),
             _ => (FaceForm::Free, 0.0, self.original.faces[face].reversed),
         };
-        let (origin, axis, shell) = (surface.origin.into(), surface.axis.into(), self.faces[face].shell);
-        let data = FaceData { form, origin, axis, radius, second: 0.0, poles: 0, shell, reversed, uses };
-        Ok(FacePlan { source: face, wires: wires.unwrap_or_default(), data })
+        let (origin, axis, shell) = (
+            surface.origin.into(),
+            surface.axis.into(),
+            self.faces[face].shell,
+        );
+        let data = FaceData {
+            form,
+            origin,
+            axis,
+            radius,
+            second: 0.0,
+            poles: 0,
+            shell,
+            reversed,
+            uses,
+        };
+        Ok(FacePlan {
+            source: face,
+            wires: wires.unwrap_or_default(),
+            data,
+        })
     }
 }
 
 fn edge_data(edge: &Edge) -> EdgeData {
-    let none = Conic { centre: DVec3::ZERO, x: DVec3::ZERO, y: DVec3::ZERO };
+    let none = Conic {
+        centre: DVec3::ZERO,
+        x: DVec3::ZERO,
+        y: DVec3::ZERO,
+    };
     let (form, conic, from, to) = match edge.curve {
         Curve::Line => (EdgeForm::Line, none, 0.0, 0.0),
         Curve::Arc { conic, from, to } => (EdgeForm::Conic, conic, from, to),

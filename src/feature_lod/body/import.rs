@@ -21,14 +21,24 @@ impl Body {
         let atlas = Atlas::new(solid)?;
         let data = atlas.boundary()?;
         let vertices: Vec<DVec3> = data.vertices.iter().map(|&point| point.into()).collect();
-        let samples = (0..data.edges.len()).map(|edge| sample(&atlas, &data, edge)).collect::<Result<Vec<_>>>()?;
-        let bounds = Bounds::around(samples.iter().flat_map(|(_, points)| points.iter().copied()));
+        let samples = (0..data.edges.len())
+            .map(|edge| sample(&atlas, &data, edge))
+            .collect::<Result<Vec<_>>>()?;
+        let bounds = Bounds::around(
+            samples
+                .iter()
+                .flat_map(|(_, points)| points.iter().copied()),
+        );
         let tolerances = Tolerances::new(bounds.diagonal(), data.tolerance);
 
         let mut uses = vec![Vec::new(); data.edges.len()];
         for (face, each) in data.faces.iter().enumerate() {
             for used in &each.uses {
-                uses[used.edge].push((!used.forward, face, DVec3::from(used.normal).normalize_or_zero()));
+                uses[used.edge].push((
+                    !used.forward,
+                    face,
+                    DVec3::from(used.normal).normalize_or_zero(),
+                ));
             }
         }
         let (mut edges, mut proper) = (Vec::new(), Vec::new());
@@ -39,14 +49,36 @@ impl Body {
                 [(false, left, a), (true, right, b)] => ([left, right], [a, b]),
                 _ => return Err(Error("an edge does not join exactly two faces".into())),
             };
-            let plain = matches!(curve, Curve::Free { .. }).then(|| Curve::plain(&points, tolerances.exact)).flatten();
+            let plain = matches!(curve, Curve::Free { .. })
+                .then(|| Curve::plain(&points, tolerances.exact))
+                .flatten();
             proper.push(faces[0] != faces[1]);
-            edges.push(Edge::new(plain.unwrap_or(curve), [each.from, each.to], faces, points, normals));
+            edges.push(Edge::new(
+                plain.unwrap_or(curve),
+                [each.from, each.to],
+                faces,
+                points,
+                normals,
+            ));
         }
 
-        let original = Rc::new(Original { atlas, faces: data.faces, proper, vertices: vertices.len() });
+        let original = Rc::new(Original {
+            atlas,
+            faces: data.faces,
+            proper,
+            vertices: vertices.len(),
+        });
         let (faces, traces) = (Vec::new(), Default::default());
-        let mut body = Self { vertices, edges, faces, bounds, tolerances, edits: 0, original, traces };
+        let mut body = Self {
+            vertices,
+            edges,
+            faces,
+            bounds,
+            tolerances,
+            edits: 0,
+            original,
+            traces,
+        };
         (0..body.original.faces.len()).try_for_each(|face| body.add_face(face))?;
         Ok(body)
     }
@@ -55,7 +87,12 @@ impl Body {
         let original = self.original.clone();
         let data = &original.faces[face];
         let proper = data.uses.iter().filter(|used| original.proper[used.edge]);
-        let coedges: Vec<Coedge> = proper.map(|used| Coedge { edge: used.edge, forward: used.forward }).collect();
+        let coedges: Vec<Coedge> = proper
+            .map(|used| Coedge {
+                edge: used.edge,
+                forward: used.forward,
+            })
+            .collect();
         let surface = Rc::new(self.surface_from(face, data)?);
         self.faces.push(Face {
             surface: surface.clone(),
@@ -71,8 +108,15 @@ impl Body {
             self.enclosed(face, coedges.iter().copied())
         } else {
             // These may cover a pole, of which their edges know nothing.
-            let (area, cone) = (original.atlas.face_area(face)?, original.atlas.cone_volume(face, surface.anchor)?);
-            Moments { area, cone, facing: self.facing(surface.anchor, &coedges) }
+            let (area, cone) = (
+                original.atlas.face_area(face)?,
+                original.atlas.cone_volume(face, surface.anchor)?,
+            );
+            Moments {
+                area,
+                cone,
+                facing: self.facing(surface.anchor, &coedges),
+            }
         };
         self.set_coedges(face, coedges);
         Ok(())
@@ -83,9 +127,15 @@ impl Body {
         let form = match data.form {
             FaceForm::Plane => Some(Form::Plane),
             FaceForm::Cylinder => Some(Form::Cylinder { radius }),
-            FaceForm::Cone => Some(Form::Cone { radius, slope: data.second.tan() }),
+            FaceForm::Cone => Some(Form::Cone {
+                radius,
+                slope: data.second.tan(),
+            }),
             FaceForm::Sphere => Some(Form::Sphere { radius }),
-            FaceForm::Torus => Some(Form::Torus { major: radius, minor: data.second }),
+            FaceForm::Torus => Some(Form::Torus {
+                major: radius,
+                minor: data.second,
+            }),
             _ => None,
         };
         if let Some(surface) = form.and_then(|form| self.oriented(data, form, origin, axis)) {
@@ -93,20 +143,50 @@ impl Body {
         }
         let free = FreeForm::new(&self.original.atlas, face, data.poles)?;
         let plain = free.plain(self.tolerances.exact);
-        Ok(plain.and_then(|(form, origin, axis)| self.oriented(data, form, origin, axis)).unwrap_or_else(|| {
-            let (anchor, sense) = (free.middle(), if data.reversed == free.swapped { 1.0 } else { -1.0 });
-            let middle_v = free.locate(anchor).y;
-            Surface { form: Form::Free(Box::new(free)), origin: anchor, axis: DVec3::Z, sense, anchor, middle_v }
-        }))
+        Ok(plain
+            .and_then(|(form, origin, axis)| self.oriented(data, form, origin, axis))
+            .unwrap_or_else(|| {
+                let (anchor, sense) = (
+                    free.middle(),
+                    if data.reversed == free.swapped {
+                        1.0
+                    } else {
+                        -1.0
+                    },
+                );
+                let middle_v = free.locate(anchor).y;
+                Surface {
+                    form: Form::Free(Box::new(free)),
+                    origin: anchor,
+                    axis: DVec3::Z,
+                    sense,
+                    anchor,
+                    middle_v,
+                }
+            }))
     }
 
     /// None if the face is not on the usual sheet of that form, as on the inner part of a spindle torus.
     fn oriented(&self, data: &FaceData, form: Form, origin: DVec3, axis: DVec3) -> Option<Surface> {
         const FAR_OFF: f64 = 100.0;
-        let beside = data.uses.iter().filter(|used| self.edges[used.edge].length > 0.0);
-        let longest = beside.clone().max_by(|a, b| self.edges[a.edge].length.total_cmp(&self.edges[b.edge].length))?;
+        let beside = data
+            .uses
+            .iter()
+            .filter(|used| self.edges[used.edge].length > 0.0);
+        let longest = beside.clone().max_by(|a, b| {
+            self.edges[a.edge]
+                .length
+                .total_cmp(&self.edges[b.edge].length)
+        })?;
         let point = self.edges[longest.edge].middle();
-        let mut surface = Surface { form, origin, axis, sense: 1.0, anchor: point, middle_v: 0.0 };
+        let mut surface = Surface {
+            form,
+            origin,
+            axis,
+            sense: 1.0,
+            anchor: point,
+            middle_v: 0.0,
+        };
         let foot = surface.foot(point);
         surface.sense = foot.normal.dot(longest.normal.into()).signum();
         surface.anchor = point - foot.normal * foot.height;
@@ -118,8 +198,16 @@ impl Body {
         surface.middle_v = surface.locate(point).y;
         if matches!(surface.form, Form::Torus { .. }) {
             // Its v jumps opposite the middle, which must therefore be on the face.
-            let (sum, count) = beside.fold((0.0, 0.0), |(sum, count), used| (sum + surface.locate(self.edges[used.edge].middle()).y, count + 1.0));
-            let inward = DVec3::from(longest.normal).cross(self.direction(Coedge { edge: longest.edge, forward: longest.forward }));
+            let (sum, count) = beside.fold((0.0, 0.0), |(sum, count), used| {
+                (
+                    sum + surface.locate(self.edges[used.edge].middle()).y,
+                    count + 1.0,
+                )
+            });
+            let inward = DVec3::from(longest.normal).cross(self.direction(Coedge {
+                edge: longest.edge,
+                forward: longest.forward,
+            }));
             let rises = inward.dot(surface.at(surface.locate(point))[2]).signum();
             surface.middle_v += rises * (sum / count - surface.middle_v).abs();
         }
@@ -129,7 +217,9 @@ impl Body {
     /// With neighbours on one surface made one face, but for the `frozen` ones.
     pub fn merged(&self, frozen: &[usize]) -> Self {
         let mut body = self.clone();
-        frozen.iter().for_each(|&face| body.faces[face].frozen = true);
+        frozen
+            .iter()
+            .for_each(|&face| body.faces[face].frozen = true);
         let mut sets = Sets::new(body.faces.len());
         for edge in body.edges.iter().filter(|edge| edge.live) {
             let [a, b] = edge.faces;
@@ -137,14 +227,21 @@ impl Body {
                 sets.join(a, b);
             }
         }
-        for faces in sets.groups(0..body.faces.len()).into_iter().filter(|faces| faces.len() > 1) {
-            let (inner, outer): (Vec<Coedge>, Vec<Coedge>) =
-                body.coedges_of(&faces).partition(|&coedge| faces.binary_search(&body.across(coedge)).is_ok());
+        for faces in sets
+            .groups(0..body.faces.len())
+            .into_iter()
+            .filter(|faces| faces.len() > 1)
+        {
+            let (inner, outer): (Vec<Coedge>, Vec<Coedge>) = body
+                .coedges_of(&faces)
+                .partition(|&coedge| faces.binary_search(&body.across(coedge)).is_ok());
             // The halves of a whole sphere or torus stay apart: a face needs an edge.
             if outer.is_empty() {
                 continue;
             }
-            inner.iter().for_each(|coedge| body.edges[coedge.edge].live = false);
+            inner
+                .iter()
+                .for_each(|coedge| body.edges[coedge.edge].live = false);
             body.absorb(faces[0], &faces[1..]);
             body.set_coedges(faces[0], outer);
         }
@@ -154,7 +251,9 @@ impl Body {
     /// Lets one face stand for others too. The caller sees to the edges.
     pub fn absorb(&mut self, face: usize, others: &[usize]) {
         for &other in others {
-            let moments = self.faces[other].moments.seen_from(self.surface(other).anchor, self.surface(face).anchor);
+            let moments = self.faces[other]
+                .moments
+                .seen_from(self.surface(other).anchor, self.surface(face).anchor);
             let originals = std::mem::take(&mut self.faces[other].originals);
             self.faces[other].coedges.clear();
             self.faces[face].originals.extend(originals);
@@ -168,12 +267,26 @@ fn sample(atlas: &Atlas, data: &BoundaryData, edge: usize) -> Result<(Curve, Vec
     let [from, to] = [each.from, each.to].map(|vertex| DVec3::from(data.vertices[vertex]));
     let (curve, mut points) = match each.form {
         EdgeForm::Conic => {
-            let conic = Conic { centre: each.centre.into(), x: each.x.into(), y: each.y.into() };
-            (Curve::Arc { conic, from: each.span.from, to: each.span.to }, conic.points(each.span.from, each.span.to))
+            let conic = Conic {
+                centre: each.centre.into(),
+                x: each.x.into(),
+                y: each.y.into(),
+            };
+            (
+                Curve::Arc {
+                    conic,
+                    from: each.span.from,
+                    to: each.span.to,
+                },
+                conic.points(each.span.from, each.span.to),
+            )
         }
         EdgeForm::Free => {
             let pairs = each.poles.clamp(CHORD_PAIRS.0, CHORD_PAIRS.1);
-            (Curve::Free { poles: each.poles }, atlas.edge_samples(edge, 2 * pairs)?)
+            (
+                Curve::Free { poles: each.poles },
+                atlas.edge_samples(edge, 2 * pairs)?,
+            )
         }
         _ => (Curve::Line, Curve::line_points(from, to)),
     };

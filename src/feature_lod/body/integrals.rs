@@ -29,7 +29,10 @@ pub struct Moments {
 impl Moments {
     /// With the cone's apex moved from `anchor` to `apex`.
     pub fn seen_from(self, anchor: DVec3, apex: DVec3) -> Self {
-        Self { cone: self.cone + self.facing.dot(anchor - apex) / 3.0, ..self }
+        Self {
+            cone: self.cone + self.facing.dot(anchor - apex) / 3.0,
+            ..self
+        }
     }
 }
 
@@ -37,7 +40,11 @@ impl Add for Moments {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { area: self.area + other.area, facing: self.facing + other.facing, cone: self.cone + other.cone }
+        Self {
+            area: self.area + other.area,
+            facing: self.facing + other.facing,
+            cone: self.cone + other.cone,
+        }
     }
 }
 
@@ -45,7 +52,11 @@ impl Mul<f64> for Moments {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
-        Self { area: self.area * factor, facing: self.facing * factor, cone: self.cone * factor }
+        Self {
+            area: self.area * factor,
+            facing: self.facing * factor,
+            cone: self.cone * factor,
+        }
     }
 }
 
@@ -54,7 +65,9 @@ impl Body {
     pub(super) fn facing(&self, origin: DVec3, coedges: &[Coedge]) -> DVec3 {
         let share = |&coedge: &Coedge| {
             let points = &self.edge(coedge).points;
-            let swept = line_integral(points.len(), |a, b| (points[a] - origin).cross(points[b] - origin) / 2.0);
+            let swept = line_integral(points.len(), |a, b| {
+                (points[a] - origin).cross(points[b] - origin) / 2.0
+            });
             if coedge.forward { swept } else { -swept }
         };
         coedges.iter().map(share).sum()
@@ -65,17 +78,29 @@ impl Body {
         let surface = self.surface(face);
         let share = |coedge: Coedge| {
             let points = &self.edge(coedge).points;
-            let facing = self.facing(surface.anchor, &[Coedge { forward: true, ..coedge }]);
+            let facing = self.facing(
+                surface.anchor,
+                &[Coedge {
+                    forward: true,
+                    ..coedge
+                }],
+            );
             let DVec2 { x: area, y: cone } = if surface.is_plane() {
                 DVec2::new(facing.dot(surface.axis) * surface.sense, 0.0)
             } else {
                 let trace = self.trace(face, coedge.edge);
-                let strips: Vec<DVec2> = trace.points.iter().map(|&at| strip(surface, at)).collect();
-                line_integral(points.len(), |a, b| strips[a].midpoint(strips[b]) * (trace.points[a].x - trace.points[b].x))
+                let strips: Vec<DVec2> =
+                    trace.points.iter().map(|&at| strip(surface, at)).collect();
+                line_integral(points.len(), |a, b| {
+                    strips[a].midpoint(strips[b]) * (trace.points[a].x - trace.points[b].x)
+                })
             };
             Moments { area, facing, cone } * if coedge.forward { 1.0 } else { -1.0 }
         };
-        coedges.into_iter().map(share).fold(Moments::default(), Add::add)
+        coedges
+            .into_iter()
+            .map(share)
+            .fold(Moments::default(), Add::add)
     }
 }
 
@@ -84,8 +109,13 @@ fn line_integral<T>(points: usize, chord: impl Fn(usize, usize) -> T) -> T
 where
     T: Default + Add<Output = T> + Mul<f64, Output = T>,
 {
-    let pair = |at: usize| (chord(at, at + 1) + chord(at + 1, at + 2)) * (4.0 / 3.0) + chord(at, at + 2) * (-1.0 / 3.0);
-    (0..points - 1).step_by(2).map(pair).fold(T::default(), Add::add)
+    let pair = |at: usize| {
+        (chord(at, at + 1) + chord(at + 1, at + 2)) * (4.0 / 3.0) + chord(at, at + 2) * (-1.0 / 3.0)
+    };
+    (0..points - 1)
+        .step_by(2)
+        .map(pair)
+        .fold(T::default(), Add::add)
 }
 
 /// Area and cone volume, per unit of u, from the middle of the face up to a point of its chart.
@@ -94,7 +124,11 @@ fn strip(surface: &Surface, at: DVec2) -> DVec2 {
     let sample = |&(node, weight): &(f64, f64)| {
         let [point, du, dv] = surface.at(DVec2::new(at.x, surface.middle_v + half * (1.0 + node)));
         let normal = du.cross(dv);
-        DVec2::new(normal.length() * surface.sense, normal.dot(point - surface.anchor) / 3.0) * weight * half
+        DVec2::new(
+            normal.length() * surface.sense,
+            normal.dot(point - surface.anchor) / 3.0,
+        ) * weight
+            * half
     };
     GAUSS.iter().map(sample).sum()
 }

@@ -90,7 +90,10 @@ struct Original {
 
 impl Coedge {
     pub fn twin(self) -> Self {
-        Self { forward: !self.forward, ..self }
+        Self {
+            forward: !self.forward,
+            ..self
+        }
     }
 
     fn side(self) -> usize {
@@ -99,10 +102,28 @@ impl Coedge {
 }
 
 impl Edge {
-    pub fn new(curve: Curve, ends: [usize; 2], faces: [usize; 2], points: Vec<DVec3>, normals: [DVec3; 2]) -> Self {
+    pub fn new(
+        curve: Curve,
+        ends: [usize; 2],
+        faces: [usize; 2],
+        points: Vec<DVec3>,
+        normals: [DVec3; 2],
+    ) -> Self {
         let bounds = Bounds::around(points.iter().copied());
-        let length = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-        Self { curve, ends, faces, points: points.into(), bounds, length, normals, live: false }
+        let length = points
+            .windows(2)
+            .map(|pair| pair[0].distance(pair[1]))
+            .sum();
+        Self {
+            curve,
+            ends,
+            faces,
+            points: points.into(),
+            bounds,
+            length,
+            normals,
+            live: false,
+        }
     }
 
     pub fn middle(&self) -> DVec3 {
@@ -124,9 +145,16 @@ impl Edge {
     pub fn nearest(&self, point: DVec3) -> DVec3 {
         let feet = self.points.windows(2).map(|pair| {
             let along = pair[1] - pair[0];
-            pair[0] + along * (along.dot(point - pair[0]) / along.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+            pair[0]
+                + along
+                    * (along.dot(point - pair[0]) / along.length_squared().max(f64::MIN_POSITIVE))
+                        .clamp(0.0, 1.0)
         });
-        feet.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point))).unwrap_or(point)
+        feet.min_by(|a, b| {
+            a.distance_squared(point)
+                .total_cmp(&b.distance_squared(point))
+        })
+        .unwrap_or(point)
     }
 }
 
@@ -181,11 +209,16 @@ impl Body {
 
     /// One for each coedge, so a face may come up more than once.
     pub fn neighbours(&self, face: usize) -> impl Iterator<Item = usize> + Clone {
-        self.faces[face].coedges.iter().map(|&coedge| self.across(coedge))
+        self.faces[face]
+            .coedges
+            .iter()
+            .map(|&coedge| self.across(coedge))
     }
 
     pub fn coedges_of(&self, faces: &[usize]) -> impl Iterator<Item = Coedge> + Clone {
-        faces.iter().flat_map(|&face| self.faces[face].coedges.iter().copied())
+        faces
+            .iter()
+            .flat_map(|&face| self.faces[face].coedges.iter().copied())
     }
 
     pub fn area_of(&self, faces: &[usize]) -> f64 {
@@ -199,12 +232,18 @@ impl Body {
 
     /// Whether two faces could be one.
     pub fn coincide(&self, a: usize, b: usize) -> bool {
-        a == b || self.surface(a).coincides(self.surface(b), self.tolerances.exact)
+        a == b
+            || self
+                .surface(a)
+                .coincides(self.surface(b), self.tolerances.exact)
     }
 
     /// Chains coedges end to start; none if they do not close.
     pub fn loops(&self, coedges: &[Coedge]) -> Option<Vec<Vec<Coedge>>> {
-        let mut leaving: Vec<(usize, Coedge)> = coedges.iter().map(|&coedge| (self.start(coedge), coedge)).collect();
+        let mut leaving: Vec<(usize, Coedge)> = coedges
+            .iter()
+            .map(|&coedge| (self.start(coedge), coedge))
+            .collect();
         leaving.sort_unstable();
         let (mut used, mut loops) = (vec![false; leaving.len()], Vec::new());
         for first in 0..leaving.len() {
@@ -220,7 +259,9 @@ impl Body {
                     break;
                 }
                 let onward = leaving.partition_point(|other| other.0 < vertex)..leaving.len();
-                at = onward.take_while(|&other| leaving[other].0 == vertex).find(|&other| !used[other])?;
+                at = onward
+                    .take_while(|&other| leaving[other].0 == vertex)
+                    .find(|&other| !used[other])?;
             }
             loops.push(chain);
         }

@@ -11,11 +11,21 @@ const PARALLEL: f64 = 2e-6;
 
 pub enum Form {
     Plane,
-    Cylinder { radius: f64 },
+    Cylinder {
+        radius: f64,
+    },
     /// Its radius at the height z is `radius + slope z`.
-    Cone { radius: f64, slope: f64 },
-    Sphere { radius: f64 },
-    Torus { major: f64, minor: f64 },
+    Cone {
+        radius: f64,
+        slope: f64,
+    },
+    Sphere {
+        radius: f64,
+    },
+    Torus {
+        major: f64,
+        minor: f64,
+    },
     Free(Box<FreeForm>),
 }
 
@@ -51,7 +61,10 @@ impl Surface {
     }
 
     pub fn has_axis(&self) -> bool {
-        matches!(self.form, Form::Cylinder { .. } | Form::Cone { .. } | Form::Torus { .. })
+        matches!(
+            self.form,
+            Form::Cylinder { .. } | Form::Cone { .. } | Form::Torus { .. }
+        )
     }
 
     /// Curved like the wall of a hole.
@@ -76,8 +89,14 @@ impl Surface {
             Form::Plane => return [self.origin + x * uv.x + y * uv.y, x, y],
             Form::Free(ref free) => return free.at(uv),
             Form::Cylinder { radius } => (DVec2::new(radius, uv.y), DVec2::Y),
-            Form::Cone { radius, slope } => (DVec2::new(radius + slope * uv.y, uv.y), DVec2::new(slope, 1.0)),
-            Form::Sphere { radius } => (DVec2::from_angle(uv.y) * radius, DVec2::from_angle(uv.y).perp() * radius),
+            Form::Cone { radius, slope } => (
+                DVec2::new(radius + slope * uv.y, uv.y),
+                DVec2::new(slope, 1.0),
+            ),
+            Form::Sphere { radius } => (
+                DVec2::from_angle(uv.y) * radius,
+                DVec2::from_angle(uv.y).perp() * radius,
+            ),
             Form::Torus { major, minor } => {
                 let spoke = DVec2::from_angle(uv.y) * minor;
                 (spoke + DVec2::X * major, spoke.perp())
@@ -86,21 +105,30 @@ impl Surface {
         let (sin, cos) = uv.x.sin_cos();
         let (radial, around) = (x * cos + y * sin, y * cos - x * sin);
         let lift = |flat: DVec2| radial * flat.x + self.axis * flat.y;
-        [self.origin + lift(meridian), around * meridian.x, lift(slope)]
+        [
+            self.origin + lift(meridian),
+            around * meridian.x,
+            lift(slope),
+        ]
     }
 
     /// The parameters of the nearest point.
     pub fn locate(&self, point: DVec3) -> DVec2 {
         let (x, y) = self.axis.any_orthonormal_pair();
         let offset = point - self.origin;
-        let (flat, z) = (DVec2::new(x.dot(offset), y.dot(offset)), self.axis.dot(offset));
+        let (flat, z) = (
+            DVec2::new(x.dot(offset), y.dot(offset)),
+            self.axis.dot(offset),
+        );
         let v = match self.form {
             Form::Plane => return flat,
             Form::Free(ref free) => return free.locate(point),
             Form::Cylinder { .. } | Form::Cone { .. } => z,
             Form::Sphere { .. } => z.atan2(flat.length()),
             Form::Torus { major, .. } => {
-                (z.atan2(flat.length() - major) - self.middle_v + PI).rem_euclid(TAU) + self.middle_v - PI
+                (z.atan2(flat.length() - major) - self.middle_v + PI).rem_euclid(TAU)
+                    + self.middle_v
+                    - PI
             }
         };
         DVec2::new(flat.to_angle(), v)
@@ -110,23 +138,35 @@ impl Surface {
         let offset = point - self.origin;
         let z = self.axis.dot(offset);
         let radial = || (offset - self.axis * z).normalize_and_length();
-        let from_core = |spoke: DVec3, radius: f64| (spoke.length() - radius, spoke.normalize_or_zero());
+        let from_core =
+            |spoke: DVec3, radius: f64| (spoke.length() - radius, spoke.normalize_or_zero());
         let (height, normal) = match self.form {
             Form::Plane => (z, self.axis),
             Form::Cylinder { radius } => from_core(offset - self.axis * z, radius),
             Form::Cone { radius, slope } => {
                 let ((out, distance), scale) = (radial(), slope.hypot(1.0));
-                ((distance - radius - slope * z) / scale, (out - self.axis * slope) / scale)
+                (
+                    (distance - radius - slope * z) / scale,
+                    (out - self.axis * slope) / scale,
+                )
             }
             Form::Sphere { radius } => from_core(offset, radius),
             Form::Torus { major, minor } => from_core(offset - radial().0 * major, minor),
             Form::Free(ref free) => {
                 let [on, du, dv] = free.at(free.locate(point));
                 let normal = du.cross(dv).normalize_or_zero() * self.sense;
-                return Foot { height: normal.dot(point - on), normal, distance: on.distance(point) };
+                return Foot {
+                    height: normal.dot(point - on),
+                    normal,
+                    distance: on.distance(point),
+                };
             }
         };
-        Foot { height: height * self.sense, normal: normal * self.sense, distance: height.abs() }
+        Foot {
+            height: height * self.sense,
+            normal: normal * self.sense,
+            distance: height.abs(),
+        }
     }
 
     pub fn distance_from_axis(&self, point: DVec3) -> f64 {
@@ -157,13 +197,22 @@ impl Surface {
             }
             (Form::Cylinder { radius: a }, Form::Cylinder { radius: b }) => near(*a, *b),
             (Form::Cone { slope: a, .. }, Form::Cone { slope: b, .. }) => {
-                (a.atan() - turn * b.atan()).abs() <= PARALLEL && self.foot(other.anchor).distance <= tolerance
+                (a.atan() - turn * b.atan()).abs() <= PARALLEL
+                    && self.foot(other.anchor).distance <= tolerance
             }
             (Form::Sphere { radius: a }, Form::Sphere { radius: b }) => {
                 near(*a, *b) && self.origin.distance(other.origin) <= tolerance
             }
-            (Form::Torus { major, minor }, Form::Torus { major: other_major, minor: other_minor }) => {
-                near(*major, *other_major) && near(*minor, *other_minor) && self.origin.distance(other.origin) <= tolerance
+            (
+                Form::Torus { major, minor },
+                Form::Torus {
+                    major: other_major,
+                    minor: other_minor,
+                },
+            ) => {
+                near(*major, *other_major)
+                    && near(*minor, *other_minor)
+                    && self.origin.distance(other.origin) <= tolerance
             }
             _ => false,
         };

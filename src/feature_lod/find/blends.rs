@@ -24,17 +24,30 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
     let mut found: Vec<Candidate> = blends.chains().into_iter().map(blend).collect();
     let mut whole = vec![0.0; body.faces.len()];
     for chain in &found {
-        chain.faces.iter().for_each(|&face| whole[face] = chain.priority);
+        chain
+            .faces
+            .iter()
+            .for_each(|&face| whole[face] = chain.priority);
     }
-    let smooth = blends.groups(|coedge| blends.are_linked(coedge) && body.edge(coedge).bend().abs() < SMOOTH);
+    let smooth = blends
+        .groups(|coedge| blends.are_linked(coedge) && body.edge(coedge).bend().abs() < SMOOTH);
     let singles = blends.groups(|_| false);
     for piece in smooth.into_iter().chain(singles).map(blend) {
         let priority = whole[piece.faces[0]];
         found.push(piece.after(priority));
     }
     // Blends of different sizes that run into each other may come off only together.
-    let end_to_end = blends.groups(|coedge| [coedge, coedge.twin()].iter().all(|&each| blends.ends_at(each)));
-    found.extend(end_to_end.into_iter().chain(blends.groups(|_| true)).map(blend));
+    let end_to_end = blends.groups(|coedge| {
+        [coedge, coedge.twin()]
+            .iter()
+            .all(|&each| blends.ends_at(each))
+    });
+    found.extend(
+        end_to_end
+            .into_iter()
+            .chain(blends.groups(|_| true))
+            .map(blend),
+    );
     found
 }
 
@@ -44,20 +57,28 @@ pub fn chains(body: &Body) -> Vec<Vec<usize>> {
 
 impl<'a> Blends<'a> {
     fn of(body: &'a Body) -> Self {
-        let strips: Vec<Option<Strip>> = (0..body.faces.len()).map(|face| Strip::of(body, face)).collect();
+        let strips: Vec<Option<Strip>> = (0..body.faces.len())
+            .map(|face| Strip::of(body, face))
+            .collect();
         let is_corner = |face: usize| {
             let coedges = &body.faces[face].coedges;
             let ending = |coedge: &Coedge| {
-                let strip = strips[body.across(*coedge)].filter(|strip| strip.ends_at(body, coedge.twin()))?;
+                let strip = strips[body.across(*coedge)]
+                    .filter(|strip| strip.ends_at(body, coedge.twin()))?;
                 let fits = body.faces[face].area() < CORNER_AREA * strip.size().powi(2);
-                (fits && (strip.radius.is_none() || body.edge(*coedge).bend().abs() < SMOOTH)).then_some(())
+                (fits && (strip.radius.is_none() || body.edge(*coedge).bend().abs() < SMOOTH))
+                    .then_some(())
             };
             let ends = coedges.iter().filter_map(ending).count();
             let is_curved = !body.surface(face).is_plane() && strips[face].is_none();
             ends >= 2 && (ends == coedges.len() || (is_curved && coedges.len() <= ends + 2))
         };
         let is_corner = (0..body.faces.len()).map(is_corner).collect();
-        Self { body, strips, is_corner }
+        Self {
+            body,
+            strips,
+            is_corner,
+        }
     }
 
     fn chains(&self) -> Vec<Vec<usize>> {
@@ -66,13 +87,21 @@ impl<'a> Blends<'a> {
 
     fn ends_at(&self, coedge: Coedge) -> bool {
         let face = self.body.face_of(coedge);
-        self.is_corner[face] || self.strips[face].is_some_and(|strip| strip.ends_at(self.body, coedge))
+        self.is_corner[face]
+            || self.strips[face].is_some_and(|strip| strip.ends_at(self.body, coedge))
     }
 
     fn are_linked(&self, coedge: Coedge) -> bool {
-        let strips = self.body.edge(coedge).faces.map(|face| self.strips[face].filter(|_| !self.is_corner[face]));
+        let strips = self
+            .body
+            .edge(coedge)
+            .faces
+            .map(|face| self.strips[face].filter(|_| !self.is_corner[face]));
         let are_alike = match strips {
-            [Some(a), Some(b)] => a.radius.is_some() == b.radius.is_some() && a.size().max(b.size()) < ALIKE * a.size().min(b.size()),
+            [Some(a), Some(b)] => {
+                a.radius.is_some() == b.radius.is_some()
+                    && a.size().max(b.size()) < ALIKE * a.size().min(b.size())
+            }
             _ => true,
         };
         are_alike && self.ends_at(coedge) && self.ends_at(coedge.twin())
@@ -83,7 +112,11 @@ impl<'a> Blends<'a> {
         let is_member = |face: &usize| self.is_corner[*face] || self.strips[*face].is_some();
         let members: Vec<usize> = self.body.live_faces().filter(is_member).collect();
         let mut sets = Sets::new(self.body.faces.len());
-        for coedge in self.body.coedges_of(&members).filter(|&each| each.forward && is_member(&self.body.across(each)) && joins(each)) {
+        for coedge in self
+            .body
+            .coedges_of(&members)
+            .filter(|&each| each.forward && is_member(&self.body.across(each)) && joins(each))
+        {
             sets.join(self.body.face_of(coedge), self.body.across(coedge));
         }
         let mut groups = sets.groups(members);

@@ -14,11 +14,16 @@ const LARGEST_CLUSTER: usize = 150;
 /// Those with an area of more than `limit` are left out.
 pub fn candidates(body: &Body, limit: f64) -> Vec<Candidate> {
     let guess = |faces: Vec<usize>| Candidate::new(body, with_stranded(body, faces), Source::Guess);
-    let is_small: Vec<bool> = (0..body.faces.len()).map(|face| Candidate::new(body, vec![face], Source::Guess).priority <= limit).collect();
+    let is_small: Vec<bool> = (0..body.faces.len())
+        .map(|face| Candidate::new(body, vec![face], Source::Guess).priority <= limit)
+        .collect();
     let small: Vec<usize> = body.live_faces().filter(|&face| is_small[face]).collect();
     let mut found: Vec<Candidate> = small.iter().map(|&face| guess(vec![face])).collect();
     found.extend(clusters(body, small).into_iter().map(guess));
-    for each in body.live_faces().flat_map(|face| body.loops(&body.faces[face].coedges).unwrap_or_default()) {
+    for each in body
+        .live_faces()
+        .flat_map(|face| body.loops(&body.faces[face].coedges).unwrap_or_default())
+    {
         let mut ring: Vec<usize> = each.iter().map(|&coedge| body.across(coedge)).collect();
         ring.dedup();
         for before in 0..ring.len() {
@@ -34,10 +39,20 @@ pub fn candidates(body: &Body, limit: f64) -> Vec<Candidate> {
                     // What interrupts a surface is a feature, as surely as what hangs on a loop.
                     let faces = with_stranded(body, run());
                     let is_lesser = area < body.area_of(&[at(0), at(count + 1)]) * 2.0;
-                    found.push(Candidate::new(body, faces, if is_lesser { Source::Bounded } else { Source::Guess }));
+                    found.push(Candidate::new(
+                        body,
+                        faces,
+                        if is_lesser {
+                            Source::Bounded
+                        } else {
+                            Source::Guess
+                        },
+                    ));
                     break;
                 }
-                if (2..=LONGEST_CORNER).contains(&count) && (1..=count).all(|step| is_small[at(step)]) {
+                if (2..=LONGEST_CORNER).contains(&count)
+                    && (1..=count).all(|step| is_small[at(step)])
+                {
                     found.push(guess(run()));
                 }
             }
@@ -59,7 +74,9 @@ fn clusters(body: &Body, mut faces: Vec<usize>) -> Vec<Vec<usize>> {
         let mut joined = Vec::new();
         for neighbour in body.neighbours(face) {
             let mut cluster = std::mem::take(&mut members[sets.find(neighbour)]);
-            let Some(&largest) = cluster.last() else { continue };
+            let Some(&largest) = cluster.last() else {
+                continue;
+            };
             if is_useful(&cluster) && area(face) > CLEARLY * area(largest) {
                 found.push(cluster.clone());
             }

@@ -48,12 +48,19 @@ impl Candidate {
         faces.sort_unstable();
         faces.dedup();
         let priority = body.area_of(&faces) * if source == Source::Guess { DOUBT } else { 1.0 };
-        Self { faces, source, priority }
+        Self {
+            faces,
+            source,
+            priority,
+        }
     }
 
     /// Puts it just after another priority, unless it is later already.
     fn after(self, priority: f64) -> Self {
-        Self { priority: self.priority.max(priority * 1.001), ..self }
+        Self {
+            priority: self.priority.max(priority * 1.001),
+            ..self
+        }
     }
 }
 
@@ -62,15 +69,25 @@ impl Candidate {
 pub fn recognise(part: &Shape, enclose: bool, deadline: Instant) -> Result<PartFeatures> {
     let (mut all, mut first_face) = (PartFeatures::default(), 0);
     for (number, solid) in part.solids()?.iter().enumerate() {
-        let body = if Instant::now() < deadline { Body::of(solid).map_err(|error| error.0) } else { Err(peel::OUT_OF_TIME.into()) };
+        let body = if Instant::now() < deadline {
+            Body::of(solid).map_err(|error| error.0)
+        } else {
+            Err(peel::OUT_OF_TIME.into())
+        };
         match body {
             Ok(body) => {
                 let found = peel::peel(body.merged(&[]), enclose, deadline);
                 let first_feature = all.features.len();
                 for mut feature in found.features {
                     feature.solid = number;
-                    feature.faces.iter_mut().for_each(|face| *face += first_face);
-                    feature.depends_on.iter_mut().for_each(|other| *other += first_feature);
+                    feature
+                        .faces
+                        .iter_mut()
+                        .for_each(|face| *face += first_face);
+                    feature
+                        .depends_on
+                        .iter_mut()
+                        .for_each(|other| *other += first_feature);
                     all.features.push(feature);
                 }
                 all.volume += found.volume;

@@ -36,11 +36,27 @@ struct Peeler {
 
 pub fn peel(body: Body, enclose: bool, deadline: Instant) -> PartFeatures {
     let faces: Vec<usize> = body.live_faces().collect();
-    let cone = |&face: &usize| body.faces[face].moments.seen_from(body.surface(face).anchor, body.bounds.centre()).cone;
+    let cone = |&face: &usize| {
+        body.faces[face]
+            .moments
+            .seen_from(body.surface(face).anchor, body.bounds.centre())
+            .cone
+    };
     let (area, volume) = (body.area_of(&faces), faces.iter().map(cone).sum::<f64>());
-    let found = PartFeatures { volume, base_volume: volume, ..PartFeatures::default() };
+    let found = PartFeatures {
+        volume,
+        base_volume: volume,
+        ..PartFeatures::default()
+    };
     let riders = vec![Vec::new(); body.faces.len()];
-    let mut peeler = Peeler { body, enclose, found, riders, hosts: Vec::new(), refused: FxHashMap::default() };
+    let mut peeler = Peeler {
+        body,
+        enclose,
+        found,
+        riders,
+        hosts: Vec::new(),
+        refused: FxHashMap::default(),
+    };
     if volume > 0.0 {
         for share in PASSES {
             while peeler.pass(share * area, deadline) {}
@@ -51,7 +67,12 @@ pub fn peel(body: Body, enclose: bool, deadline: Instant) -> PartFeatures {
     } else {
         peeler.found.trouble = Some(OUT_OF_TIME.into());
     }
-    let Peeler { body, mut found, hosts, .. } = peeler;
+    let Peeler {
+        body,
+        mut found,
+        hosts,
+        ..
+    } = peeler;
     text::relabel(&mut found.features, &hosts);
     found.base_data_units = data_units(&body, &body.live_faces().collect::<Vec<_>>());
     found
@@ -68,13 +89,25 @@ impl Peeler {
         candidates.extend(blends::candidates(body));
         candidates.extend(regions::candidates(body));
         candidates.extend(guesses::candidates(body, limit));
-        let mut candidates: Vec<Candidate> = candidates.into_iter().map(|each| wholes.put_first(each)).filter(|each| each.priority <= limit).collect();
-        candidates.sort_by(|a, b| a.priority.total_cmp(&b.priority).then_with(|| a.faces.cmp(&b.faces)));
+        let mut candidates: Vec<Candidate> = candidates
+            .into_iter()
+            .map(|each| wholes.put_first(each))
+            .filter(|each| each.priority <= limit)
+            .collect();
+        candidates.sort_by(|a, b| {
+            a.priority
+                .total_cmp(&b.priority)
+                .then_with(|| a.faces.cmp(&b.faces))
+        });
         let (before, edits) = (self.found.features.len(), self.body.edits);
-        for candidate in candidates.into_iter().take_while(|_| Instant::now() < deadline) {
+        for candidate in candidates
+            .into_iter()
+            .take_while(|_| Instant::now() < deadline)
+        {
             // A guess waits for the next pass, in which a better proposal may cover its faces.
             let is_stale = |&face: &usize| {
-                !self.body.faces[face].is_live() || (candidate.source == Source::Guess && self.body.faces[face].stamp > edits)
+                !self.body.faces[face].is_live()
+                    || (candidate.source == Source::Guess && self.body.faces[face].stamp > edits)
             };
             if !candidate.faces.iter().any(is_stale) {
                 self.attempt(candidate);
@@ -84,18 +117,36 @@ impl Peeler {
     }
 
     fn attempt(&mut self, Candidate { faces, source, .. }: Candidate) {
-        let around = self.body.coedges_of(&faces).map(|coedge| self.body.across(coedge)).chain(faces.iter().copied());
-        let stamp = around.map(|face| self.body.faces[face].stamp).max().unwrap_or(0);
+        let around = self
+            .body
+            .coedges_of(&faces)
+            .map(|coedge| self.body.across(coedge))
+            .chain(faces.iter().copied());
+        let stamp = around
+            .map(|face| self.body.faces[face].stamp)
+            .max()
+            .unwrap_or(0);
         let key = (faces, source == Source::Blend);
         if self.refused.get(&key) == Some(&stamp) {
             return;
         }
-        match removal(&mut self.body, &key.0, key.1).ok().filter(|patch| self.accepts(patch, source)) {
+        match removal(&mut self.body, &key.0, key.1)
+            .ok()
+            .filter(|patch| self.accepts(patch, source))
+        {
             Some(patch) => {
                 self.note(describe(&self.body, &patch, key.1), &patch.removed);
-                self.hosts.push(Some(&patch.reshaped).filter(|faces| faces.len() == 1 && !faces[0].is_redrawn).map(|faces| faces[0].face));
+                self.hosts.push(
+                    Some(&patch.reshaped)
+                        .filter(|faces| faces.len() == 1 && !faces[0].is_redrawn)
+                        .map(|faces| faces[0].face),
+                );
                 for each in &patch.reshaped {
-                    let mut riders: Vec<usize> = each.absorbed.iter().flat_map(|&face| std::mem::take(&mut self.riders[face])).collect();
+                    let mut riders: Vec<usize> = each
+                        .absorbed
+                        .iter()
+                        .flat_map(|&face| std::mem::take(&mut self.riders[face]))
+                        .collect();
                     riders.push(self.found.features.len() - 1);
                     self.riders[each.face].extend(riders);
                 }
@@ -109,7 +160,8 @@ impl Peeler {
     fn accepts(&self, patch: &Patch, source: Source) -> bool {
         let left = self.found.base_volume - patch.volume;
         left >= patch.volume.max(LEAST_BASE * self.found.volume)
-            && (source != Source::Guess || patch.volume.abs() <= LARGEST_GUESS * self.found.base_volume)
+            && (source != Source::Guess
+                || patch.volume.abs() <= LARGEST_GUESS * self.found.base_volume)
             && (!self.enclose || only_adds(&self.body, patch))
     }
 
@@ -128,8 +180,14 @@ impl Peeler {
     fn note_stubborn_blends(&mut self) {
         for faces in blends::chains(&self.body) {
             let feature = estimate_blend(&self.body, &faces);
-            let size = feature.dimensions.radius.or(feature.dimensions.width).unwrap_or(f64::INFINITY);
-            if size <= LARGEST_STUBBORN * self.body.bounds.diagonal() && !(self.enclose && feature.is_additive()) {
+            let size = feature
+                .dimensions
+                .radius
+                .or(feature.dimensions.width)
+                .unwrap_or(f64::INFINITY);
+            if size <= LARGEST_STUBBORN * self.body.bounds.diagonal()
+                && !(self.enclose && feature.is_additive())
+            {
                 self.note(feature, &faces);
             }
         }
@@ -138,8 +196,14 @@ impl Peeler {
 
 /// Plans the removal of a feature's faces, given in rising order.
 pub fn removal(body: &mut Body, faces: &[usize], is_blend: bool) -> Result<Patch, Refusal> {
-    let strips = faces.iter().filter(|_| is_blend).filter_map(|&face| Strip::of(body, face));
+    let strips = faces
+        .iter()
+        .filter(|_| is_blend)
+        .filter_map(|&face| Strip::of(body, face));
     let stays = |coedge: &Coedge| faces.binary_search(&body.face_of(*coedge)).is_err();
-    let bridges: Vec<Bridge> = strips.map(|strip| strip.rails.map(Coedge::twin)).filter(|rails| rails.iter().all(stays)).collect();
+    let bridges: Vec<Bridge> = strips
+        .map(|strip| strip.rails.map(Coedge::twin))
+        .filter(|rails| rails.iter().all(stays))
+        .collect();
     heal(body, faces, &bridges)
 }

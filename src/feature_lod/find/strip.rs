@@ -36,15 +36,28 @@ impl Strip {
             let edge = body.edge(*coedge);
             let runs_along = match (&surface.form, edge.curve) {
                 (Form::Plane | Form::Cylinder { .. }, Curve::Line) | (Form::Free(_), _) => true,
-                (Form::Cone { .. } | Form::Torus { .. }, Curve::Arc { conic, .. }) => conic.axis().dot(surface.axis).abs() > 0.999,
+                (Form::Cone { .. } | Form::Torus { .. }, Curve::Arc { conic, .. }) => {
+                    conic.axis().dot(surface.axis).abs() > 0.999
+                }
                 _ => false,
             };
-            runs_along && if is_flat { CHAMFER_BEND.contains(&edge.bend().abs()) } else { edge.bend().abs() < SMOOTH }
+            runs_along
+                && if is_flat {
+                    CHAMFER_BEND.contains(&edge.bend().abs())
+                } else {
+                    edge.bend().abs() < SMOOTH
+                }
         };
-        let mut rails: Vec<Coedge> = coedges.iter().copied().filter(|each| coedges.len() <= MOST_EDGES && is_rail(each)).collect();
+        let mut rails: Vec<Coedge> = coedges
+            .iter()
+            .copied()
+            .filter(|each| coedges.len() <= MOST_EDGES && is_rail(each))
+            .collect();
         rails.sort_by(|a, b| body.edge(*b).length.total_cmp(&body.edge(*a).length));
         let opposite = |first: Coedge| {
-            let pairs = rails.iter().filter_map(|&second| Self::between(body, face, [first, second], is_flat));
+            let pairs = rails
+                .iter()
+                .filter_map(|&second| Self::between(body, face, [first, second], is_flat));
             pairs.min_by(|a, b| a.width.total_cmp(&b.width))
         };
         rails.iter().take(3).find_map(|&first| opposite(first))
@@ -62,11 +75,19 @@ impl Strip {
             Curve::Arc { conic, .. } => conic.at(conic.angle_of(b.middle())),
             Curve::Free { .. } => a.nearest(b.middle()),
         };
-        let (span, normals) = (b.middle() - foot, [body.surface(supports[0]).foot(foot).normal, body.normal(rails[1].twin())]);
+        let (span, normals) = (
+            b.middle() - foot,
+            [
+                body.surface(supports[0]).foot(foot).normal,
+                body.normal(rails[1].twin()),
+            ],
+        );
         let inward = [surface.foot(foot).normal, body.normal(rails[1])];
         let (width, turn) = (span.length(), normals[0].angle_between(normals[1]));
-        let is_across = inward[1].cross(body.direction(rails[1])).dot(span) < 0.0 && span.normalize().dot(b.tangent()).abs() < 1.0 - ALONGSIDE * ALONGSIDE;
-        let is_parallel = !matches!((a.curve, b.curve), (Curve::Line, Curve::Line)) || a.tangent().dot(b.tangent()).abs() > ALONGSIDE;
+        let is_across = inward[1].cross(body.direction(rails[1])).dot(span) < 0.0
+            && span.normalize().dot(b.tangent()).abs() < 1.0 - ALONGSIDE * ALONGSIDE;
+        let is_parallel = !matches!((a.curve, b.curve), (Curve::Line, Curve::Line))
+            || a.tangent().dot(b.tangent()).abs() > ALONGSIDE;
         if !(is_across && is_parallel && TURN.contains(&turn)) {
             return None;
         }
@@ -77,11 +98,27 @@ impl Strip {
                 _ => width / (2.0 * (turn / 2.0).sin()),
             };
             let section_area = radius * radius * ((turn / 2.0).tan() - turn / 2.0);
-            return Some(Self { rails, radius: Some(radius), width, is_convex, section_area });
+            return Some(Self {
+                rails,
+                radius: Some(radius),
+                width,
+                is_convex,
+                section_area,
+            });
         }
-        let wider = supports.iter().filter(|&&support| body.faces[support].area() > NARROWER * body.faces[face].area()).count();
-        let section_area = width * width * (a.bend().sin() * b.bend().sin() / (2.0 * turn.sin())).abs();
-        (a.bend() * b.bend() > 0.0 && wider > usize::from(surface.is_plane())).then_some(Self { rails, radius: None, width, is_convex, section_area })
+        let wider = supports
+            .iter()
+            .filter(|&&support| body.faces[support].area() > NARROWER * body.faces[face].area())
+            .count();
+        let section_area =
+            width * width * (a.bend().sin() * b.bend().sin() / (2.0 * turn.sin())).abs();
+        (a.bend() * b.bend() > 0.0 && wider > usize::from(surface.is_plane())).then_some(Self {
+            rails,
+            radius: None,
+            width,
+            is_convex,
+            section_area,
+        })
     }
 
     pub fn size(&self) -> f64 {
@@ -95,7 +132,9 @@ impl Strip {
             body.across(rail) == body.across(coedge)
                 || match (body.edge(rail).curve, body.edge(coedge).curve) {
                     (Curve::Line, Curve::Line) => body.direction(rail).dot(direction) > 0.999,
-                    (Curve::Arc { conic: a, .. }, Curve::Arc { conic: b, .. }) => a.axis().dot(b.axis()).abs() > 0.999,
+                    (Curve::Arc { conic: a, .. }, Curve::Arc { conic: b, .. }) => {
+                        a.axis().dot(b.axis()).abs() > 0.999
+                    }
                     _ => false,
                 }
         };

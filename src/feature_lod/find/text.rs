@@ -18,20 +18,40 @@ const TALLER: f64 = 2.0;
 pub fn relabel(features: &mut [Feature], hosts: &[Option<usize>]) {
     let mut lines: BTreeMap<(usize, bool, i64), Vec<(f64, usize)>> = BTreeMap::new();
     for (index, (feature, host)) in features.iter().zip(hosts).enumerate() {
-        if let (Some(host), Some(height), Some(depth)) = (*host, feature.dimensions.length, feature.dimensions.depth)
-            && matches!(feature.kind, Kind::Pocket | Kind::Slot | Kind::Boss | Kind::Rib)
+        if let (Some(host), Some(height), Some(depth)) =
+            (*host, feature.dimensions.length, feature.dimensions.depth)
+            && matches!(
+                feature.kind,
+                Kind::Pocket | Kind::Slot | Kind::Boss | Kind::Rib
+            )
             && depth < SHALLOW * height
         {
-            lines.entry((host, feature.is_additive(), (depth / SAME_DEPTH).round() as i64)).or_default().push((height, index));
+            lines
+                .entry((
+                    host,
+                    feature.is_additive(),
+                    (depth / SAME_DEPTH).round() as i64,
+                ))
+                .or_default()
+                .push((height, index));
         }
     }
     for mut line in lines.into_values() {
         line.sort_by(|a, b| a.0.total_cmp(&b.0));
         let usual = line[line.len() / 2].0;
-        let letters: Vec<usize> = line.iter().filter(|(height, _)| *height < TALLER * usual).map(|(_, index)| *index).collect();
+        let letters: Vec<usize> = line
+            .iter()
+            .filter(|(height, _)| *height < TALLER * usual)
+            .map(|(_, index)| *index)
+            .collect();
         let faces = || letters.iter().map(|&index| features[index].faces.len());
-        if letters.len() >= LEAST_LETTERS && faces().sum::<usize>() >= LEAST_FACES * letters.len() && faces().min() != faces().max() {
-            letters.iter().for_each(|&index| features[index].kind = Kind::Text);
+        if letters.len() >= LEAST_LETTERS
+            && faces().sum::<usize>() >= LEAST_FACES * letters.len()
+            && faces().min() != faces().max()
+        {
+            letters
+                .iter()
+                .for_each(|&index| features[index].kind = Kind::Text);
         }
     }
 }

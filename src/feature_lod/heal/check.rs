@@ -11,7 +11,12 @@ use crate::model::Bounds;
 
 /// `pieces` counts the separate loops and cells of the rim.
 pub fn check(body: &Body, patch: &Patch, pieces: usize) -> Result<(), Refusal> {
-    if !patch.volume.is_finite() || !patch.reshaped.iter().all(|each| !each.is_redrawn || is_sound(body, patch, each)) {
+    if !patch.volume.is_finite()
+        || !patch
+            .reshaped
+            .iter()
+            .all(|each| !each.is_redrawn || is_sound(body, patch, each))
+    {
         return Err(Refusal::Tangled);
     }
     if pieces > 1 && !stays_whole(body, patch) {
@@ -24,7 +29,9 @@ pub fn check(body: &Body, patch: &Patch, pieces: usize) -> Result<(), Refusal> {
 }
 
 fn is_sound(body: &Body, patch: &Patch, face: &Reshaped) -> bool {
-    let Some(chart) = Chart::new(body, face.face, &face.coedges) else { return false };
+    let Some(chart) = Chart::new(body, face.face, &face.coedges) else {
+        return false;
+    };
     let surface = body.surface(face.face);
     let may_cover_pole = match surface.form {
         Form::Sphere { .. } => true,
@@ -34,11 +41,17 @@ fn is_sound(body: &Body, patch: &Patch, face: &Reshaped) -> bool {
     // The volume is followed through the edges, so a face may keep a pole but not gain one.
     let turns_before = || {
         let members = face.absorbed.iter().chain([&face.face]);
-        members.filter_map(|&member| Chart::new(body, face.face, &body.faces[member].coedges)).map(|old| old.net_turns()).sum::<i32>()
+        members
+            .filter_map(|&member| Chart::new(body, face.face, &body.faces[member].coedges))
+            .map(|old| old.net_turns())
+            .sum::<i32>()
     };
     let is_own = |member: usize| member == face.face || face.absorbed.contains(&member);
     (chart.net_turns() == 0 || (may_cover_pole && chart.net_turns() == turns_before()))
-        && !face.coedges.iter().any(|&coedge| is_own(body.across(coedge)))
+        && !face
+            .coedges
+            .iter()
+            .any(|&coedge| is_own(body.across(coedge)))
         && chart.is_well_nested()
         && !chart.crosses_itself(|edge| patch.added_edges.binary_search(&edge).is_ok())
 }
@@ -47,14 +60,23 @@ fn is_sound(body: &Body, patch: &Patch, face: &Reshaped) -> bool {
 fn stays_whole(body: &Body, patch: &Patch) -> bool {
     let mut sets = Sets::new(body.faces.len());
     let is_gone = |face: &usize| patch.removed.binary_search(face).is_ok();
-    let kept = body.edges.iter().filter(|edge| edge.live && !edge.faces.iter().any(is_gone));
+    let kept = body
+        .edges
+        .iter()
+        .filter(|edge| edge.live && !edge.faces.iter().any(is_gone));
     for edge in kept.chain(patch.added_edges.iter().map(|&edge| &body.edges[edge])) {
         sets.join(edge.faces[0], edge.faces[1]);
     }
-    for (each, other) in patch.reshaped.iter().flat_map(|each| each.absorbed.iter().map(move |other| (each, other))) {
+    for (each, other) in patch
+        .reshaped
+        .iter()
+        .flat_map(|each| each.absorbed.iter().map(move |other| (each, other)))
+    {
         sets.join(each.face, *other);
     }
-    sets.groups(patch.reshaped.iter().map(|each| each.face)).len() <= 1
+    sets.groups(patch.reshaped.iter().map(|each| each.face))
+        .len()
+        <= 1
 }
 
 /// Whether an edge would pierce a face, as the floor of a dent does once the bump on its other
@@ -62,34 +84,65 @@ fn stays_whole(body: &Body, patch: &Patch) -> bool {
 fn collides(body: &Body, patch: &Patch) -> bool {
     let zone = patch.zone.grown(body.tolerances.loose);
     let added: Vec<usize> = patch.added_edges.clone();
-    let is_near = |edge: &usize| body.edges[*edge].live && body.edges[*edge].bounds.overlaps(&zone) && !patch.deleted_edges.contains(edge);
-    let near: Vec<usize> = (0..body.edges.len()).filter(is_near).chain(added.iter().copied()).collect();
+    let is_near = |edge: &usize| {
+        body.edges[*edge].live
+            && body.edges[*edge].bounds.overlaps(&zone)
+            && !patch.deleted_edges.contains(edge)
+    };
+    let near: Vec<usize> = (0..body.edges.len())
+        .filter(is_near)
+        .chain(added.iter().copied())
+        .collect();
     let changed: FxHashSet<usize> = (patch.reshaped.iter())
         .flat_map(|each| each.absorbed.iter().copied().chain([each.face]))
         .chain(patch.removed.iter().copied())
         .collect();
-    let mut bystanders = body.live_faces().filter(|face| body.faces[*face].bounds.overlaps(&zone) && !changed.contains(face));
+    let mut bystanders = body
+        .live_faces()
+        .filter(|face| body.faces[*face].bounds.overlaps(&zone) && !changed.contains(face));
     let shell = body.faces[patch.removed[0]].shell;
     let is_stranded_void = |face: usize| {
         let Bounds { min, max } = body.faces[face].bounds;
-        patch.volume > 0.0 && body.faces[face].shell != shell && zone.contains(min) && zone.contains(max)
+        patch.volume > 0.0
+            && body.faces[face].shell != shell
+            && zone.contains(min)
+            && zone.contains(max)
     };
-    patch.reshaped.iter().any(|each| is_pierced(body, each.face, &each.coedges, &near, &zone))
+    patch
+        .reshaped
+        .iter()
+        .any(|each| is_pierced(body, each.face, &each.coedges, &near, &zone))
         || bystanders.any(|face| {
-            is_stranded_void(face) || (!body.surface(face).is_free() && is_pierced(body, face, &body.faces[face].coedges, &added, &zone))
+            is_stranded_void(face)
+                || (!body.surface(face).is_free()
+                    && is_pierced(body, face, &body.faces[face].coedges, &added, &zone))
         })
 }
 
-fn is_pierced(body: &Body, face: usize, coedges: &[Coedge], edges: &[usize], zone: &Bounds) -> bool {
+fn is_pierced(
+    body: &Body,
+    face: usize,
+    coedges: &[Coedge],
+    edges: &[usize],
+    zone: &Bounds,
+) -> bool {
     if edges.is_empty() {
         return false;
     }
     let (surface, tolerance) = (body.surface(face), body.tolerances.loose);
     let own: FxHashSet<usize> = coedges.iter().map(|coedge| coedge.edge).collect();
     let extent = body.bounds_of(coedges.iter().copied());
-    let extent = extent.grown(if surface.is_plane() { tolerance } else { extent.diagonal() / 4.0 });
+    let extent = extent.grown(if surface.is_plane() {
+        tolerance
+    } else {
+        extent.diagonal() / 4.0
+    });
     let mut hits: Vec<DVec3> = Vec::new();
-    for edge in edges.iter().filter(|edge| !own.contains(edge)).map(|&edge| &body.edges[edge]) {
+    for edge in edges
+        .iter()
+        .filter(|edge| !own.contains(edge))
+        .map(|&edge| &body.edges[edge])
+    {
         let chords = edge.points.windows(2).filter(|pair| {
             let chord = Bounds::around(pair.iter().copied());
             chord.overlaps(zone) && chord.overlaps(&extent)
@@ -98,7 +151,10 @@ fn is_pierced(body: &Body, face: usize, coedges: &[Coedge], edges: &[usize], zon
             let [a, b] = [pair[0], pair[1]].map(|point| surface.foot(point));
             if a.distance <= tolerance {
                 hits.push(pair[0]);
-            } else if a.height * b.height < 0.0 && b.distance > tolerance && a.distance + b.distance <= 1.1 * pair[0].distance(pair[1]) {
+            } else if a.height * b.height < 0.0
+                && b.distance > tolerance
+                && a.distance + b.distance <= 1.1 * pair[0].distance(pair[1])
+            {
                 hits.push(pair[0].lerp(pair[1], a.height / (a.height - b.height)));
             }
         }
@@ -108,6 +164,13 @@ fn is_pierced(body: &Body, face: usize, coedges: &[Coedge], edges: &[usize], zon
         let margin = 4.0 * tolerance + STEP_ANGLE / 4.0 * edge.length / edge.points.len() as f64;
         edge.bounds.grown(margin).contains(hit) && edge.nearest(hit).distance(hit) <= margin
     };
-    hits.retain(|&hit| zone.contains(hit) && !coedges.iter().any(|&coedge| is_beside(body.edge(coedge), hit)));
-    !hits.is_empty() && Chart::new(body, face, coedges).is_some_and(|chart| hits.iter().any(|&hit| chart.contains(hit)))
+    hits.retain(|&hit| {
+        zone.contains(hit)
+            && !coedges
+                .iter()
+                .any(|&coedge| is_beside(body.edge(coedge), hit))
+    });
+    !hits.is_empty()
+        && Chart::new(body, face, coedges)
+            .is_some_and(|chart| hits.iter().any(|&hit| chart.contains(hit)))
 }

@@ -34,30 +34,53 @@ pub struct Filling {
 /// Where new vertices may lie: near the gap, and hardly outside the solid's box.
 pub fn reach(body: &Body, faces: &[usize]) -> Bounds {
     let gap = body.bounds_of(body.coedges_of(faces));
-    let (near, whole) = (gap.grown(gap.diagonal()), body.bounds.grown(OVERSHOOT * body.bounds.diagonal()));
-    Bounds { min: near.min.max(whole.min), max: near.max.min(whole.max) }
+    let (near, whole) = (
+        gap.grown(gap.diagonal()),
+        body.bounds.grown(OVERSHOOT * body.bounds.diagonal()),
+    );
+    Bounds {
+        min: near.min.max(whole.min),
+        max: near.max.min(whole.max),
+    }
 }
 
 /// Up to `count` ways to fill a cell, the best first.
 pub fn fillings(body: &Body, cell: &[Side], reach: &Bounds, count: usize) -> Option<Vec<Filling>> {
     let size = cell.len();
     let is_free = cell.iter().any(|side| body.surface(side.face).is_free());
-    if size < 2 || size > if is_free { MOST_SIDES_IF_FREE_FORM } else { MOST_SIDES } {
+    if size < 2
+        || size
+            > if is_free {
+                MOST_SIDES_IF_FREE_FORM
+            } else {
+                MOST_SIDES
+            }
+    {
         return None;
     }
     // For the sides from one up to another.
     let mut best: Vec<Vec<Filling>> = vec![Vec::new(); size * size];
     (1..size).for_each(|last| best[(last - 1) * size + last].push(Filling::default()));
-    for (first, last) in (2..size).flat_map(|span| (span..size).map(move |last| (last - span, last))) {
+    for (first, last) in
+        (2..size).flat_map(|span| (span..size).map(move |last| (last - span, last)))
+    {
         let mut found = Vec::new();
         for middle in first + 1..last {
             let (before, after) = (&best[first * size + middle], &best[middle * size + last]);
             if before.is_empty() || after.is_empty() {
                 continue;
             }
-            let Some((corner, stray)) = corner(body, cell, [first, middle, last], reach) else { continue };
-            for (a, b) in before.iter().flat_map(|a| after.iter().map(move |b| (a, b))) {
-                found.push(Filling { corners: [&a.corners[..], &b.corners, &[corner]].concat(), stray: a.stray + b.stray + stray });
+            let Some((corner, stray)) = corner(body, cell, [first, middle, last], reach) else {
+                continue;
+            };
+            for (a, b) in before
+                .iter()
+                .flat_map(|a| after.iter().map(move |b| (a, b)))
+            {
+                found.push(Filling {
+                    corners: [&a.corners[..], &b.corners, &[corner]].concat(),
+                    stray: a.stray + b.stray + stray,
+                });
             }
         }
         found.sort_by(|a, b| a.stray.total_cmp(&b.stray));
@@ -81,13 +104,34 @@ fn corner(body: &Body, cell: &[Side], sides: [usize; 3], reach: &Bounds) -> Opti
         starts.push(sides.map(ends).into_iter().sum::<DVec3>() / 6.0);
     }
     let expected = starts.iter().sum::<DVec3>() / starts.len() as f64;
-    let is_sound = |point: &DVec3| reach.contains(*point) && surfaces.iter().all(|each| each.foot(*point).distance <= body.tolerances.loose);
+    let is_sound = |point: &DVec3| {
+        reach.contains(*point)
+            && surfaces
+                .iter()
+                .all(|each| each.foot(*point).distance <= body.tolerances.loose)
+    };
     // Along a spoke the search works even if the spoke's two faces are tangent.
-    let along_spokes = adjoining.filter_map(|at| along_spoke(body, &cell[sides[at]], surfaces[(at + 2) % 3]));
-    let stray = |point: &DVec3| starts.iter().map(|start| start.distance(*point)).sum::<f64>() / starts.len() as f64;
-    let nearest = along_spokes.filter(is_sound).min_by(|a, b| stray(a).total_cmp(&stray(b)));
-    let point = nearest.or_else(|| meeting(surfaces, expected, body.tolerances.exact).filter(is_sound))?;
-    Some((Corner { sides, point: Some(point) }, stray(&point)))
+    let along_spokes =
+        adjoining.filter_map(|at| along_spoke(body, &cell[sides[at]], surfaces[(at + 2) % 3]));
+    let stray = |point: &DVec3| {
+        starts
+            .iter()
+            .map(|start| start.distance(*point))
+            .sum::<f64>()
+            / starts.len() as f64
+    };
+    let nearest = along_spokes
+        .filter(is_sound)
+        .min_by(|a, b| stray(a).total_cmp(&stray(b)));
+    let point =
+        nearest.or_else(|| meeting(surfaces, expected, body.tolerances.exact).filter(is_sound))?;
+    Some((
+        Corner {
+            sides,
+            point: Some(point),
+        },
+        stray(&point),
+    ))
 }
 
 /// Where a spoke's line or conic meets a surface, by Newton's method from the spoke's end.
@@ -105,7 +149,9 @@ fn along_spoke(body: &Body, side: &Side, surface: &Surface) -> Option<DVec3> {
             Curve::Line => point - edge.tangent() * foot.height / foot.normal.dot(edge.tangent()),
             Curve::Arc { conic, .. } => {
                 let angle = conic.angle_of(point);
-                conic.at(angle - (foot.height / foot.normal.dot(conic.derivative(angle))).clamp(-LONGEST_TURN, LONGEST_TURN))
+                conic.at(angle
+                    - (foot.height / foot.normal.dot(conic.derivative(angle)))
+                        .clamp(-LONGEST_TURN, LONGEST_TURN))
             }
             Curve::Free { .. } => return None,
         };
@@ -126,7 +172,10 @@ fn meeting(surfaces: [&Surface; 3], mut point: DVec3, tolerance: f64) -> Option<
             return Some(point);
         }
         let slopes = Some(DMat3::from_cols(a.normal, b.normal, c.normal).transpose());
-        point -= slopes.filter(|slopes| slopes.determinant().abs() > SINGULAR)?.inverse() * heights;
+        point -= slopes
+            .filter(|slopes| slopes.determinant().abs() > SINGULAR)?
+            .inverse()
+            * heights;
     }
     None
 }

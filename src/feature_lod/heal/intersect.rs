@@ -32,22 +32,44 @@ pub fn edge(body: &Body, course: &Course) -> Option<Edge> {
     let surfaces = course.faces.map(|face| body.surface(face));
     let [from, to] = course.ends.map(|vertex| body.vertices[vertex]);
     let spokes = body.bounds_of(course.spokes.iter().copied());
-    let room = Bounds { min: spokes.min.min(course.reach.min), max: spokes.max.max(course.reach.max) };
+    let room = Bounds {
+        min: spokes.min.min(course.reach.min),
+        max: spokes.max.max(course.reach.max),
+    };
     let room = room.grown(STEP_ANGLE * STEP_ANGLE * room.diagonal());
     let fits = |(_, points): &(Curve, Vec<DVec3>)| {
-        let is_on = |&point: &DVec3| surfaces.iter().all(|surface| surface.foot(point).distance <= 2.0 * body.tolerances.loose);
-        points.iter().all(|&point| room.contains(point)) && points.iter().step_by(1 + points.len() / 8).all(is_on)
+        let is_on = |&point: &DVec3| {
+            surfaces
+                .iter()
+                .all(|surface| surface.foot(point).distance <= 2.0 * body.tolerances.loose)
+        };
+        points.iter().all(|&point| room.contains(point))
+            && points.iter().step_by(1 + points.len() / 8).all(is_on)
     };
-    let line = (course.ends[0] != course.ends[1]).then(|| (Curve::Line, Curve::line_points(from, to)));
+    let line =
+        (course.ends[0] != course.ends[1]).then(|| (Curve::Line, Curve::line_points(from, to)));
     let (curve, mut points) = match line.filter(fits) {
-        Some(_) if course.guide.is_some_and(|guide| body.direction(guide).dot(to - from) <= 0.0) => return None,
+        Some(_)
+            if course
+                .guide
+                .is_some_and(|guide| body.direction(guide).dot(to - from) <= 0.0) =>
+        {
+            return None;
+        }
         Some(line) => line,
         None if surfaces.iter().all(|surface| surface.is_plane()) => return None,
         None => {
-            let mut arcs = conics(body, course, surfaces, from).into_iter().filter_map(|conic| arc(body, course, conic));
+            let mut arcs = conics(body, course, surfaces, from)
+                .into_iter()
+                .filter_map(|conic| arc(body, course, conic));
             arcs.find(fits).or_else(|| {
                 let points = trace(body, course, surfaces, &room)?;
-                Some((Curve::Free { poles: points.len() }, points))
+                Some((
+                    Curve::Free {
+                        poles: points.len(),
+                    },
+                    points,
+                ))
             })?
         }
     };
@@ -69,8 +91,12 @@ fn conics(body: &Body, course: &Course, [a, b]: [&Surface; 2], through: DVec3) -
             conics.extend(Conic::circle(round.origin, round.axis, through));
         }
         match round.form {
-            Form::Sphere { .. } if other.is_plane() => conics.extend(Conic::circle(round.origin, other.axis, through)),
-            Form::Cylinder { radius } if other.is_plane() => conics.extend(slanted_section(round, radius, other)),
+            Form::Sphere { .. } if other.is_plane() => {
+                conics.extend(Conic::circle(round.origin, other.axis, through))
+            }
+            Form::Cylinder { radius } if other.is_plane() => {
+                conics.extend(slanted_section(round, radius, other))
+            }
             _ => {}
         }
     }
@@ -80,8 +106,13 @@ fn conics(body: &Body, course: &Course, [a, b]: [&Surface; 2], through: DVec3) -
 fn slanted_section(cylinder: &Surface, radius: f64, plane: &Surface) -> Option<Conic> {
     let cosine = Some(cylinder.axis.dot(plane.axis)).filter(|cosine| cosine.abs() > GRAZING)?;
     let level = cylinder.axis.cross(plane.axis).try_normalize()?;
-    let centre = cylinder.origin + cylinder.axis * plane.axis.dot(plane.origin - cylinder.origin) / cosine;
-    Some(Conic { centre, x: level.cross(plane.axis) * radius / cosine.abs(), y: level * radius })
+    let centre =
+        cylinder.origin + cylinder.axis * plane.axis.dot(plane.origin - cylinder.origin) / cosine;
+    Some(Conic {
+        centre,
+        x: level.cross(plane.axis) * radius / cosine.abs(),
+        y: level * radius,
+    })
 }
 
 fn arc(body: &Body, course: &Course, conic: Conic) -> Option<(Curve, Vec<DVec3>)> {
@@ -91,40 +122,77 @@ fn arc(body: &Body, course: &Course, conic: Conic) -> Option<(Curve, Vec<DVec3>)
     }
     let sweep = |conic: &Conic| (conic.angle_of(end) - conic.angle_of(start)).rem_euclid(TAU);
     let is_right_way = match course.guide {
-        Some(guide) => conic.derivative(conic.angle_of(body.edge(guide).middle())).dot(body.direction(guide)) > 0.0,
+        Some(guide) => {
+            conic
+                .derivative(conic.angle_of(body.edge(guide).middle()))
+                .dot(body.direction(guide))
+                > 0.0
+        }
         None => sweep(&conic) <= PI,
     };
-    let conic = if is_right_way { conic } else { conic.reversed() };
+    let conic = if is_right_way {
+        conic
+    } else {
+        conic.reversed()
+    };
     let from = conic.angle_of(start).rem_euclid(TAU);
-    let to = from + if course.ends[0] == course.ends[1] { TAU } else { sweep(&conic) };
+    let to = from
+        + if course.ends[0] == course.ends[1] {
+            TAU
+        } else {
+            sweep(&conic)
+        };
     Some((Curve::Arc { conic, from, to }, conic.points(from, to)))
 }
 
 /// The nearest point on both surfaces, and the direction in which their curve runs there.
-pub fn onto_both(surfaces: [&Surface; 2], mut point: DVec3, tolerances: Tolerances) -> Option<(DVec3, DVec3)> {
+pub fn onto_both(
+    surfaces: [&Surface; 2],
+    mut point: DVec3,
+    tolerances: Tolerances,
+) -> Option<(DVec3, DVec3)> {
     for _ in 0..NEWTON_STEPS {
         let [a, b] = surfaces.map(|surface| surface.foot(point));
         let along = Some(a.normal.cross(b.normal)).filter(|along| along.length() > GRAZING)?;
         if a.height.hypot(b.height) <= tolerances.exact / 10.0 {
-            return (a.distance.max(b.distance) <= tolerances.loose).then(|| (point, along.normalize()));
+            return (a.distance.max(b.distance) <= tolerances.loose)
+                .then(|| (point, along.normalize()));
         }
-        point -= (b.normal.cross(along) * a.height + along.cross(a.normal) * b.height) / along.length_squared();
+        point -= (b.normal.cross(along) * a.height + along.cross(a.normal) * b.height)
+            / along.length_squared();
     }
     None
 }
 
-fn trace(body: &Body, course: &Course, surfaces: [&Surface; 2], room: &Bounds) -> Option<Vec<DVec3>> {
+fn trace(
+    body: &Body,
+    course: &Course,
+    surfaces: [&Surface; 2],
+    room: &Bounds,
+) -> Option<Vec<DVec3>> {
     let onto = |point: DVec3| onto_both(surfaces, point, body.tolerances);
     let [from, to] = course.ends.map(|vertex| body.vertices[vertex]);
     let (mut point, mut along) = onto(from)?;
     let (sense, size) = match course.guide {
-        Some(guide) => (onto(body.edge(guide).middle())?.1.dot(body.direction(guide)), body.edge(guide).length),
+        Some(guide) => (
+            onto(body.edge(guide).middle())?
+                .1
+                .dot(body.direction(guide)),
+            body.edge(guide).length,
+        ),
         None => (along.dot(to - from), 0.0),
     };
-    let longest = if course.ends[0] == course.ends[1] { size } else { from.distance(to) } / LEAST_STEPS;
+    let longest = if course.ends[0] == course.ends[1] {
+        size
+    } else {
+        from.distance(to)
+    } / LEAST_STEPS;
     let (sense, mut step, mut points) = (sense.signum(), longest, vec![from]);
     for _ in 0..MOST_STEPS {
-        if points.len() > 2 && point.distance(to) <= 1.5 * step && sense * along.dot(to - point) > 0.0 {
+        if points.len() > 2
+            && point.distance(to) <= 1.5 * step
+            && sense * along.dot(to - point) > 0.0
+        {
             if points.len() % 2 == 1 {
                 points.push(onto(point.midpoint(to))?.0);
             }

@@ -44,7 +44,11 @@ pub type Bridge = [Coedge; 2];
 /// vertices, until the patch is applied.
 pub fn heal(body: &mut Body, faces: &[usize], bridges: &[Bridge]) -> Result<Patch, Refusal> {
     let rim = Rim::around(body, faces, bridges)?;
-    let ring = if bridges.is_empty() { rim.bridge_across_ring(body) } else { None };
+    let ring = if bridges.is_empty() {
+        rim.bridge_across_ring(body)
+    } else {
+        None
+    };
     close(body, faces, &rim).or_else(|refusal| {
         let bridged = Rim::around(body, faces, &[ring.ok_or(refusal)?])?;
         close(body, faces, &bridged)
@@ -56,11 +60,18 @@ fn close(body: &mut Body, faces: &[usize], rim: &Rim) -> Result<Patch, Refusal> 
         return Err(Refusal::Open);
     }
     let reach = corners::reach(body, faces);
-    let choices = rim.cells.iter().map(|cell| corners::fillings(body, cell, &reach, VARIANTS));
-    let choices: Vec<Vec<corners::Filling>> = choices.collect::<Option<_>>().ok_or(Refusal::Open)?;
+    let choices = rim
+        .cells
+        .iter()
+        .map(|cell| corners::fillings(body, cell, &reach, VARIANTS));
+    let choices: Vec<Vec<corners::Filling>> =
+        choices.collect::<Option<_>>().ok_or(Refusal::Open)?;
     let mut first_refusal = None;
     for variant in 0..choices.iter().map(Vec::len).max().unwrap_or(1) {
-        let fillings: Vec<_> = choices.iter().map(|each| each.get(variant).unwrap_or(&each[0])).collect();
+        let fillings: Vec<_> = choices
+            .iter()
+            .map(|each| each.get(variant).unwrap_or(&each[0]))
+            .collect();
         let outcome = skeleton::draw(body, rim, &fillings, &reach).and_then(|skeleton| {
             let patch = Patch::new(body, faces, rim, skeleton)?;
             check::check(body, &patch, rim.pieces).map(|()| patch)

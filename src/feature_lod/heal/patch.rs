@@ -38,22 +38,54 @@ pub struct Reshaped {
 }
 
 impl Patch {
-    pub(super) fn new(body: &Body, removed: &[usize], rim: &Rim, skeleton: Skeleton) -> Result<Self, Refusal> {
+    pub(super) fn new(
+        body: &Body,
+        removed: &[usize],
+        rim: &Rim,
+        skeleton: Skeleton,
+    ) -> Result<Self, Refusal> {
         let both = |&edge: &usize| [true, false].map(|forward| Coedge { edge, forward });
-        let lost: Vec<Coedge> = rim.coedges.iter().copied().chain(skeleton.replaced.iter().flat_map(both)).collect();
-        let deleted_edges: FxHashSet<usize> = body.coedges_of(removed).chain(lost.iter().copied()).map(|coedge| coedge.edge).collect();
+        let lost: Vec<Coedge> = rim
+            .coedges
+            .iter()
+            .copied()
+            .chain(skeleton.replaced.iter().flat_map(both))
+            .collect();
+        let deleted_edges: FxHashSet<usize> = body
+            .coedges_of(removed)
+            .chain(lost.iter().copied())
+            .map(|coedge| coedge.edge)
+            .collect();
         let won: Vec<Coedge> = skeleton.added.iter().flat_map(both).collect();
-        let dropped: FxHashSet<Coedge> = rim.whole_loops.iter().flat_map(|each| each.coedges.iter().copied()).collect();
+        let dropped: FxHashSet<Coedge> = rim
+            .whole_loops
+            .iter()
+            .flat_map(|each| each.coedges.iter().copied())
+            .collect();
 
-        let mut sets = Sets::new(if skeleton.merges.is_empty() { 0 } else { body.faces.len() });
+        let mut sets = Sets::new(if skeleton.merges.is_empty() {
+            0
+        } else {
+            body.faces.len()
+        });
         for &[a, b] in &skeleton.merges {
             sets.join(a, b);
         }
         // By surviving face: the faces that make it up, the coedges it loses, and those it wins.
         let mut changes: BTreeMap<usize, (Vec<usize>, Vec<Coedge>, Vec<Coedge>)> = BTreeMap::new();
-        for (coedge, is_won) in lost.iter().map(|&each| (each, false)).chain(won.iter().map(|&each| (each, true))) {
+        for (coedge, is_won) in lost
+            .iter()
+            .map(|&each| (each, false))
+            .chain(won.iter().map(|&each| (each, true)))
+        {
             let face = body.face_of(coedge);
-            let (members, lost, won) = changes.entry(if skeleton.merges.is_empty() { face } else { sets.find(face) }).or_default();
+            let (members, lost, won) = changes
+                .entry(if skeleton.merges.is_empty() {
+                    face
+                } else {
+                    sets.find(face)
+                })
+                .or_default();
             if !members.contains(&face) {
                 members.push(face);
             }
@@ -62,33 +94,73 @@ impl Patch {
 
         let gap = body.bounds_of(body.coedges_of(removed));
         let zone = Bounds::around(gap.corners().chain(skeleton.fresh_points));
-        let apex = if gap.is_empty() { body.surface(removed[0]).anchor } else { gap.centre() };
-        let cone = |face: usize, moments: Moments| moments.seen_from(body.surface(face).anchor, apex).cone;
-        let mut volume: f64 = removed.iter().map(|&face| cone(face, body.faces[face].moments)).sum();
+        let apex = if gap.is_empty() {
+            body.surface(removed[0]).anchor
+        } else {
+            gap.centre()
+        };
+        let cone =
+            |face: usize, moments: Moments| moments.seen_from(body.surface(face).anchor, apex).cone;
+        let mut volume: f64 = removed
+            .iter()
+            .map(|&face| cone(face, body.faces[face].moments))
+            .sum();
         let mut reshaped = Vec::new();
         for (face, (mut members, lost, won)) in changes {
             let is_redrawn = !won.is_empty() || lost.iter().any(|coedge| !dropped.contains(coedge));
             if is_redrawn && members.iter().any(|&member| body.faces[member].frozen) {
                 return Err(Refusal::Frozen);
             }
-            let gain = body.enclosed(face, lost.iter().map(|coedge| coedge.twin()).chain(won.iter().copied()));
+            let gain = body.enclosed(
+                face,
+                lost.iter()
+                    .map(|coedge| coedge.twin())
+                    .chain(won.iter().copied()),
+            );
             volume -= cone(face, gain);
-            let coedges = body.coedges_of(&members).filter(|coedge| !deleted_edges.contains(&coedge.edge)).chain(won).collect();
+            let coedges = body
+                .coedges_of(&members)
+                .filter(|coedge| !deleted_edges.contains(&coedge.edge))
+                .chain(won)
+                .collect();
             members.retain(|&member| member != face);
-            reshaped.push(Reshaped { face, absorbed: members, coedges, is_redrawn, gain });
+            reshaped.push(Reshaped {
+                face,
+                absorbed: members,
+                coedges,
+                is_redrawn,
+                gain,
+            });
         }
         let (removed, rim) = (removed.to_vec(), rim.coedges.clone());
-        Ok(Self { removed, rim, reshaped, deleted_edges, added_edges: skeleton.added, volume, zone })
+        Ok(Self {
+            removed,
+            rim,
+            reshaped,
+            deleted_edges,
+            added_edges: skeleton.added,
+            volume,
+            zone,
+        })
     }
 
     pub fn apply(self, body: &mut Body) {
         body.edits += 1;
-        self.deleted_edges.iter().for_each(|&edge| body.edges[edge].live = false);
+        self.deleted_edges
+            .iter()
+            .for_each(|&edge| body.edges[edge].live = false);
         for &face in &self.removed {
             body.faces[face].originals.clear();
             body.faces[face].coedges.clear();
         }
-        for Reshaped { face, absorbed, coedges, gain, .. } in self.reshaped {
+        for Reshaped {
+            face,
+            absorbed,
+            coedges,
+            gain,
+            ..
+        } in self.reshaped
+        {
             body.absorb(face, &absorbed);
             body.set_coedges(face, coedges);
             body.faces[face].moments = body.faces[face].moments + gain;

@@ -35,16 +35,29 @@ pub struct Side {
 impl Rim {
     pub fn around(body: &Body, faces: &[usize], bridges: &[Bridge]) -> Result<Self, Refusal> {
         let is_gone = |face: usize| faces.binary_search(&face).is_ok();
-        let coedges: Vec<Coedge> = body.coedges_of(faces).map(Coedge::twin).filter(|&each| !is_gone(body.face_of(each))).collect();
-        let bridges: FxHashMap<Coedge, Coedge> = bridges.iter().flat_map(|&[a, b]| [(a, b), (b, a)]).collect();
-        let (mut whole_loops, mut cells, mut borders, mut seen) = (Vec::new(), Vec::new(), Vec::new(), FxHashSet::default());
+        let coedges: Vec<Coedge> = body
+            .coedges_of(faces)
+            .map(Coedge::twin)
+            .filter(|&each| !is_gone(body.face_of(each)))
+            .collect();
+        let bridges: FxHashMap<Coedge, Coedge> = bridges
+            .iter()
+            .flat_map(|&[a, b]| [(a, b), (b, a)])
+            .collect();
+        let (mut whole_loops, mut cells, mut borders, mut seen) =
+            (Vec::new(), Vec::new(), Vec::new(), FxHashSet::default());
         for &first in &coedges {
             let (mut sides, mut border, mut at) = (Vec::new(), Vec::new(), first);
             while seen.insert(at) {
                 border.push(at);
                 let mut next = following(body, at)?;
                 while !is_gone(body.across(next)) {
-                    sides.push(Side { face: body.face_of(next), exit: next, is_spoke: true, corner: body.vertices[body.start(next)] });
+                    sides.push(Side {
+                        face: body.face_of(next),
+                        exit: next,
+                        is_spoke: true,
+                        corner: body.vertices[body.start(next)],
+                    });
                     next = following(body, next.twin())?;
                     if sides.len() > body.edges.len() {
                         return Err(Refusal::Open);
@@ -52,8 +65,14 @@ impl Rim {
                 }
                 at = bridges.get(&next).copied().unwrap_or(next);
                 if at != next {
-                    let corner = body.vertices[body.start(next)].midpoint(body.vertices[body.end(at)]);
-                    sides.push(Side { face: body.face_of(next), exit: next, is_spoke: false, corner });
+                    let corner =
+                        body.vertices[body.start(next)].midpoint(body.vertices[body.end(at)]);
+                    sides.push(Side {
+                        face: body.face_of(next),
+                        exit: next,
+                        is_spoke: false,
+                        corner,
+                    });
                 }
             }
             match (border.is_empty(), sides.is_empty()) {
@@ -66,21 +85,43 @@ impl Rim {
                 }
             }
         }
-        Ok(Self { coedges, pieces: whole_loops.len() + cells.len(), whole_loops, cells, bridges, borders })
+        Ok(Self {
+            coedges,
+            pieces: whole_loops.len() + cells.len(),
+            whole_loops,
+            cells,
+            bridges,
+            borders,
+        })
     }
 
     /// For a gap that is a ring, such as a groove round a shaft: a bridge where it is narrowest.
     pub fn bridge_across_ring(&self, body: &Body) -> Option<Bridge> {
-        let mut borders = self.borders.iter().chain(self.whole_loops.iter().map(|each| &each.coedges));
-        let (one, other) = (borders.next()?, borders.next().filter(|_| self.pieces == 2)?);
-        let longest = *one.iter().max_by(|a, b| body.edge(**a).length.total_cmp(&body.edge(**b).length))?;
+        let mut borders = self
+            .borders
+            .iter()
+            .chain(self.whole_loops.iter().map(|each| &each.coedges));
+        let (one, other) = (
+            borders.next()?,
+            borders.next().filter(|_| self.pieces == 2)?,
+        );
+        let longest = *one
+            .iter()
+            .max_by(|a, b| body.edge(**a).length.total_cmp(&body.edge(**b).length))?;
         let middle = body.edge(longest).middle();
         let gap = |coedge: &Coedge| body.edge(*coedge).nearest(middle).distance(middle);
-        Some([longest, *other.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?])
+        Some([
+            longest,
+            *other.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?,
+        ])
     }
 }
 
 fn following(body: &Body, coedge: Coedge) -> Result<Coedge, Refusal> {
     let (vertex, coedges) = (body.end(coedge), &body.faces[body.face_of(coedge)].coedges);
-    coedges.iter().copied().find(|&other| body.start(other) == vertex).ok_or(Refusal::Open)
+    coedges
+        .iter()
+        .copied()
+        .find(|&other| body.start(other) == vertex)
+        .ok_or(Refusal::Open)
 }

@@ -43,16 +43,29 @@ struct Draft<'a> {
     skeleton: Skeleton,
 }
 
-pub fn draw(body: &mut Body, rim: &Rim, fillings: &[&Filling], reach: &Bounds) -> Result<Skeleton, Refusal> {
+pub fn draw(
+    body: &mut Body,
+    rim: &Rim,
+    fillings: &[&Filling],
+    reach: &Bounds,
+) -> Result<Skeleton, Refusal> {
     let spokes = rim.cells.iter().flatten().filter(|side| side.is_spoke);
     let vertices = spokes.flat_map(|side| body.edge(side.exit).ends).collect();
-    let mut draft = Draft { body, rim, legs: Vec::new(), exits: FxHashMap::default(), vertices, skeleton: Skeleton::default() };
+    let mut draft = Draft {
+        body,
+        rim,
+        legs: Vec::new(),
+        exits: FxHashMap::default(),
+        vertices,
+        skeleton: Skeleton::default(),
+    };
     for (cell, filling) in rim.cells.iter().zip(fillings) {
         draft.fill(cell, filling)?;
     }
     let mut drawn = vec![false; draft.legs.len() / 2];
     // Edges with ends first; what is left then are rings.
-    let (open, closed): (Vec<usize>, Vec<usize>) = (0..draft.legs.len()).partition(|&leg| draft.legs[leg].start.is_some());
+    let (open, closed): (Vec<usize>, Vec<usize>) =
+        (0..draft.legs.len()).partition(|&leg| draft.legs[leg].start.is_some());
     for first in open.into_iter().chain(closed) {
         let (mut path, mut next) = (Vec::new(), Some(first));
         while let Some(leg) = next.filter(|leg| !drawn[leg / 2]) {
@@ -86,7 +99,9 @@ impl Draft<'_> {
                 })
             });
             match corner.point.map(|point| self.vertex_at(point)) {
-                Some(vertex) => leaving.iter().for_each(|&leg| self.legs[leg].start = Some(vertex)),
+                Some(vertex) => leaving
+                    .iter()
+                    .for_each(|&leg| self.legs[leg].start = Some(vertex)),
                 None => self.pass_through(&leaving)?,
             }
         }
@@ -97,16 +112,38 @@ impl Draft<'_> {
         if let Some(&leg) = self.exits.get(&side.exit) {
             return leg;
         }
-        let opposite = self.rim.bridges.get(&side.exit).copied().unwrap_or(side.exit.twin());
-        let leg = self.add_legs([side.face, self.body.face_of(opposite)], [Some(side.exit), Some(opposite)], side.is_spoke);
+        let opposite = self
+            .rim
+            .bridges
+            .get(&side.exit)
+            .copied()
+            .unwrap_or(side.exit.twin());
+        let leg = self.add_legs(
+            [side.face, self.body.face_of(opposite)],
+            [Some(side.exit), Some(opposite)],
+            side.is_spoke,
+        );
         self.exits.insert(opposite, leg ^ 1);
         leg
     }
 
-    fn add_legs(&mut self, [left, right]: [usize; 2], guides: [Option<Coedge>; 2], is_spoke: bool) -> usize {
+    fn add_legs(
+        &mut self,
+        [left, right]: [usize; 2],
+        guides: [Option<Coedge>; 2],
+        is_spoke: bool,
+    ) -> usize {
         for (faces, guide) in [[left, right], [right, left]].into_iter().zip(guides) {
-            let start = guide.filter(|_| is_spoke).map(|spoke| self.body.start(spoke));
-            self.legs.push(Leg { faces, start, onward: None, guide, is_spoke });
+            let start = guide
+                .filter(|_| is_spoke)
+                .map(|spoke| self.body.start(spoke));
+            self.legs.push(Leg {
+                faces,
+                start,
+                onward: None,
+                guide,
+                is_spoke,
+            });
         }
         self.legs.len() - 2
     }
@@ -117,7 +154,12 @@ impl Draft<'_> {
     }
 
     fn pass_through(&mut self, leaving: &[usize]) -> Result<(), Refusal> {
-        match leaving.iter().copied().filter(|&leg| !self.is_void(leg)).collect::<Vec<_>>()[..] {
+        match leaving
+            .iter()
+            .copied()
+            .filter(|&leg| !self.is_void(leg))
+            .collect::<Vec<_>>()[..]
+        {
             [] => {}
             [a, b] => {
                 for (from, to) in [(a, b), (b, a)] {
@@ -131,37 +173,63 @@ impl Draft<'_> {
     }
 
     fn vertex_at(&mut self, point: DVec3) -> usize {
-        let is_there = |vertex: &usize| self.body.vertices[*vertex].distance(point) <= 2.0 * self.body.tolerances.loose;
-        self.vertices.iter().copied().find(is_there).unwrap_or_else(|| {
-            self.body.vertices.push(point);
-            self.vertices.push(self.body.vertices.len() - 1);
-            self.skeleton.fresh_points.push(point);
-            self.body.vertices.len() - 1
-        })
+        let is_there = |vertex: &usize| {
+            self.body.vertices[*vertex].distance(point) <= 2.0 * self.body.tolerances.loose
+        };
+        self.vertices
+            .iter()
+            .copied()
+            .find(is_there)
+            .unwrap_or_else(|| {
+                self.body.vertices.push(point);
+                self.vertices.push(self.body.vertices.len() - 1);
+                self.skeleton.fresh_points.push(point);
+                self.body.vertices.len() - 1
+            })
     }
 
     fn add_edge(&mut self, path: &[usize], reach: &Bounds) -> Result<(), Refusal> {
         let (first, last) = (path[0], path[path.len() - 1]);
         let faces = self.legs[first].faces;
-        let guides: Vec<Coedge> = path.iter().filter_map(|&leg| self.legs[leg].guide).collect();
-        let spokes: Vec<Coedge> = path.iter().filter(|&&leg| self.legs[leg].is_spoke).filter_map(|&leg| self.legs[leg].guide).collect();
+        let guides: Vec<Coedge> = path
+            .iter()
+            .filter_map(|&leg| self.legs[leg].guide)
+            .collect();
+        let spokes: Vec<Coedge> = path
+            .iter()
+            .filter(|&&leg| self.legs[leg].is_spoke)
+            .filter_map(|&leg| self.legs[leg].guide)
+            .collect();
         if self.is_void(first) {
             self.skeleton.merges.push(faces);
-            return if spokes.is_empty() { Ok(()) } else { Err(Refusal::Frozen) };
+            return if spokes.is_empty() {
+                Ok(())
+            } else {
+                Err(Refusal::Frozen)
+            };
         }
         let ends = match (self.legs[first].start, self.legs[last ^ 1].start) {
             (Some(from), Some(to)) => [from, to],
             _ => [self.vertex_on_ring(faces, spokes.first(), &guides)?; 2],
         };
-        if matches!(spokes[..], [spoke] if path.len() == 1 && ends == [self.body.start(spoke), self.body.end(spoke)]) {
+        if matches!(spokes[..], [spoke] if path.len() == 1 && ends == [self.body.start(spoke), self.body.end(spoke)])
+        {
             return Ok(());
         }
-        self.skeleton.replaced.extend(spokes.iter().map(|spoke| spoke.edge));
+        self.skeleton
+            .replaced
+            .extend(spokes.iter().map(|spoke| spoke.edge));
         let is_ring = self.legs[first].start.is_none() || self.curls_round(&guides);
         if ends[0] == ends[1] && !is_ring {
             return Ok(());
         }
-        let course = Course { faces, ends, spokes: &spokes, guide: spokes.first().or(guides.first()).copied(), reach };
+        let course = Course {
+            faces,
+            ends,
+            spokes: &spokes,
+            guide: spokes.first().or(guides.first()).copied(),
+            reach,
+        };
         let edge = intersect::edge(self.body, &course).ok_or(Refusal::Open)?;
         if spokes.is_empty() {
             self.skeleton.fresh_points.extend(edge.points.iter());
@@ -173,17 +241,33 @@ impl Draft<'_> {
 
     /// Tells an edge that closes on itself from one that shrinks to a point.
     fn curls_round(&self, guides: &[Coedge]) -> bool {
-        let (Some(&first), Some(&last)) = (guides.first(), guides.last()) else { return false };
-        let chord = self.body.vertices[self.body.start(first)].distance(self.body.vertices[self.body.end(last)]);
-        guides.iter().map(|&guide| self.body.edge(guide).length).sum::<f64>() > 1.5 * chord
+        let (Some(&first), Some(&last)) = (guides.first(), guides.last()) else {
+            return false;
+        };
+        let chord = self.body.vertices[self.body.start(first)]
+            .distance(self.body.vertices[self.body.end(last)]);
+        guides
+            .iter()
+            .map(|&guide| self.body.edge(guide).length)
+            .sum::<f64>()
+            > 1.5 * chord
     }
 
-    fn vertex_on_ring(&mut self, faces: [usize; 2], spoke: Option<&Coedge>, guides: &[Coedge]) -> Result<usize, Refusal> {
+    fn vertex_on_ring(
+        &mut self,
+        faces: [usize; 2],
+        spoke: Option<&Coedge>,
+        guides: &[Coedge],
+    ) -> Result<usize, Refusal> {
         if let Some(&spoke) = spoke {
             return Ok(self.body.start(spoke));
         }
         let near = self.body.vertices[self.body.start(*guides.first().ok_or(Refusal::Open)?)];
-        let point = intersect::onto_both(faces.map(|face| self.body.surface(face)), near, self.body.tolerances);
+        let point = intersect::onto_both(
+            faces.map(|face| self.body.surface(face)),
+            near,
+            self.body.tolerances,
+        );
         Ok(self.vertex_at(point.ok_or(Refusal::Open)?.0))
     }
 }

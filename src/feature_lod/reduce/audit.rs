@@ -53,17 +53,36 @@ pub struct Auditor<'a> {
 /// The points that stand for one solid of a part in the containment check.
 pub fn witnesses_of(part: &Mesh, solid: usize, deflection: f64) -> Vec<DVec3> {
     let mut own = Mesh::default();
-    for patch in part.patches.iter().filter(|patch| patch.solid == Some(solid as u32)) {
-        let corners = part.triangles_of(patch).iter().flat_map(|&triangle| part.corners(triangle));
-        let triangles = (0..patch.triangles.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]);
+    for patch in part
+        .patches
+        .iter()
+        .filter(|patch| patch.solid == Some(solid as u32))
+    {
+        let corners = part
+            .triangles_of(patch)
+            .iter()
+            .flat_map(|&triangle| part.corners(triangle));
+        let triangles =
+            (0..patch.triangles.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]);
         own.add_patch(corners, triangles, patch.surface, Some(0));
     }
     witnesses(&own, &closed(&own, deflection))
 }
 
 impl<'a> Auditor<'a> {
-    pub fn new(original: &'a Shape, witnesses: &'a [DVec3], deflection: f64, scratch: &'a Path) -> Self {
-        Self { original, was_valid: OnceCell::new(), witnesses, deflection, scratch }
+    pub fn new(
+        original: &'a Shape,
+        witnesses: &'a [DVec3],
+        deflection: f64,
+        scratch: &'a Path,
+    ) -> Self {
+        Self {
+            original,
+            was_valid: OnceCell::new(),
+            witnesses,
+            deflection,
+            scratch,
+        }
     }
 
     fn was_valid(&self) -> bool {
@@ -85,7 +104,9 @@ impl<'a> Auditor<'a> {
                 spoilt.push(source);
             }
         }
-        spoilt.extend(body.live_faces().filter(|&face| is_at_risk(face) && (areas[face] / body.faces[face].area() - 1.0).abs() > SAME_AREA));
+        spoilt.extend(body.live_faces().filter(|&face| {
+            is_at_risk(face) && (areas[face] / body.faces[face].area() - 1.0).abs() > SAME_AREA
+        }));
         match spoilt.is_empty() {
             true if is_valid || !self.was_valid() => Ok(()),
             true => Err(kernel::Error("the solid was not valid".into()).into()),
@@ -96,7 +117,9 @@ impl<'a> Auditor<'a> {
     /// `lost` is what the features' volumes add up to, and `changed` the same without signs.
     pub fn check_volume(&self, solid: &Shape, lost: f64, changed: f64) -> Result<(), Fault> {
         let before = self.original.volume()?;
-        match (before - solid.volume()? - lost).abs() <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs() {
+        match (before - solid.volume()? - lost).abs()
+            <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs()
+        {
             true => Ok(()),
             false => Err(kernel::Error("the volume did not change as expected".into()).into()),
         }
@@ -108,9 +131,20 @@ impl<'a> Auditor<'a> {
         }
         let mesh = closed(&solid.mesh(self.deflection)?.0, self.deflection);
         let result = Solid::new(&mesh);
-        let outside = self.witnesses.iter().zip(result.inside(self.witnesses)).filter(|(_, is_inside)| !is_inside);
-        let escapes: Vec<DVec3> = outside.map(|(point, _)| *point).filter(|&point| result.distance(point) > ALLOWANCE * self.deflection).collect();
-        if escapes.is_empty() { Ok(()) } else { Err(Fault::Escapes(escapes)) }
+        let outside = self
+            .witnesses
+            .iter()
+            .zip(result.inside(self.witnesses))
+            .filter(|(_, is_inside)| !is_inside);
+        let escapes: Vec<DVec3> = outside
+            .map(|(point, _)| *point)
+            .filter(|&point| result.distance(point) > ALLOWANCE * self.deflection)
+            .collect();
+        if escapes.is_empty() {
+            Ok(())
+        } else {
+            Err(Fault::Escapes(escapes))
+        }
     }
 
     /// P-curves double a file, so they are the answer only for a solid that needed them before.
@@ -127,19 +161,50 @@ impl<'a> Auditor<'a> {
     }
 
     fn round_trip(&self, solid: &Shape, pcurves: bool) -> Result<Reading, Fault> {
-        let file = tempfile::NamedTempFile::new_in(self.scratch).map_err(|error| kernel::Error(error.to_string()))?;
+        let file = tempfile::NamedTempFile::new_in(self.scratch)
+            .map_err(|error| kernel::Error(error.to_string()))?;
         let part = solid.to_part()?;
         let faces = part.faces as i64;
-        let product = Product { name: "trial".into(), colour: None, content: Content::Part(part) };
-        step::write(file.path(), &Assembly { products: vec![product] }, Schema::Ap214, Unit::Mm, pcurves)?;
-        let products = step::read(file.path())?.map_or(Vec::new(), |contents| contents.assembly.products);
-        let read: Vec<Shape> = products.iter().filter_map(Product::part).map(|part| Shape::from_brep(&part.brep)).collect::<Result<_, _>>()?;
+        let product = Product {
+            name: "trial".into(),
+            colour: None,
+            content: Content::Part(part),
+        };
+        step::write(
+            file.path(),
+            &Assembly {
+                products: vec![product],
+            },
+            Schema::Ap214,
+            Unit::Mm,
+            pcurves,
+        )?;
+        let products =
+            step::read(file.path())?.map_or(Vec::new(), |contents| contents.assembly.products);
+        let read: Vec<Shape> = products
+            .iter()
+            .filter_map(Product::part)
+            .map(|part| Shape::from_brep(&part.brep))
+            .collect::<Result<_, _>>()?;
         let read = Shape::compound(&read)?;
         let (volume, read_faces) = (solid.volume()?, read.faces()?);
-        if read.solids()?.len() == 1 && read.loose_faces()?.is_empty() && read.is_valid() && (read.volume()? - volume).abs() <= SAME_VOLUME * volume.abs() {
-            return Ok(Reading { needs_pcurves: pcurves, extra_faces: read_faces.len() as i64 - faces });
+        if read.solids()?.len() == 1
+            && read.loose_faces()?.is_empty()
+            && read.is_valid()
+            && (read.volume()? - volume).abs() <= SAME_VOLUME * volume.abs()
+        {
+            return Ok(Reading {
+                needs_pcurves: pcurves,
+                extra_faces: read_faces.len() as i64 - faces,
+            });
         }
-        let spoilt = read_faces.iter().filter(|face| !face.is_valid() || face.area().is_ok_and(|area| area <= 0.0));
-        Err(Fault::WhenRead(spoilt.filter_map(|face| Some(face.to_part().ok()?.bounds)).collect()))
+        let spoilt = read_faces
+            .iter()
+            .filter(|face| !face.is_valid() || face.area().is_ok_and(|area| area <= 0.0));
+        Err(Fault::WhenRead(
+            spoilt
+                .filter_map(|face| Some(face.to_part().ok()?.bounds))
+                .collect(),
+        ))
     }
 }

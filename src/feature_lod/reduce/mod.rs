@@ -47,21 +47,48 @@ impl Reduction {
     pub fn apply(&self, part: &Part, mesh: &Mesh, deflection: f64) -> Result<Reduced> {
         let shape = Shape::from_brep(&part.brep)?;
         let solids = shape.solids()?;
-        let mut reduced = Reduced { part: part.clone(), removed: Vec::new(), failed: Vec::new(), needs_pcurves: false };
-        let (mut results, mut first_face, mut extra_faces, mut budget) = (Vec::new(), 0, 0, self.kernel_budget);
+        let mut reduced = Reduced {
+            part: part.clone(),
+            removed: Vec::new(),
+            failed: Vec::new(),
+            needs_pcurves: false,
+        };
+        let (mut results, mut first_face, mut extra_faces, mut budget) =
+            (Vec::new(), 0, 0, self.kernel_budget);
         for (number, solid) in solids.iter().enumerate() {
-            let own = |features: &[usize]| features.iter().copied().filter(|&index| self.features[index].solid == number).collect::<Vec<_>>();
+            let own = |features: &[usize]| {
+                features
+                    .iter()
+                    .copied()
+                    .filter(|&index| self.features[index].solid == number)
+                    .collect::<Vec<_>>()
+            };
             let wishes = Wishes {
                 features: &self.features,
                 first_face,
                 order: own(&self.order.features),
                 unwanted: own(&self.order.features[..self.order.unwanted]).len(),
-                quota: own(self.order.optional().get(..self.quota).unwrap_or(self.order.optional())).len(),
+                quota: own(self
+                    .order
+                    .optional()
+                    .get(..self.quota)
+                    .unwrap_or(self.order.optional()))
+                .len(),
                 enclose: self.enclose,
             };
             let faces = solid.faces()?.len();
-            let witnesses = if self.enclose { audit::witnesses_of(mesh, number, deflection) } else { Vec::new() };
-            let reducer = Reducer { solid, wishes, witnesses, deflection, scratch: Path::new(&self.scratch) };
+            let witnesses = if self.enclose {
+                audit::witnesses_of(mesh, number, deflection)
+            } else {
+                Vec::new()
+            };
+            let reducer = Reducer {
+                solid,
+                wishes,
+                witnesses,
+                deflection,
+                scratch: Path::new(&self.scratch),
+            };
             let outcome = reducer.reduce(budget);
             budget = budget.saturating_sub(outcome.kernel_time);
             reduced.removed.extend(outcome.removed);
@@ -72,10 +99,16 @@ impl Reduction {
             first_face += faces;
         }
         if !reduced.removed.is_empty() {
-            let changed = solids.iter().zip(&results).filter_map(|(old, fresh)| Some((old.clone(), fresh.as_ref()?.solid.clone())));
+            let changed = solids
+                .iter()
+                .zip(&results)
+                .filter_map(|(old, fresh)| Some((old.clone(), fresh.as_ref()?.solid.clone())));
             let (old, fresh): (Vec<Shape>, Vec<Shape>) = changed.unzip();
             let result = shape.with_solids_replaced(&old, &fresh)?;
-            reduced.part = Part { tints: tints::carried_over(part, &shape, &results, &result)?, ..result.to_part()? };
+            reduced.part = Part {
+                tints: tints::carried_over(part, &shape, &results, &result)?,
+                ..result.to_part()?
+            };
         }
         reduced.part.faces = reduced.part.faces.saturating_add_signed(extra_faces);
         Ok(reduced)

@@ -36,23 +36,53 @@ impl Wishes<'_> {
     /// quota until that is met, so a lower level never brings a feature back.
     pub fn replay(&self, body: Body, banned: &BTreeMap<usize, String>) -> Replay {
         let mut riders = vec![0; self.features.len()];
-        self.features.iter().flat_map(|feature| &feature.depends_on).for_each(|&below| riders[below] += 1);
-        let mut replay = Replay { body, removed: Vec::new(), failed: Vec::new(), volume: 0.0, riders };
+        self.features
+            .iter()
+            .flat_map(|feature| &feature.depends_on)
+            .for_each(|&below| riders[below] += 1);
+        let mut replay = Replay {
+            body,
+            removed: Vec::new(),
+            failed: Vec::new(),
+            volume: 0.0,
+            riders,
+        };
         let mut due: Vec<usize> = Vec::new();
         for &next in &self.order {
             due.push(next);
-            while let Some(index) = due.pop().filter(|&index| self.still_wants(index, &replay.removed)) {
-                match banned.get(&index).map_or_else(|| self.remove(&mut replay, index), |reason| Err(reason.clone())) {
+            while let Some(index) = due
+                .pop()
+                .filter(|&index| self.still_wants(index, &replay.removed))
+            {
+                match banned.get(&index).map_or_else(
+                    || self.remove(&mut replay, index),
+                    |reason| Err(reason.clone()),
+                ) {
                     Ok(()) => {
-                        let reach = self.features[index].bounds.grown(replay.body.tolerances.loose);
-                        let is_beside = |other: usize| self.features[other].bounds.overlaps(&reach) || self.features[index].depends_on.contains(&other);
+                        let reach = self.features[index]
+                            .bounds
+                            .grown(replay.body.tolerances.loose);
+                        let is_beside = |other: usize| {
+                            self.features[other].bounds.overlaps(&reach)
+                                || self.features[index].depends_on.contains(&other)
+                        };
                         replay.failed.retain(|failure| failure.0 != index);
-                        due.extend(replay.failed.iter().rev().map(|failure| failure.0).filter(|&other| is_beside(other) && !due.contains(&other)).collect::<Vec<_>>());
+                        due.extend(
+                            replay
+                                .failed
+                                .iter()
+                                .rev()
+                                .map(|failure| failure.0)
+                                .filter(|&other| is_beside(other) && !due.contains(&other))
+                                .collect::<Vec<_>>(),
+                        );
                     }
-                    Err(reason) => match replay.failed.iter_mut().find(|failure| failure.0 == index) {
-                        Some(failure) => failure.1 = reason,
-                        None => replay.failed.push((index, reason)),
-                    },
+                    Err(reason) => {
+                        match replay.failed.iter_mut().find(|failure| failure.0 == index) {
+                            Some(failure) => failure.1 = reason,
+                            None => replay.failed.push((index, reason)),
+                        }
+                    }
                 }
             }
         }
@@ -62,7 +92,13 @@ impl Wishes<'_> {
     /// Whether a feature of the order should go, now that some others have.
     pub fn still_wants(&self, index: usize, removed: &[usize]) -> bool {
         let unwanted = &self.order[..self.unwanted];
-        removed.len() < self.quota || unwanted.contains(&index) || removed.iter().filter(|gone| !unwanted.contains(gone)).count() < self.quota
+        removed.len() < self.quota
+            || unwanted.contains(&index)
+            || removed
+                .iter()
+                .filter(|gone| !unwanted.contains(gone))
+                .count()
+                < self.quota
     }
 
     fn remove(&self, replay: &mut Replay, index: usize) -> Result<(), String> {
@@ -70,10 +106,20 @@ impl Wishes<'_> {
         if replay.riders[index] > 0 {
             return Err("a feature that lies on it is still there".into());
         }
-        let faces = self.faces_in(body, feature).ok_or("its faces have become part of others")?;
-        let patch = removal(body, &faces, feature.is_blend).map_err(|refusal| refusal.to_string())?;
-        if !is_as_expected(patch.volume, feature.volume, body.area_of(&faces) * body.tolerances.loose) {
-            return Err(format!("it would change the volume by {:.3} mm³, not by {:.3}", -patch.volume, -feature.volume));
+        let faces = self
+            .faces_in(body, feature)
+            .ok_or("its faces have become part of others")?;
+        let patch =
+            removal(body, &faces, feature.is_blend).map_err(|refusal| refusal.to_string())?;
+        if !is_as_expected(
+            patch.volume,
+            feature.volume,
+            body.area_of(&faces) * body.tolerances.loose,
+        ) {
+            return Err(format!(
+                "it would change the volume by {:.3} mm³, not by {:.3}",
+                -patch.volume, -feature.volume
+            ));
         }
         if self.enclose && !only_adds(body, &patch) {
             return Err("it would take material away".into());
@@ -81,16 +127,26 @@ impl Wishes<'_> {
         replay.volume += patch.volume;
         patch.apply(body);
         replay.removed.push(index);
-        feature.depends_on.iter().for_each(|&below| replay.riders[below] -= 1);
+        feature
+            .depends_on
+            .iter()
+            .for_each(|&below| replay.riders[below] -= 1);
         Ok(())
     }
 
     /// The body's faces that stand for the feature's and for no others, in rising order.
     pub fn faces_in(&self, body: &Body, feature: &Feature) -> Option<Vec<usize>> {
         let own = feature.faces.iter().map(|face| face - self.first_face);
-        let faces: Vec<usize> = own.filter(|&face| body.faces.get(face).is_some_and(|face| face.is_live())).collect();
+        let faces: Vec<usize> = own
+            .filter(|&face| body.faces.get(face).is_some_and(|face| face.is_live()))
+            .collect();
         let originals = || faces.iter().flat_map(|&face| &body.faces[face].originals);
-        let is_own = |face: &usize| feature.faces.binary_search(&(face + self.first_face)).is_ok();
+        let is_own = |face: &usize| {
+            feature
+                .faces
+                .binary_search(&(face + self.first_face))
+                .is_ok()
+        };
         (originals().count() == feature.faces.len() && originals().all(is_own)).then_some(faces)
     }
 }

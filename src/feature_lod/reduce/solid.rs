@@ -43,10 +43,15 @@ impl Reducer<'_> {
         let due = &self.wishes.order[..self.wishes.unwanted + self.wishes.quota];
         let mut outcome = match due.is_empty() {
             true => Outcome::default(),
-            false => self.rounds(&auditor, kernel_budget).unwrap_or_else(|error| Outcome {
-                failed: due.iter().map(|&index| (index, error.to_string())).collect(),
-                ..Outcome::default()
-            }),
+            false => self
+                .rounds(&auditor, kernel_budget)
+                .unwrap_or_else(|error| Outcome {
+                    failed: due
+                        .iter()
+                        .map(|&index| (index, error.to_string()))
+                        .collect(),
+                    ..Outcome::default()
+                }),
         };
         if outcome.rebuilt.is_none() {
             outcome.reading = auditor.read_back(self.solid).unwrap_or_default();
@@ -62,12 +67,20 @@ impl Reducer<'_> {
             let replay = self.wishes.replay(original.merged(&frozen), &banned);
             let audited = match replay.removed.is_empty() {
                 true => Ok((None, Reading::default())),
-                false => self.build(&replay, auditor).map(|(rebuilt, reading)| (Some(rebuilt), reading)),
+                false => self
+                    .build(&replay, auditor)
+                    .map(|(rebuilt, reading)| (Some(rebuilt), reading)),
             };
             let fault = match audited {
                 Ok((rebuilt, reading)) => {
                     let (removed, failed) = (replay.removed.clone(), replay.failed.clone());
-                    let outcome = Outcome { rebuilt, removed, failed, reading, kernel_time: Duration::ZERO };
+                    let outcome = Outcome {
+                        rebuilt,
+                        removed,
+                        failed,
+                        reading,
+                        kernel_time: Duration::ZERO,
+                    };
                     return Ok(self.ask_the_kernel(outcome, &replay, auditor, kernel_budget));
                 }
                 Err(fault) => fault,
@@ -82,43 +95,89 @@ impl Reducer<'_> {
                 round = round.max(ROUNDS - 2);
             }
             // First no curved face is redrawn, and then none at all: only inner loops are dropped.
-            let is_risky = |face: &usize| round == ROUNDS - 1 || (round == ROUNDS - 2 && !original.surface(*face).is_plane());
+            let is_risky = |face: &usize| {
+                round == ROUNDS - 1 || (round == ROUNDS - 2 && !original.surface(*face).is_plane())
+            };
             frozen.extend(original.live_faces().filter(is_risky));
         }
     }
 
-    fn build(&self, replay: &Replay, auditor: &Auditor) -> std::result::Result<(Rebuilt, Reading), Fault> {
+    fn build(
+        &self,
+        replay: &Replay,
+        auditor: &Auditor,
+    ) -> std::result::Result<(Rebuilt, Reading), Fault> {
         let rebuilt = replay.body.build()?;
         auditor.check_faces(&replay.body, &rebuilt)?;
-        let changed: f64 = replay.removed.iter().map(|&index| self.wishes.features[index].volume.abs()).sum();
+        let changed: f64 = replay
+            .removed
+            .iter()
+            .map(|&index| self.wishes.features[index].volume.abs())
+            .sum();
         auditor.check_volume(&rebuilt.solid, replay.volume, changed)?;
         auditor.check_containment(&rebuilt.solid)?;
         let reading = auditor.read_back(&rebuilt.solid)?;
         Ok((rebuilt, reading))
     }
 
-    fn blame(&self, fault: &Fault, replay: &Replay, frozen: &mut Vec<usize>, banned: &mut BTreeMap<usize, String>) {
+    fn blame(
+        &self,
+        fault: &Fault,
+        replay: &Replay,
+        frozen: &mut Vec<usize>,
+        banned: &mut BTreeMap<usize, String>,
+    ) {
         let body = &replay.body;
         let mut faces: Vec<usize> = match fault {
             Fault::Faces(faces) => faces.clone(),
             Fault::WhenRead(places) => {
-                let misfit = |face: usize, place: &Bounds| body.faces[face].bounds.min.distance(place.min) + body.faces[face].bounds.max.distance(place.max);
-                places.iter().filter_map(|place| body.live_faces().min_by(|&a, &b| misfit(a, place).total_cmp(&misfit(b, place)))).collect()
+                let misfit = |face: usize, place: &Bounds| {
+                    body.faces[face].bounds.min.distance(place.min)
+                        + body.faces[face].bounds.max.distance(place.max)
+                };
+                places
+                    .iter()
+                    .filter_map(|place| {
+                        body.live_faces()
+                            .min_by(|&a, &b| misfit(a, place).total_cmp(&misfit(b, place)))
+                    })
+                    .collect()
             }
             Fault::Escapes(points) => {
                 for point in points {
                     let bounds = |index: &usize| self.wishes.features[*index].bounds;
-                    let around = replay.removed.iter().copied().filter(|index| bounds(index).grown(4.0 * self.deflection).contains(*point));
-                    let nearest = || replay.removed.iter().copied().min_by(|a, b| bounds(a).centre().distance(*point).total_cmp(&bounds(b).centre().distance(*point)));
-                    banned.extend(around.last().or_else(nearest).map(|index| (index, fault.to_string())));
+                    let around = replay.removed.iter().copied().filter(|index| {
+                        bounds(index).grown(4.0 * self.deflection).contains(*point)
+                    });
+                    let nearest = || {
+                        replay.removed.iter().copied().min_by(|a, b| {
+                            bounds(a)
+                                .centre()
+                                .distance(*point)
+                                .total_cmp(&bounds(b).centre().distance(*point))
+                        })
+                    };
+                    banned.extend(
+                        around
+                            .last()
+                            .or_else(nearest)
+                            .map(|index| (index, fault.to_string())),
+                    );
                 }
                 Vec::new()
             }
             Fault::Solid(_) => Vec::new(),
         };
         // A face that kept its loops can only have been spoilt by a neighbour.
-        let neighbours = faces.iter().filter(|&&face| !body.is_redrawn(face)).flat_map(|&face| body.neighbours(face));
-        faces.extend(neighbours.filter(|&face| !body.surface(face).is_plane()).collect::<Vec<_>>());
+        let neighbours = faces
+            .iter()
+            .filter(|&&face| !body.is_redrawn(face))
+            .flat_map(|&face| body.neighbours(face));
+        faces.extend(
+            neighbours
+                .filter(|&face| !body.surface(face).is_plane())
+                .collect::<Vec<_>>(),
+        );
         faces.retain(|&face| body.is_redrawn(face));
         // Planes are seldom at fault, and often carry many features.
         if faces.iter().any(|&face| !body.surface(face).is_plane()) {
@@ -128,36 +187,72 @@ impl Reducer<'_> {
     }
 
     /// The last resort for features that are still wanted, one at a time while the budget lasts.
-    fn ask_the_kernel(&self, mut outcome: Outcome, replay: &Replay, auditor: &Auditor, budget: Duration) -> Outcome {
+    fn ask_the_kernel(
+        &self,
+        mut outcome: Outcome,
+        replay: &Replay,
+        auditor: &Auditor,
+        budget: Duration,
+    ) -> Outcome {
         let (start, before) = (Instant::now(), outcome.removed.len());
-        let whole = || self.solid.faces().ok().map(|faces| Rebuilt { solid: self.solid.clone(), sources: (0..faces.len()).collect() });
-        let Some(mut current) = outcome.rebuilt.clone().or_else(whole) else { return outcome };
+        let whole = || {
+            self.solid.faces().ok().map(|faces| Rebuilt {
+                solid: self.solid.clone(),
+                sources: (0..faces.len()).collect(),
+            })
+        };
+        let Some(mut current) = outcome.rebuilt.clone().or_else(whole) else {
+            return outcome;
+        };
         let mut failed = Vec::new();
         for (index, reason) in outcome.failed.clone() {
             let feature = &self.wishes.features[index];
-            let is_own = |face: &usize| feature.faces.contains(&(current.sources[*face] + self.wishes.first_face));
+            let is_own = |face: &usize| {
+                feature
+                    .faces
+                    .contains(&(current.sources[*face] + self.wishes.first_face))
+            };
             let faces: Vec<usize> = (0..current.sources.len()).filter(is_own).collect();
             let is_worth_trying = replay.is_free(index)
                 && self.wishes.still_wants(index, &outcome.removed)
                 && current.sources.len() <= MOST_FACES_FOR_KERNEL.0
                 && (1..=MOST_FACES_FOR_KERNEL.1).contains(&faces.len());
-            let left = budget.checked_sub(start.elapsed()).filter(|left| is_worth_trying && !left.is_zero());
+            let left = budget
+                .checked_sub(start.elapsed())
+                .filter(|left| is_worth_trying && !left.is_zero());
             match left.map(|left| defeatured(&current, &faces, feature.volume, left)) {
                 Some(Ok(rebuilt)) => {
                     current = rebuilt;
                     outcome.removed.push(index);
                 }
-                Some(Err(why)) => failed.push((index, format!("{reason}, and the kernel's defeaturing failed: {why}"))),
+                Some(Err(why)) => failed.push((
+                    index,
+                    format!("{reason}, and the kernel's defeaturing failed: {why}"),
+                )),
                 None => failed.push((index, reason)),
             }
         }
-        let audit = || auditor.check_containment(&current.solid).and_then(|()| auditor.read_back(&current.solid));
+        let audit = || {
+            auditor
+                .check_containment(&current.solid)
+                .and_then(|()| auditor.read_back(&current.solid))
+        };
         match (outcome.removed.len() > before).then(audit) {
-            Some(Ok(reading)) => outcome = Outcome { rebuilt: Some(current), failed, reading, ..outcome },
+            Some(Ok(reading)) => {
+                outcome = Outcome {
+                    rebuilt: Some(current),
+                    failed,
+                    reading,
+                    ..outcome
+                }
+            }
             Some(Err(_)) => outcome.removed.truncate(before),
             None => outcome.failed = failed,
         }
-        Outcome { kernel_time: start.elapsed(), ..outcome }
+        Outcome {
+            kernel_time: start.elapsed(),
+            ..outcome
+        }
     }
 }
 
@@ -165,10 +260,19 @@ fn defeatured(before: &Rebuilt, faces: &[usize], volume: f64, limit: Duration) -
     let after = before.solid.defeatured(faces, limit)?;
     let refusal = |why: &str| Err(Error(why.into()));
     match &after.solid.solids()?[..] {
-        [solid] if solid.is_valid() => match is_as_expected(before.solid.volume()? - solid.volume()?, volume, 0.0) {
-            true => Ok(Rebuilt { solid: solid.clone(), sources: after.sources.iter().map(|&face| before.sources[face]).collect() }),
-            false => refusal("the volume did not change as expected"),
-        },
+        [solid] if solid.is_valid() => {
+            match is_as_expected(before.solid.volume()? - solid.volume()?, volume, 0.0) {
+                true => Ok(Rebuilt {
+                    solid: solid.clone(),
+                    sources: after
+                        .sources
+                        .iter()
+                        .map(|&face| before.sources[face])
+                        .collect(),
+                }),
+                false => refusal("the volume did not change as expected"),
+            }
+        }
         _ => refusal("it left no valid solid"),
     }
 }

@@ -45,7 +45,7 @@ Handle(Geom_Curve) curve_of(const EdgeData& edge, Span& span) {
   GeomAPI_Interpolate spline(points, false, Precision::Confusion());
   spline.Perform();
   span = {spline.Curve()->FirstParameter(), spline.Curve()->LastParameter()};
-  return spline.Curve();
+  return spline.Curve().get();
 }
 
 class Workshop {

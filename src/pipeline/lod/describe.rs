@@ -19,31 +19,76 @@ pub struct FeatureSurvey {
 }
 
 impl Engine {
-    pub(in crate::pipeline) fn survey_features(&self, tree: &Tree, cancel: &Cancel) -> Result<FeatureSurvey, Error> {
+    pub(in crate::pipeline) fn survey_features(
+        &self,
+        tree: &Tree,
+        cancel: &Cancel,
+    ) -> Result<FeatureSurvey, Error> {
         let mut instances: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        tree.parts(0).for_each(|(node, _)| instances.entry(tree.nodes[node].product).or_default().push(node));
-        let parts: Vec<_> = instances.values().filter_map(|nodes| Some((nodes, tree.part(nodes[0])?))).collect();
+        tree.parts(0).for_each(|(node, _)| {
+            instances
+                .entry(tree.nodes[node].product)
+                .or_default()
+                .push(node)
+        });
+        let parts: Vec<_> = instances
+            .values()
+            .filter_map(|nodes| Some((nodes, tree.part(nodes[0])?)))
+            .collect();
         let end = Instant::now() + TIME.min(self.limits.component_deadline);
         // The smallest first, so that one huge part cannot use up the time of all the others.
-        let found = self.map(&parts, |(_, part)| u64::MAX - part.faces, drop, |(_, part)| {
-            end.checked_duration_since(Instant::now()).map(|time| self.features_of(part, false, time, cancel)).transpose()
-        })?;
+        let found = self.map(
+            &parts,
+            |(_, part)| u64::MAX - part.faces,
+            drop,
+            |(_, part)| {
+                end.checked_duration_since(Instant::now())
+                    .map(|time| self.features_of(part, false, time, cancel))
+                    .transpose()
+            },
+        )?;
 
-        let mut survey = FeatureSurvey { parts: Vec::new(), counts: BTreeMap::new(), warnings: Vec::new() };
+        let mut survey = FeatureSurvey {
+            parts: Vec::new(),
+            counts: BTreeMap::new(),
+            warnings: Vec::new(),
+        };
         if let skipped @ 1.. = found.iter().filter(|found| found.is_none()).count() {
-            let message = format!("there was no time to recognise the features of {skipped} parts; a job will");
-            survey.warnings.push(Warning::new("features_incomplete", None, message));
+            let message = format!(
+                "there was no time to recognise the features of {skipped} parts; a job will"
+            );
+            survey
+                .warnings
+                .push(Warning::new("features_incomplete", None, message));
         }
-        for ((nodes, _), found) in parts.iter().zip(found).filter_map(|(part, found)| Some((part, found?))) {
+        for ((nodes, _), found) in parts
+            .iter()
+            .zip(found)
+            .filter_map(|(part, found)| Some((part, found?)))
+        {
             let node = &tree.nodes[nodes[0]];
             if let Some(trouble) = &found.trouble {
                 let message = format!("not all features were recognised: {trouble}");
-                survey.warnings.push(Warning::new("features_incomplete", Some(&node.path), message));
+                survey.warnings.push(Warning::new(
+                    "features_incomplete",
+                    Some(&node.path),
+                    message,
+                ));
             }
-            let stubborn = found.features.iter().filter(|feature| feature.is_stubborn).count();
-            survey.counts.insert(node.product, [found.features.len() as u64, stubborn as u64]);
+            let stubborn = found
+                .features
+                .iter()
+                .filter(|feature| feature.is_stubborn)
+                .count();
+            survey
+                .counts
+                .insert(node.product, [found.features.len() as u64, stubborn as u64]);
             if !found.features.is_empty() {
-                survey.parts.push(PartFeatureList { path: node.path.clone(), instances: nodes.len() as u64, features: ranked(&found) });
+                survey.parts.push(PartFeatureList {
+                    path: node.path.clone(),
+                    instances: nodes.len() as u64,
+                    features: ranked(&found),
+                });
             }
         }
         Ok(survey)
@@ -53,14 +98,31 @@ impl Engine {
 impl FeatureSurvey {
     /// A component's features as placed, and its LOD limits with nothing kept or removed.
     pub fn of(&self, tree: &Tree, node: usize) -> (u64, LodLimits) {
-        let counts = tree.parts(node).filter_map(|(part, _)| self.counts.get(&tree.nodes[part].product));
-        let [all, stubborn] = counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]);
-        (all, LodLimits { lowest: if all == 0 { 1.0 } else { stubborn as f64 / all as f64 }, highest: 1.0 })
+        let counts = tree
+            .parts(node)
+            .filter_map(|(part, _)| self.counts.get(&tree.nodes[part].product));
+        let [all, stubborn] =
+            counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]);
+        (
+            all,
+            LodLimits {
+                lowest: if all == 0 {
+                    1.0
+                } else {
+                    stubborn as f64 / all as f64
+                },
+                highest: 1.0,
+            },
+        )
     }
 }
 
 fn ranked(part: &PartFeatures) -> Vec<FeatureInfo> {
-    let importance = importance(part, &Ranking::default(), &vec![Standing::default(); part.features.len()]);
+    let importance = importance(
+        part,
+        &Ranking::default(),
+        &vec![Standing::default(); part.features.len()],
+    );
     let describe = |(rank, index): (u64, usize)| {
         let feature = &part.features[index];
         FeatureInfo {
@@ -73,9 +135,20 @@ fn ranked(part: &PartFeatures) -> Vec<FeatureInfo> {
             volume: feature.volume,
             estimated: feature.is_stubborn,
             dimensions: feature.dimensions,
-            centre: if feature.bounds.is_empty() { [0.0; 3] } else { feature.bounds.centre().to_array() },
-            depends_on: feature.depends_on.iter().map(|&other| part.features[other].id()).collect(),
+            centre: if feature.bounds.is_empty() {
+                [0.0; 3]
+            } else {
+                feature.bounds.centre().to_array()
+            },
+            depends_on: feature
+                .depends_on
+                .iter()
+                .map(|&other| part.features[other].id())
+                .collect(),
         }
     };
-    (1..).zip(Order::new(part, &importance).features.into_iter().rev()).map(describe).collect()
+    (1..)
+        .zip(Order::new(part, &importance).features.into_iter().rev())
+        .map(describe)
+        .collect()
 }

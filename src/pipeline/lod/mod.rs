@@ -16,12 +16,12 @@ mod tests;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
+pub use describe::FeatureSurvey;
 pub use report::*;
 pub use shell::Shell;
-pub use tasks::{FindContacts, Recognise, Reduce};
+pub use tasks::{FindContacts, Lighter, Recognise, Reduce};
 
 use self::plan::{Plan, Unit};
-use self::tasks::Lighter;
 use super::run::Context;
 use super::scale::Diagonal;
 use super::select::Fate;
@@ -56,12 +56,24 @@ impl Reductions {
 
 impl Engine {
     pub(super) fn reduce_parts(&self, context: &Context) -> Result<Reductions, Error> {
-        let Context { run, tree, selection, surveys, .. } = context;
-        if !selection.groups.iter().any(|group| matches!(group.fate, Fate::Reduce(_))) {
+        let Context {
+            run,
+            tree,
+            selection,
+            surveys,
+            ..
+        } = context;
+        if !selection
+            .groups
+            .iter()
+            .any(|group| matches!(group.fate, Fate::Reduce(_)))
+        {
             return Ok(Reductions::default());
         }
         let placed = plan::placed_parts(context);
-        let distinct: Vec<(usize, bool)> = BTreeSet::from_iter(placed.iter().map(|part| part.key)).into_iter().collect();
+        let distinct: Vec<(usize, bool)> = BTreeSet::from_iter(placed.iter().map(|part| part.key))
+            .into_iter()
+            .collect();
         let part_of = |product: usize| tree.assembly.products[product].part();
         let steps = 2 * distinct.len();
         let found = self.map(
@@ -70,17 +82,28 @@ impl Engine {
             |done| run.report(Stage::Simplify, done, steps),
             |&(product, enclose)| {
                 let time = self.limits.component_deadline.mul_f64(RECOGNITION_SHARE);
-                part_of(product).map_or(Ok(PartFeatures::default()), |part| self.features_of(part, enclose, time, run.cancel))
+                part_of(product).map_or(Ok(PartFeatures::default()), |part| {
+                    self.features_of(part, enclose, time, run.cancel)
+                })
             },
         )?;
         let recognised: Recognised = distinct.into_iter().zip(found).collect();
 
         let nodes: Vec<usize> = tree.parts(0).map(|(node, _)| node).collect();
-        let corners = surveys.scene(tree, &nodes, |node| tree.nodes[node].world).hull_points();
+        let corners = surveys
+            .scene(tree, &nodes, |node| tree.nodes[node].world)
+            .hull_points();
         let diagonal = self.call_persistently(&Diagonal(corners), run.cancel)?;
         let mut warnings = Vec::new();
         let contacts = self.contacts(context, &placed, &mut warnings)?;
-        let plan = Plan::new(context, &placed, &recognised, &contacts, diagonal, &mut warnings);
+        let plan = Plan::new(
+            context,
+            &placed,
+            &recognised,
+            &contacts,
+            diagonal,
+            &mut warnings,
+        );
 
         let faces = |unit: &Unit| tree.part(unit.nodes[0]).map_or(0, |part| part.faces);
         let reduced: Vec<&Unit> = plan.units.iter().filter(|unit| unit.is_reduced()).collect();
@@ -88,42 +111,107 @@ impl Engine {
         let parts = self.map(
             &reduced,
             |unit| faces(unit),
-            |done| run.report(Stage::Simplify, steps / 2 + done * steps / (2 * reduced.len()), steps),
+            |done| {
+                run.report(
+                    Stage::Simplify,
+                    steps / 2 + done * steps / (2 * reduced.len()),
+                    steps,
+                )
+            },
             |unit| {
-                let seconds = faces(unit) as f64 * (KERNEL_SECONDS.0 / all_faces + KERNEL_SECONDS.1);
-                self.reduce(context, unit, &recognised[&unit.key], Duration::from_secs_f64(seconds))
+                let seconds =
+                    faces(unit) as f64 * (KERNEL_SECONDS.0 / all_faces + KERNEL_SECONDS.1);
+                self.reduce(
+                    context,
+                    unit,
+                    &recognised[&unit.key],
+                    Duration::from_secs_f64(seconds),
+                )
             },
         )?;
-        let of_node = reduced.iter().enumerate().flat_map(|(index, unit)| unit.nodes.iter().map(move |&node| (node, index)));
-        let mut reductions = Reductions { parts, of_node: of_node.collect(), scopes: Vec::new(), warnings };
+        let of_node = reduced
+            .iter()
+            .enumerate()
+            .flat_map(|(index, unit)| unit.nodes.iter().map(move |&node| (node, index)));
+        let mut reductions = Reductions {
+            parts,
+            of_node: of_node.collect(),
+            scopes: Vec::new(),
+            warnings,
+        };
         plan.conclude(context, &recognised, &mut reductions);
         Ok(reductions)
     }
 
     /// A failure is no error: the part then has no features, and the reason.
-    fn features_of(&self, part: &Part, enclose: bool, time: Duration, cancel: &Cancel) -> Result<PartFeatures, Error> {
+    fn features_of(
+        &self,
+        part: &Part,
+        enclose: bool,
+        time: Duration,
+        cancel: &Cancel,
+    ) -> Result<PartFeatures, Error> {
         /// For a step that was under way when the time ran out.
         const GRACE: Duration = Duration::from_secs(10);
-        let task = Recognise { brep: part.brep.clone(), enclose, time };
-        match self.call(&task, (time + GRACE).min(self.limits.component_deadline), cancel) {
-            Err(error) if !error.is_cancelled() => Ok(PartFeatures { trouble: Some(error.to_string()), ..PartFeatures::default() }),
+        let task = Recognise {
+            brep: part.brep.clone(),
+            enclose,
+            time,
+        };
+        match self.call(
+            &task,
+            (time + GRACE).min(self.limits.component_deadline),
+            cancel,
+        ) {
+            Err(error) if !error.is_cancelled() => Ok(PartFeatures {
+                trouble: Some(error.to_string()),
+                ..PartFeatures::default()
+            }),
             outcome => outcome,
         }
     }
 
-    fn contacts(&self, context: &Context, placed: &[plan::Placed], warnings: &mut Vec<Warning>) -> Result<Vec<Contact>, Error> {
-        let Context { run, tree, surveys, .. } = context;
-        let staying: Vec<usize> = (0..placed.len()).filter(|&index| placed[index].fate != Fate::Remove).collect();
+    fn contacts(
+        &self,
+        context: &Context,
+        placed: &[plan::Placed],
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Contact>, Error> {
+        let Context {
+            run, tree, surveys, ..
+        } = context;
+        let staying: Vec<usize> = (0..placed.len())
+            .filter(|&index| placed[index].fate != Fate::Remove)
+            .collect();
         let nodes: Vec<usize> = staying.iter().map(|&index| placed[index].node).collect();
-        if nodes.iter().filter_map(|&node| tree.part(node)).map(|part| part.solids).sum::<u64>() < 2 {
+        if nodes
+            .iter()
+            .filter_map(|&node| tree.part(node))
+            .map(|part| part.solids)
+            .sum::<u64>()
+            < 2
+        {
             return Ok(Vec::new());
         }
         let task = FindContacts(surveys.scene(tree, &nodes, |node| tree.nodes[node].world));
         match self.call(&task, self.limits.component_deadline, run.cancel) {
-            Ok(contacts) => Ok(contacts.into_iter().map(|contact| Contact(contact.0.map(|[part, solid, face]| [staying[part], solid, face]))).collect()),
+            Ok(contacts) => Ok(contacts
+                .into_iter()
+                .map(|contact| {
+                    Contact(
+                        contact
+                            .0
+                            .map(|[part, solid, face]| [staying[part], solid, face]),
+                    )
+                })
+                .collect()),
             Err(error) if error.is_cancelled() => Err(error),
             Err(error) => {
-                warnings.push(Warning::new("contacts_unknown", None, format!("parts that touched may no longer do so: {error}")));
+                warnings.push(Warning::new(
+                    "contacts_unknown",
+                    None,
+                    format!("parts that touched may no longer do so: {error}"),
+                ));
                 Ok(Vec::new())
             }
         }
@@ -131,8 +219,20 @@ impl Engine {
 
     /// A process that dies or hangs is most likely in the kernel's defeaturing, so the second try
     /// does without. After that the part stays as it is.
-    fn reduce(&self, context: &Context, unit: &Unit, found: &PartFeatures, kernel_budget: Duration) -> Result<Lighter, Error> {
-        let Context { run, tree, surveys, scratch, .. } = context;
+    fn reduce(
+        &self,
+        context: &Context,
+        unit: &Unit,
+        found: &PartFeatures,
+        kernel_budget: Duration,
+    ) -> Result<Lighter, Error> {
+        let Context {
+            run,
+            tree,
+            surveys,
+            scratch,
+            ..
+        } = context;
         let (start, node) = (Instant::now(), unit.nodes[0]);
         let part = tree.part(node).ok_or(Error::NoGeometry)?;
         let reduction = Reduction {
@@ -143,16 +243,30 @@ impl Engine {
             kernel_budget,
             scratch: scratch.into(),
         };
-        let mut task = Reduce { part: part.clone(), survey: surveys.of(tree, node).clone(), reduction };
+        let mut task = Reduce {
+            part: part.clone(),
+            survey: surveys.of(tree, node).clone(),
+            reduction,
+        };
         let attempt = |task: &Reduce| self.call(task, self.limits.component_deadline, run.cancel);
         let outcome = attempt(&task).or_else(|error| {
             task.reduction.kernel_budget = Duration::ZERO;
-            if error.is_cancelled() { Err(error) } else { attempt(&task) }
+            if error.is_cancelled() {
+                Err(error)
+            } else {
+                attempt(&task)
+            }
         });
         let lighter = match outcome {
-            Err(error) if !error.is_cancelled() => Lighter { why: Some(format!("it was left as it is: {error}")), ..task.untouched() },
+            Err(error) if !error.is_cancelled() => Lighter {
+                why: Some(format!("it was left as it is: {error}")),
+                ..task.untouched()
+            },
             outcome => outcome?,
         };
-        Ok(Lighter { seconds: start.elapsed().as_secs_f64(), ..lighter })
+        Ok(Lighter {
+            seconds: start.elapsed().as_secs_f64(),
+            ..lighter
+        })
     }
 }

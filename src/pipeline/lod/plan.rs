@@ -42,13 +42,23 @@ pub struct Plan {
 }
 
 pub fn placed_parts(context: &Context) -> Vec<Placed> {
-    let Context { tree, selection, .. } = context;
-    let place = |(node, _)| {
-        let (fate, settings): (Fate, usize) = (selection.fates[node], selection.settings_of[node]);
-        let key = (tree.nodes[node].product, selection.settings[settings].feature_lod.enclose);
-        (!matches!(fate, Fate::Wrap(_))).then_some(Placed { node, fate, settings, key })
+    let Context {
+        tree, selection, ..
+    } = context;
+    let place = |node: usize| {
+        let (fate, settings) = (selection.fates[node], selection.settings_of[node]);
+        let key = (
+            tree.nodes[node].product,
+            selection.settings[settings].feature_lod.enclose,
+        );
+        (!matches!(fate, Fate::Wrap(_))).then_some(Placed {
+            node,
+            fate,
+            settings,
+            key,
+        })
     };
-    tree.parts(0).filter_map(place).collect()
+    tree.parts(0).filter_map(|(node, _)| place(node)).collect()
 }
 
 impl Placed {
@@ -64,14 +74,34 @@ impl Unit {
 }
 
 impl Plan {
-    pub fn new(context: &Context, placed: &[Placed], recognised: &Recognised, contacts: &[Contact], diagonal: f64, warnings: &mut Vec<Warning>) -> Self {
+    pub fn new(
+        context: &Context,
+        placed: &[Placed],
+        recognised: &Recognised,
+        contacts: &[Contact],
+        diagonal: f64,
+        warnings: &mut Vec<Warning>,
+    ) -> Self {
         let mut assessor = Assessor::new(context, placed, recognised, contacts, diagonal);
-        let mut plan = Self { units: units(context, placed, recognised, &mut assessor), scopes: BTreeMap::new() };
+        let mut plan = Self {
+            units: units(context, placed, recognised, &mut assessor),
+            scopes: BTreeMap::new(),
+        };
         warnings.extend(assessor.unmatched());
         let job = context.run.params.rules.len();
         for (scope, settings) in context.selection.settings.iter().enumerate() {
-            if scope == job || plan.units.iter().any(|unit| unit.scope == scope && unit.is_reduced()) {
-                let rule = context.run.params.rules.get(scope).map(|rule| rule.pattern.as_str().into());
+            if scope == job
+                || plan
+                    .units
+                    .iter()
+                    .any(|unit| unit.scope == scope && unit.is_reduced())
+            {
+                let rule = context
+                    .run
+                    .params
+                    .rules
+                    .get(scope)
+                    .map(|rule| rule.pattern.as_str().into());
                 plan.share_out(scope, rule, settings.feature_lod.lod, recognised);
             }
         }
@@ -79,22 +109,60 @@ impl Plan {
     }
 
     fn share_out(&mut self, scope: usize, rule: Option<String>, lod: Lod, recognised: &Recognised) {
-        let mut members: Vec<&mut Unit> = self.units.iter_mut().filter(|unit| rule.is_none() || unit.scope == scope).collect();
+        let mut members: Vec<&mut Unit> = self
+            .units
+            .iter_mut()
+            .filter(|unit| rule.is_none() || unit.scope == scope)
+            .collect();
         let share = |unit: &&mut Unit| match unit.scope == scope {
             true => unit.share,
-            false => Share { lost: unit.share.lost + unit.quota, optional: 0, ..unit.share },
+            false => Share {
+                lost: unit.share.lost + unit.quota,
+                optional: 0,
+                ..unit.share
+            },
         };
         let census = Census(members.iter().map(share).collect());
         let (target, quotas) = match lod {
             Lod::Share(target) => (Some(target), census.quotas(target)),
-            Lod::Auto => (None, members.iter().map(|unit| unit.order.knee(&recognised[&unit.key]).min(unit.share.optional)).collect()),
+            Lod::Auto => (
+                None,
+                members
+                    .iter()
+                    .map(|unit| {
+                        unit.order
+                            .knee(&recognised[&unit.key])
+                            .min(unit.share.optional)
+                    })
+                    .collect(),
+            ),
         };
-        for (unit, quota) in members.iter_mut().zip(quotas).filter(|(unit, _)| unit.scope == scope) {
+        for (unit, quota) in members
+            .iter_mut()
+            .zip(quotas)
+            .filter(|(unit, _)| unit.scope == scope)
+        {
             unit.quota = quota;
         }
-        let features = census.0.iter().map(|share| (share.instances * share.features) as u64).sum();
-        let limits = LodLimits { lowest: census.lowest(), highest: census.highest() };
-        self.scopes.insert(scope, LodScope { rule, features, target, limits, reached: 1.0 });
+        let features = census
+            .0
+            .iter()
+            .map(|share| (share.instances * share.features) as u64)
+            .sum();
+        let limits = LodLimits {
+            lowest: census.lowest(),
+            highest: census.highest(),
+        };
+        self.scopes.insert(
+            scope,
+            LodScope {
+                rule,
+                features,
+                target,
+                limits,
+                reached: 1.0,
+            },
+        );
     }
 
     /// Fills in the levels that were reached, and warns of what fell short.
@@ -103,21 +171,42 @@ impl Plan {
         for unit in self.units.iter().filter(|unit| unit.is_reduced()) {
             let path = Some(context.tree.nodes[unit.nodes[0]].path.as_str());
             if let Some(trouble) = &recognised[&unit.key].trouble {
-                warnings.push(Warning::new("features_incomplete", path, format!("not all features were recognised: {trouble}")));
+                warnings.push(Warning::new(
+                    "features_incomplete",
+                    path,
+                    format!("not all features were recognised: {trouble}"),
+                ));
             }
-            let Some(changes) = reductions.of(unit.nodes[0]).map(|part| &part.changes) else { continue };
+            let Some(changes) = reductions.of(unit.nodes[0]).map(|part| &part.changes) else {
+                continue;
+            };
             let due = unit.order.unwanted + unit.quota;
-            if let Some(first) = changes.failed.first().filter(|_| changes.removed.len() < due) {
+            if let Some(first) = changes
+                .failed
+                .first()
+                .filter(|_| changes.removed.len() < due)
+            {
                 let (count, id, reason) = (due - changes.removed.len(), &first.id, &first.reason);
-                let message = format!("{count} of the {due} features that were due to go are still there; {id}: {reason}");
+                let message = format!(
+                    "{count} of the {due} features that were due to go are still there; {id}: {reason}"
+                );
                 warnings.push(Warning::new("features_not_removed", path, message));
             }
         }
-        let gone = |unit: &Unit| unit.nodes.len() * reductions.of(unit.nodes[0]).map_or(unit.share.lost, |part| part.changes.removed.len());
+        let gone = |unit: &Unit| {
+            unit.nodes.len()
+                * reductions
+                    .of(unit.nodes[0])
+                    .map_or(unit.share.lost, |part| part.changes.removed.len())
+        };
         let mut scopes = Vec::new();
         for (index, mut scope) in self.scopes {
-            let members = self.units.iter().filter(|unit| scope.rule.is_none() || unit.scope == index);
-            scope.reached = Census(members.clone().map(|unit| unit.share).collect()).lod(members.map(gone).sum());
+            let members = self
+                .units
+                .iter()
+                .filter(|unit| scope.rule.is_none() || unit.scope == index);
+            scope.reached = Census(members.clone().map(|unit| unit.share).collect())
+                .lod(members.map(gone).sum());
             warnings.extend(out_of_range(&scope));
             scopes.push(scope);
         }
@@ -129,48 +218,97 @@ impl Plan {
 fn out_of_range(scope: &LodScope) -> Option<Warning> {
     let LodLimits { lowest, highest } = scope.limits;
     let half_a_feature = 0.5 / scope.features as f64;
-    let target = scope.target.filter(|target| !(lowest - half_a_feature..=highest + half_a_feature).contains(target))?;
-    let whose = scope.rule.as_ref().map_or(String::new(), |rule| format!(" for {rule:?}"));
-    let message = format!("the LOD {target}{whose} is outside the permitted range, {lowest:.3} to {highest:.3}; the nearer end was taken");
+    let target = scope
+        .target
+        .filter(|target| !(lowest - half_a_feature..=highest + half_a_feature).contains(target))?;
+    let whose = scope
+        .rule
+        .as_ref()
+        .map_or(String::new(), |rule| format!(" for {rule:?}"));
+    let message = format!(
+        "the LOD {target}{whose} is outside the permitted range, {lowest:.3} to {highest:.3}; the nearer end was taken"
+    );
     Some(Warning::new("lod_out_of_range", None, message))
 }
 
-fn units(context: &Context, placed: &[Placed], recognised: &Recognised, assessor: &mut Assessor) -> Vec<Unit> {
+fn units(
+    context: &Context,
+    placed: &[Placed],
+    recognised: &Recognised,
+    assessor: &mut Assessor,
+) -> Vec<Unit> {
     let (shell, params) = (Shell::of(context.tree), context.run.params);
     let mut alike: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, part) in placed.iter().enumerate() {
-        let is_preserved = context.selection.settings[part.settings].feature_lod.preserve_outer_parts && shell.holds_part(context.tree, part.node);
-        alike.entry((part.key, part.settings, part.is_reduced(), part.fate == Fate::Remove, is_preserved)).or_default().push(index);
+        let is_preserved = context.selection.settings[part.settings]
+            .feature_lod
+            .preserve_outer_parts
+            && shell.holds_part(context.tree, part.node);
+        alike
+            .entry((
+                part.key,
+                part.settings,
+                part.is_reduced(),
+                part.fate == Fate::Remove,
+                is_preserved,
+            ))
+            .or_default()
+            .push(index);
     }
-    let unit = |((key, settings, is_reduced, is_removed, is_preserved), members): (_, Vec<usize>)| {
-        let found: &crate::feature_lod::PartFeatures = &recognised[&key];
-        let features = found.features.len();
-        let mut order = Order::default();
-        if is_reduced {
-            // What one instance needs, all of them keep.
-            let mut standings = vec![Standing::default(); features];
-            for (all, own) in members.iter().flat_map(|&member| assessor.standings(member, &found.features).into_iter().enumerate()) {
-                standings[all].reasons_to_keep = standings[all].reasons_to_keep.max(own.reasons_to_keep);
-                standings[all].is_unwanted |= own.is_unwanted;
+    let unit =
+        |((key, settings, is_reduced, is_removed, is_preserved), members): (_, Vec<usize>)| {
+            let found: &crate::feature_lod::PartFeatures = &recognised[&key];
+            let features = found.features.len();
+            let mut order = Order::default();
+            if is_reduced {
+                // What one instance needs, all of them keep.
+                let mut standings = vec![Standing::default(); features];
+                for (all, own) in members.iter().flat_map(|&member| {
+                    assessor
+                        .standings(member, &found.features)
+                        .into_iter()
+                        .enumerate()
+                }) {
+                    standings[all].reasons_to_keep =
+                        standings[all].reasons_to_keep.max(own.reasons_to_keep);
+                    standings[all].is_unwanted |= own.is_unwanted;
+                }
+                let own: &crate::pipeline::Params = &context.selection.settings[settings];
+                order = Order::new(
+                    found,
+                    &importance(found, &ranking(&own.feature_lod), &standings),
+                );
             }
-            let own: &crate::pipeline::Params = &context.selection.settings[settings];
-            order = Order::new(found, &importance(found, &ranking(&own.feature_lod), &standings));
-        }
-        if is_preserved {
-            order.features.truncate(order.unwanted);
-        }
-        let lost = if is_removed { features } else { order.unwanted };
-        let has_own_lod = params.rules.get(settings).is_some_and(|rule: &crate::pipeline::params::Rule| rule.feature_lod.lod.is_some() || params.method != Method::FeatureLod);
-        Unit {
-            nodes: members.iter().map(|&member| placed[member].node).collect(),
-            key,
-            quota: 0,
-            fate: placed[members[0]].fate,
-            scope: if has_own_lod { settings } else { params.rules.len() },
-            share: Share { instances: members.len(), features, lost, optional: order.optional().len() },
-            order,
-        }
-    };
+            if is_preserved {
+                order.features.truncate(order.unwanted);
+            }
+            let lost = if is_removed { features } else { order.unwanted };
+            let has_own_lod =
+                params
+                    .rules
+                    .get(settings)
+                    .is_some_and(|rule: &crate::pipeline::params::Rule| {
+                        rule.feature_lod.lod.is_some() || params.method != Method::FeatureLod
+                    });
+            Unit {
+                nodes: members.iter().map(|&member| placed[member].node).collect(),
+                key,
+                quota: 0,
+                fate: placed[members[0]].fate,
+                scope: if has_own_lod {
+                    settings
+                } else {
+                    params.rules.len()
+                },
+                share: Share {
+                    instances: members.len(),
+                    features,
+                    lost,
+                    optional: order.optional().len(),
+                },
+                order,
+            }
+        };
     alike.into_iter().map(unit).collect()
 }
 

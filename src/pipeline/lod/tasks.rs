@@ -25,7 +25,11 @@ impl Task for Recognise {
     const DOING: &'static str = "recognising features";
 
     fn run(self) -> kernel::Result<PartFeatures> {
-        feature_lod::recognise(&Shape::from_brep(&self.brep)?, self.enclose, Instant::now() + self.time)
+        feature_lod::recognise(
+            &Shape::from_brep(&self.brep)?,
+            self.enclose,
+            Instant::now() + self.time,
+        )
     }
 }
 
@@ -39,7 +43,11 @@ impl Task for FindContacts {
     fn run(self) -> kernel::Result<Vec<Contact>> {
         let (meshes, places) = self.0.instanced();
         // Either mesh may lie a deflection off its faces.
-        Ok(feature_lod::contacts(&meshes, places, 2.0 * self.0.deflection()))
+        Ok(feature_lod::contacts(
+            &meshes,
+            places,
+            2.0 * self.0.deflection(),
+        ))
     }
 }
 
@@ -75,7 +83,10 @@ impl Reduce {
             volume: self.survey.volume,
             area_error: AreaError::default(),
             contains_original: Some(true),
-            changes: FeatureChanges { total: self.reduction.features.len() as u64, ..FeatureChanges::default() },
+            changes: FeatureChanges {
+                total: self.reduction.features.len() as u64,
+                ..FeatureChanges::default()
+            },
             needs_pcurves: false,
             why: None,
             seconds: 0.0,
@@ -91,24 +102,45 @@ impl Task for Reduce {
         if let Some(trouble) = &self.survey.trouble {
             return Err(kernel::Error(format!("it could not be meshed ({trouble})")));
         }
-        let reduced = self.reduction.apply(&self.part, &self.survey.mesh, self.survey.deflection)?;
+        let reduced =
+            self.reduction
+                .apply(&self.part, &self.survey.mesh, self.survey.deflection)?;
         let is_changed = !reduced.removed.is_empty();
-        let fresh = is_changed.then(|| Survey::new(&Shape::from_brep(&reduced.part.brep)?, Some(self.survey.deflection))).transpose()?;
+        let fresh = is_changed
+            .then(|| {
+                Survey::new(
+                    &Shape::from_brep(&reduced.part.brep)?,
+                    Some(self.survey.deflection),
+                )
+            })
+            .transpose()?;
         let after = fresh.as_ref().unwrap_or(&self.survey);
         let frame = Bounds::around(self.survey.hull.iter().chain(&after.hull).copied());
-        let [before_areas, after_areas] = [&self.survey.mesh, &after.mesh].map(|mesh| feature_lod::shadow_areas(mesh, &frame));
+        let [before_areas, after_areas] =
+            [&self.survey.mesh, &after.mesh].map(|mesh| feature_lod::shadow_areas(mesh, &frame));
         let id = |index: usize| self.reduction.features[index].id();
         Ok(Lighter {
             part: reduced.part,
             area: after.area,
             volume: after.volume,
-            area_error: before_areas.into_iter().zip(after_areas).map(|(before, after)| AreaError::new(before, after)).sum(),
+            area_error: before_areas
+                .into_iter()
+                .zip(after_areas)
+                .map(|(before, after)| AreaError::new(before, after))
+                .sum(),
             // With `enclose`, a solid is changed only if the result has passed the check.
             contains_original: (self.reduction.enclose || !is_changed).then_some(true),
             changes: FeatureChanges {
                 total: self.reduction.features.len() as u64,
                 removed: reduced.removed.into_iter().map(id).collect(),
-                failed: reduced.failed.into_iter().map(|(index, reason)| FailedFeature { id: id(index), reason }).collect(),
+                failed: reduced
+                    .failed
+                    .into_iter()
+                    .map(|(index, reason)| FailedFeature {
+                        id: id(index),
+                        reason,
+                    })
+                    .collect(),
             },
             needs_pcurves: reduced.needs_pcurves,
             why: None,

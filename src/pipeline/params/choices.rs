@@ -13,6 +13,8 @@ pub enum Method {
     /// An envelope built from the component's silhouettes.
     #[default]
     AlphaSim,
+    /// The part itself, without its least important features.
+    FeatureLod,
     /// The tightest oriented box.
     Box,
     /// The tightest cylinder.
@@ -27,6 +29,7 @@ impl Method {
     pub fn name(self) -> &'static str {
         match self {
             Self::AlphaSim => "alpha_sim",
+            Self::FeatureLod => "feature_lod",
             Self::Box => "box",
             Self::Cylinder => "cylinder",
             Self::Hull => "hull",
@@ -37,13 +40,16 @@ impl Method {
 
 impl FromField for Method {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        use Method::{AlphaSim, Box, Cylinder, Hull, Keep};
-        if let Some(name @ ("feature_lod" | "midsurface")) = field.value.as_str() {
+        use Method::{AlphaSim, Box, Cylinder, FeatureLod, Hull, Keep};
+        if let Some(name @ "midsurface") = field.value.as_str() {
             return Err(field.error(format!(
                 "the method `{name}` is not supported in this version; try `alpha_sim`"
             )));
         }
-        field.choice(&[AlphaSim, Box, Cylinder, Hull, Keep], Self::name)
+        field.choice(
+            &[AlphaSim, FeatureLod, Box, Cylinder, Hull, Keep],
+            Self::name,
+        )
     }
 }
 

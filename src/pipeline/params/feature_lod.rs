@@ -110,9 +110,18 @@ impl FromField for FeatureLodOverrides {
             enclose: keys.optional("enclose")?,
         };
         keys.finish(&["levels"])?;
-        let is_removed = |glob: &&Glob| overrides.remove_features.iter().flatten().any(|other| other == *glob);
+        let is_removed = |glob: &&Glob| {
+            overrides
+                .remove_features
+                .iter()
+                .flatten()
+                .any(|other| other == *glob)
+        };
         match overrides.keep_features.iter().flatten().find(is_removed) {
-            Some(glob) => Err(field.error(format!("{:?} is in both `keep_features` and `remove_features`; take it out of one", glob.as_str()))),
+            Some(glob) => Err(field.error(format!(
+                "{:?} is in both `keep_features` and `remove_features`; take it out of one",
+                glob.as_str()
+            ))),
             None => Ok(overrides),
         }
     }

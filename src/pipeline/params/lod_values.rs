@@ -85,7 +85,10 @@ pub enum Protection {
 
 impl FromField for Lod {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let share = field.value.as_f64().or_else(|| field.value.as_str()?.parse().ok());
+        let share = field
+            .value
+            .as_f64()
+            .or_else(|| field.value.as_str()?.parse().ok());
         match share {
             _ if field.is_auto() => Ok(Self::Auto),
             Some(share) if (0.0..=1.0).contains(&share) => Ok(Self::Share(share)),
@@ -125,11 +128,21 @@ impl Ranking {
     /// With weights that add up to 1.
     pub fn mix(self) -> Mix {
         let weights = match self {
-            Self::One(one) => [Criterion::Volume, Criterion::AdditiveFirst, Criterion::ShapeComplexity].map(|each| f64::from(each == one)),
+            Self::One(one) => [
+                Criterion::Volume,
+                Criterion::AdditiveFirst,
+                Criterion::ShapeComplexity,
+            ]
+            .map(|each| f64::from(each == one)),
             Self::Mix(mix) => [mix.volume, mix.additive_first, mix.shape_complexity],
         };
-        let [volume, additive_first, shape_complexity] = weights.map(|weight| weight / weights.iter().sum::<f64>());
-        Mix { volume, additive_first, shape_complexity }
+        let [volume, additive_first, shape_complexity] =
+            weights.map(|weight| weight / weights.iter().sum::<f64>());
+        Mix {
+            volume,
+            additive_first,
+            shape_complexity,
+        }
     }
 }
 
@@ -142,30 +155,51 @@ impl FromField for Ranking {
             ShapeComplexity => "shape_complexity",
         };
         if !field.value.is_object() {
-            return field.choice(&[Volume, AdditiveFirst, ShapeComplexity], name).map(Self::One);
+            return field
+                .choice(&[Volume, AdditiveFirst, ShapeComplexity], name)
+                .map(Self::One);
         }
         let mut keys = field.object()?;
-        let mut weight = |criterion| Ok::<_, ParamsError>(keys.with(name(criterion), amount)?.unwrap_or(0.0));
-        let mix = Mix { volume: weight(Volume)?, additive_first: weight(AdditiveFirst)?, shape_complexity: weight(ShapeComplexity)? };
+        let mut weight =
+            |criterion| Ok::<_, ParamsError>(keys.with(name(criterion), amount)?.unwrap_or(0.0));
+        let mix = Mix {
+            volume: weight(Volume)?,
+            additive_first: weight(AdditiveFirst)?,
+            shape_complexity: weight(ShapeComplexity)?,
+        };
         keys.finish(&[])?;
-        if mix == Mix::default() { Err(field.expected("at least one weight of more than zero")) } else { Ok(Self::Mix(mix)) }
+        if mix == Mix::default() {
+            Err(field.expected("at least one weight of more than zero"))
+        } else {
+            Ok(Self::Mix(mix))
+        }
     }
 }
 
 impl Default for Weights {
     fn default() -> Self {
         let paper = crate::feature_lod::Ranking::default();
-        Self { additive: paper.additive_weight, subtractive: paper.subtractive_weight }
+        Self {
+            additive: paper.additive_weight,
+            subtractive: paper.subtractive_weight,
+        }
     }
 }
 
 impl FromField for Weights {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         let mut keys = field.object()?;
-        let additive = keys.with("additive", amount)?.unwrap_or(Self::default().additive);
-        let subtractive = keys.with("subtractive", amount)?.unwrap_or(Self::default().subtractive);
+        let additive = keys
+            .with("additive", amount)?
+            .unwrap_or(Self::default().additive);
+        let subtractive = keys
+            .with("subtractive", amount)?
+            .unwrap_or(Self::default().subtractive);
         keys.finish(&[])?;
-        Ok(Self { additive, subtractive })
+        Ok(Self {
+            additive,
+            subtractive,
+        })
     }
 }
 
@@ -175,7 +209,11 @@ impl FromField for Small {
         let small = Self {
             hole_diameter: keys.or_default("hole_diameter")?,
             fillet_radius: keys.or_default("fillet_radius")?,
-            chamfer_area: keys.with("chamfer_area", |area| (!area.value.is_null()).then(|| amount(area)).transpose())?.flatten(),
+            chamfer_area: keys
+                .with("chamfer_area", |area| {
+                    (!area.value.is_null()).then(|| amount(area)).transpose()
+                })?
+                .flatten(),
         };
         keys.finish(&[])?;
         Ok(small)
@@ -187,28 +225,45 @@ impl FromField for Port {
         const RADIUS: Length = Length::Millimetres(0.1);
         let point = |field: &Field| {
             let point = serde_json::from_value::<[f64; 3]>(field.value.clone()).ok();
-            point.filter(|point| point.iter().all(|value| value.abs() <= LARGEST)).ok_or_else(|| field.expected("a point such as [0, 0, 5]"))
+            point
+                .filter(|point| point.iter().all(|value| value.abs() <= LARGEST))
+                .ok_or_else(|| field.expected("a point such as [0, 0, 5]"))
         };
         if !field.value.is_object() {
-            return Ok(Self { at: point(field)?, radius: RADIUS });
+            return Ok(Self {
+                at: point(field)?,
+                radius: RADIUS,
+            });
         }
         let mut keys = field.object()?;
-        let (at, radius) = (keys.with("at", point)?, keys.optional("radius")?.unwrap_or(RADIUS));
+        let (at, radius) = (
+            keys.with("at", point)?,
+            keys.optional("radius")?.unwrap_or(RADIUS),
+        );
         keys.finish(&[])?;
-        Ok(Self { at: at.ok_or_else(|| field.error("a port needs `at`, a point"))?, radius })
+        Ok(Self {
+            at: at.ok_or_else(|| field.error("a port needs `at`, a point"))?,
+            radius,
+        })
     }
 }
 
 impl FromField for Protection {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        field.choice(&[Self::OuterBoundary, Self::Contacts], |protection| match protection {
-            Self::OuterBoundary => "outer_boundary",
-            Self::Contacts => "contacts",
-        })
+        field.choice(
+            &[Self::OuterBoundary, Self::Contacts],
+            |protection| match protection {
+                Self::OuterBoundary => "outer_boundary",
+                Self::Contacts => "contacts",
+            },
+        )
     }
 }
 
 fn amount(field: &Field) -> Result<f64, ParamsError> {
-    let amount = field.value.as_f64().filter(|amount| (0.0..=LARGEST).contains(amount));
+    let amount = field
+        .value
+        .as_f64()
+        .filter(|amount| (0.0..=LARGEST).contains(amount));
     amount.ok_or_else(|| field.expected("a number from 0 to 1e9"))
 }

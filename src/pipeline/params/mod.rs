@@ -6,9 +6,11 @@
 
 mod alpha_sim;
 mod choices;
+mod feature_lod;
 mod field;
 mod glob;
 mod length;
+mod lod_values;
 mod output;
 mod planes;
 mod rule;
@@ -21,9 +23,11 @@ use utoipa::ToSchema;
 
 pub use alpha_sim::AlphaSimParams;
 pub use choices::{Format, Group, Method, ShapeKind};
+pub use feature_lod::FeatureLodParams;
 pub use field::ParamsError;
 pub use glob::Glob;
 pub use length::Length;
+pub use lod_values::{Lod, Port, Protection};
 pub use output::OutputParams;
 pub use planes::{SplitPlane, Splits};
 pub use rule::Rule;
@@ -44,6 +48,7 @@ pub struct Params {
     #[schema(minimum = 0)]
     pub remove_parts_below: Option<f64>,
     pub alpha_sim: AlphaSimParams,
+    pub feature_lod: FeatureLodParams,
     /// Settings for single components. The first rule that matches applies.
     pub rules: Vec<Rule>,
     pub output: OutputParams,
@@ -68,13 +73,14 @@ impl Params {
             group: rule.group.unwrap_or(self.group),
             remove_parts_below: rule.remove_parts_below.unwrap_or(self.remove_parts_below),
             alpha_sim: self.alpha_sim.with(&rule.alpha_sim),
+            feature_lod: self.feature_lod.with(&rule.feature_lod),
             ..self.clone()
         }
     }
 }
 
 /// Keys that are set aside for methods and inputs that this version does not have.
-const UNSUPPORTED_KEYS: &[&str] = &["density", "feature_lod", "hidden", "input", "poses"];
+const UNSUPPORTED_KEYS: &[&str] = &["density", "hidden", "input", "poses"];
 
 impl FromField for Params {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
@@ -86,6 +92,7 @@ impl FromField for Params {
             remove: keys.or_default("remove")?,
             remove_parts_below: keys.with("remove_parts_below", volume)?.flatten(),
             alpha_sim: keys.or_default("alpha_sim")?,
+            feature_lod: keys.or_default("feature_lod")?,
             rules: keys.or_default("rules")?,
             output: keys.or_default("output")?,
         };
@@ -110,6 +117,7 @@ fn volume(field: &Field) -> Result<Option<f64>, ParamsError> {
 
 deserialize_from_field!(
     AlphaSimParams,
+    FeatureLodParams,
     Glob,
     Length,
     OutputParams,

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use super::alpha_sim::AlphaSimOverrides;
 use super::choices::{Group, Method};
+use super::feature_lod::FeatureLodOverrides;
 use super::field::{Field, FromField, ParamsError};
 use super::glob::Glob;
 
@@ -29,6 +30,8 @@ pub struct Rule {
     pub remove_parts_below: Option<Option<f64>>,
     #[serde(default, skip_serializing_if = "AlphaSimOverrides::is_empty")]
     pub alpha_sim: AlphaSimOverrides,
+    #[serde(default, skip_serializing_if = "FeatureLodOverrides::is_empty")]
+    pub feature_lod: FeatureLodOverrides,
 }
 
 impl FromField for Rule {
@@ -41,7 +44,13 @@ impl FromField for Rule {
         let lock = keys.or_default("lock")?;
         if lock {
             keys.refuse(
-                &["method", "group", "remove_parts_below", "alpha_sim"],
+                &[
+                    "method",
+                    "group",
+                    "remove_parts_below",
+                    "alpha_sim",
+                    "feature_lod",
+                ],
                 "has no effect, since `lock` passes the component on untouched; drop one of them",
             )?;
         }
@@ -50,6 +59,7 @@ impl FromField for Rule {
         let group = keys.optional("group")?;
         let remove_parts_below = keys.with("remove_parts_below", super::volume)?;
         let alpha_sim = keys.or_default("alpha_sim")?;
+        let feature_lod = keys.or_default("feature_lod")?;
         keys.finish(super::UNSUPPORTED_KEYS)?;
         let pattern =
             pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;
@@ -60,6 +70,7 @@ impl FromField for Rule {
             group,
             remove_parts_below,
             alpha_sim,
+            feature_lod,
         })
     }
 }
