@@ -24,7 +24,7 @@ mod reduce;
 mod sets;
 mod shadow;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 pub use contacts::{Contact, contacts, features_that_hold};
 pub use feature::{Dimensions, Feature, Kind, PartFeatures};

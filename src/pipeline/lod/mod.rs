@@ -10,8 +10,6 @@ mod report;
 mod shell;
 mod standing;
 mod tasks;
-#[cfg(test)]
-mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};

@@ -4,6 +4,8 @@ mod bad_input;
 mod encodings;
 mod external_files;
 mod instances;
+mod lod_assemblies;
+mod lod_parts;
 mod metrics;
 mod receptacles;
 mod round_trip;

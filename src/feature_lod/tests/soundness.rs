@@ -1,0 +1,79 @@
+//! What no removal may do.
+
+use std::f64::consts::PI;
+
+use super::*;
+
+#[test]
+fn the_bar_of_a_dumbbell_stays() {
+    let weights = [0.0, 40.0].map(|z| cuboid([0.0, 0.0, z], [30.0, 30.0, z + 20.0]));
+    let specimen = Specimen::of(&Recipe::Unite(
+        [&weights[..], &[upright(15.0, 15.0, 2.0, 20.0, 40.0)]].concat(),
+    ));
+    assert!(
+        specimen
+            .found
+            .features
+            .iter()
+            .all(|feature| !feature.is_additive()),
+        "{:?}",
+        specimen.found.features
+    );
+    assert!(
+        volume_of(&specimen.without(specimen.found.features.len())) >= 36_000.0 + PI * 80.0 - 1e-6
+    );
+}
+
+#[test]
+fn a_bump_waits_for_the_dent_inside_it() {
+    let stock = Recipe::Unite(vec![
+        cuboid([0.0; 3], [100.0, 60.0, 2.0]),
+        cuboid([40.0, 20.0, 2.0], [60.0, 40.0, 6.0]),
+    ]);
+    let specimen = Specimen::of(&cut(stock, [cuboid([42.0, 22.0, -1.0], [58.0, 38.0, 4.0])]));
+    specimen.assert_has(&[(Kind::Pocket, -1024.0), (Kind::Boss, 1600.0)]);
+    let boss = specimen
+        .found
+        .features
+        .iter()
+        .position(|feature| feature.kind == Kind::Boss)
+        .unwrap();
+    // The boss fails at first, and is tried again after the pocket.
+    let reduced = specimen.reduced(
+        Order {
+            features: vec![boss, 1 - boss],
+            unwanted: 0,
+        },
+        2,
+    );
+    assert_eq!(
+        (reduced.removed.clone(), reduced.failed.len()),
+        (vec![1 - boss, boss], 0)
+    );
+    assert!((volume_of(&reduced) - 12_000.0).abs() < 1e-6);
+}
+
+#[test]
+fn enclose_fills_a_pocket_round_a_short_pin_but_keeps_a_tall_one() {
+    for (height, volume) in [(18.0, 120_000.0), (25.0, 120_000.0 + PI * 4.0 * 5.0)] {
+        let pocket = cut(block(), [cuboid([30.0, 20.0, 15.0], [50.0, 40.0, 21.0])]);
+        let specimen = Specimen::new(
+            &Recipe::Unite(vec![pocket, upright(40.0, 30.0, 2.0, 15.0, height)]),
+            true,
+        );
+        let reduced = specimen.without(specimen.found.features.len());
+        assert!(
+            volume_of(&reduced) >= volume - 1e-6,
+            "{height}: {}",
+            volume_of(&reduced)
+        );
+        assert!(reduced.part.bounds.max.z >= height - 1e-6);
+    }
+}
+
+#[test]
+fn with_no_time_there_are_no_features_and_a_reason() {
+    let specimen = Specimen::of(&cut(block(), [upright(10.0, 10.0, 3.0, -1.0, 21.0)]));
+    let found = recognise(&specimen.shape, false, Instant::now()).unwrap();
+    assert!(found.features.is_empty() && found.trouble.is_some());
+}
