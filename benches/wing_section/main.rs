@@ -1,16 +1,16 @@
 //! Times each stage of a job on the wing section, and holds the whole against its targets.
 //!
 //! `cargo bench` takes the median of five runs, and `cargo bench --bench wing_section -- N` of N.
-//! The floor is the time that the kernel alone needs to read the file and mesh it (`floor.cpp`).
+//! The floor is the time that the kernel alone needs to read the file and mesh it (`yardstick/`).
 
-mod measure;
+#[path = "../yardstick/mod.rs"]
+mod yardstick;
 
 use std::env;
-use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use measure::{Measured, measure};
 use serde_json::Value;
+use yardstick::{Measured, compile_floor, measure, median};
 
 const MOST_FLOORS: f64 = 3.0;
 const MOST_MEBIBYTES: u64 = 1024;
@@ -75,29 +75,4 @@ fn main() -> ExitCode {
         verdict(is_small)
     );
     ExitCode::from(u8::from(!(is_quick && is_small)))
-}
-
-/// Against the same Open CASCADE as the program, which the build script found.
-fn compile_floor(folder: &Path) -> PathBuf {
-    let program = folder.join("floor");
-    let mut compiler = Command::new(env::var_os("CXX").unwrap_or("c++".into()));
-    compiler.args(["-O2", "-std=c++17", "-isystem", env!("OCCT_INCLUDE")]);
-    compiler.arg(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/benches/wing_section/floor.cpp"
-    ));
-    compiler.arg(concat!("-L", env!("OCCT_INCLUDE"), "/../../lib"));
-    compiler.args(
-        env!("OCCT_TOOLKITS")
-            .split(' ')
-            .map(|toolkit| format!("-l{toolkit}")),
-    );
-    measure(compiler.arg("-o").arg(&program));
-    program
-}
-
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut sorted: Vec<f64> = values.collect();
-    sorted.sort_by(f64::total_cmp);
-    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
 }

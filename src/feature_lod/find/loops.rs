@@ -4,13 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::{Candidate, Source};
 use crate::feature_lod::body::{Body, Chart, Form};
+use crate::feature_lod::limits::SMOOTH;
 use crate::feature_lod::sets::Sets;
 
-/// A bore wider than this share of the solid's diagonal is no drilled hole: its steps and chamfers
-/// are features of their own.
-const WIDEST_DRILL: f64 = 0.25;
+/// A bore or a sketch wider than this share of the solid's diagonal is no single feature: its steps
+/// and corners are features of their own.
+const WIDEST_WHOLE: f64 = 0.25;
 
-/// For each face of a hole with several steps, or of a letter with an island: the priority of that whole.
+/// For each face of a drilled hole, a small sketched pocket or boss, or a letter with an island:
+/// the priority of that whole.
 pub struct Wholes(Vec<f64>);
 
 impl Wholes {
@@ -149,7 +151,7 @@ fn whole_features(
 ) -> Vec<Vec<usize>> {
     let tolerance = body.tolerances.loose;
     let bore_of = |piece: usize| {
-        let is_bore = |face: &usize| matches!(body.surface(*face).form, Form::Cylinder { radius } if 2.0 * radius < WIDEST_DRILL * body.bounds.diagonal());
+        let is_bore = |face: &usize| matches!(body.surface(*face).form, Form::Cylinder { radius } if 2.0 * radius < WIDEST_WHOLE * body.bounds.diagonal());
         let bore = body.surface(groups[piece].iter().copied().find(is_bore)?);
         let belongs = |&face: &usize| {
             let surface = body.surface(face);
@@ -166,7 +168,12 @@ fn whole_features(
         .for_each(|link| stands_on[piece_of[link.guest]] = Some(link.host));
 
     let mut wholes = Sets::new(groups.len());
-    let mut is_whole: Vec<bool> = bores.iter().map(Option::is_some).collect();
+    let is_plain = |piece: usize| {
+        bores[piece].is_some()
+            || (piece != base
+                && stands_on[piece].is_some_and(|host| is_small_prism(body, &groups[piece], host)))
+    };
+    let mut is_whole: Vec<bool> = (0..groups.len()).map(is_plain).collect();
     for (outer, inner) in links
         .iter()
         .map(|link| (piece_of[link.host], piece_of[link.guest]))
@@ -196,4 +203,27 @@ fn whole_features(
                 .collect()
         })
         .collect()
+}
+
+/// Whether some faces are one sketch, raised from a flat face or sunk into it.
+fn is_small_prism(body: &Body, faces: &[usize], host: usize) -> bool {
+    let ground = body.surface(host);
+    let is_wall_or_floor = |&face: &usize| {
+        let rises = || {
+            body.faces[face]
+                .coedges
+                .iter()
+                .map(|&coedge| body.normal(coedge).dot(ground.axis).abs())
+        };
+        rises().all(|rise| rise < SMOOTH)
+            || (body.surface(face).is_plane() && rises().all(|rise| rise > SMOOTH.cos()))
+    };
+    let is_floor = |&face: &usize| {
+        body.surface(face).is_plane()
+            && body.surface(face).axis.dot(ground.axis).abs() > SMOOTH.cos()
+    };
+    ground.is_plane()
+        && faces.iter().any(is_floor)
+        && body.bounds_of(body.coedges_of(faces)).diagonal() < WIDEST_WHOLE * body.bounds.diagonal()
+        && faces.iter().all(is_wall_or_floor)
 }

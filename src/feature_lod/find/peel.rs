@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::describe::{data_units, describe, estimate_blend};
 use super::enclose::only_adds;
 use super::strip::Strip;
-use super::{Candidate, Source, blends, guesses, loops, regions, text};
+use super::{Candidate, Source, blends, guesses, loops, regions, text, thread};
 use crate::feature_lod::body::{Body, Coedge};
 use crate::feature_lod::heal::{Bridge, Patch, Refusal, heal};
 use crate::feature_lod::{Feature, PartFeatures};
@@ -19,6 +19,9 @@ const PASSES: [f64; 8] = [0.0005, 0.002, 0.008, 0.03, 0.12, 0.5, 1.0, 4.0];
 const LEAST_BASE: f64 = 0.4;
 /// A guess may change the volume by this share.
 const LARGEST_GUESS: f64 = 0.05;
+/// The neighbours' area may change by this many times the feature's. More means a spike, or a slice
+/// off a face that has nothing to do with the feature.
+const LARGEST_GROWTH: f64 = 3.0;
 /// A blend that does not come off counts as a feature only below this share of the diagonal.
 const LARGEST_STUBBORN: f64 = 0.03;
 
@@ -88,6 +91,7 @@ impl Peeler {
         let (mut candidates, wholes) = loops::candidates(body);
         candidates.extend(blends::candidates(body));
         candidates.extend(regions::candidates(body));
+        candidates.extend(thread::candidates(body));
         candidates.extend(guesses::candidates(body, limit));
         let mut candidates: Vec<Candidate> = candidates
             .into_iter()
@@ -162,6 +166,7 @@ impl Peeler {
         left >= patch.volume.max(LEAST_BASE * self.found.volume)
             && (source != Source::Guess
                 || patch.volume.abs() <= LARGEST_GUESS * self.found.base_volume)
+            && patch.area_changed() <= LARGEST_GROWTH * self.body.area_of(&patch.removed)
             && (!self.enclose || only_adds(&self.body, patch))
     }
 

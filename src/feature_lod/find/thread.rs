@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::{Candidate, Source};
 use crate::feature_lod::Dimensions;
-use crate::feature_lod::body::{Body, Curve, Edge, Surface};
+use crate::feature_lod::body::{Body, Curve, Edge, Form, Surface};
 use crate::feature_lod::heal::Patch;
 use crate::model::Bounds;
 
@@ -13,6 +14,73 @@ use crate::model::Bounds;
 const LEAST_TURNS: f64 = 3.0;
 /// How far a spline may stray from the helix that it stands for, as a share of its radius.
 const STRAY: f64 = 0.02;
+
+/// For each cylinder that a thread winds along: the faces that stand out of it or cut into it, and
+/// the same with the chamfers and run-outs at their ends.
+pub fn candidates(body: &Body) -> Vec<Candidate> {
+    let turns = |face: usize, core: usize| -> f64 {
+        let free = body.faces[face]
+            .coedges
+            .iter()
+            .map(|&coedge| body.edge(coedge))
+            .filter(|edge| matches!(edge.curve, Curve::Free { .. }));
+        free.filter_map(|edge| helix_turns(edge, body.surface(core)))
+            .sum()
+    };
+    let (mut found, mut cores) = (Vec::new(), Vec::<usize>::new());
+    for core in body.live_faces() {
+        let Form::Cylinder { radius } = body.surface(core).form else {
+            continue;
+        };
+        if turns(core, core) < LEAST_TURNS / 4.0
+            || cores.iter().any(|&known| body.coincide(known, core))
+        {
+            continue;
+        }
+        cores.push(core);
+        let spread = |from: Vec<usize>, accepts: &dyn Fn(usize) -> bool| {
+            let (mut faces, mut at) = (from, 0);
+            while let Some(&face) = faces.get(at) {
+                for other in body.neighbours(face) {
+                    if !faces.contains(&other) && accepts(other) {
+                        faces.push(other);
+                    }
+                }
+                at += 1;
+            }
+            faces.retain(|&face| !body.coincide(face, core));
+            faces
+        };
+        let heights = |faces: &[usize]| {
+            let points = body
+                .coedges_of(faces)
+                .flat_map(|coedge| body.edge(coedge).points.iter());
+            Bounds::around(
+                points.map(|&point| DVec3::splat(body.surface(core).distance_from_axis(point))),
+            )
+        };
+        let winding = spread(vec![core], &|face| {
+            matches!(
+                body.surface(face).form,
+                Form::Cylinder { .. } | Form::Free(_)
+            ) && turns(face, core) > 0.0
+        });
+        let band = heights(&winding).grown(STRAY * radius / 4.0);
+        let with_ends = spread(winding.clone(), &|face| {
+            !body.coincide(face, core)
+                && heights(&[face])
+                    .corners()
+                    .all(|corner| band.contains(corner))
+        });
+        found.extend(
+            [winding, with_ends]
+                .into_iter()
+                .filter(|faces| !faces.is_empty())
+                .map(|faces| Candidate::new(body, faces, Source::Bounded)),
+        );
+    }
+    found
+}
 
 /// None unless the patch removes a thread.
 pub fn dimensions(body: &Body, patch: &Patch) -> Option<Dimensions> {
@@ -65,4 +133,42 @@ fn helix_turns(edge: &Edge, round: &Surface) -> Option<f64> {
         .iter()
         .all(|&point| (round.distance_from_axis(point) - radius).abs() <= STRAY * radius);
     (is_steady && is_round && climb.abs() > STRAY * radius * angle / TAU).then_some(angle / TAU)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn turns(point: impl Fn(f64) -> DVec3) -> Option<f64> {
+        let points = (0..=100)
+            .map(|step| point(f64::from(step) / 100.0))
+            .collect();
+        let edge = Edge::new(
+            Curve::Free { poles: 50 },
+            [0, 1],
+            [0, 1],
+            points,
+            [DVec3::X; 2],
+        );
+        let form = Form::Cylinder { radius: 3.0 };
+        helix_turns(
+            &edge,
+            &Surface {
+                form,
+                origin: DVec3::ZERO,
+                axis: DVec3::Z,
+                sense: 1.0,
+                anchor: DVec3::X * 3.0,
+                middle_v: 0.0,
+            },
+        )
+    }
+
+    #[test]
+    fn a_helix_is_told_from_a_circle_and_a_slanted_cut() {
+        let round = |angle: f64, z: f64| (glam::DVec2::from_angle(angle) * 3.0).extend(z);
+        assert!((turns(|t| round(4.0 * TAU * t, 4.0 * t)).unwrap() - 4.0).abs() < 1e-9);
+        assert_eq!(turns(|t| round(TAU * t, 0.0)), None);
+        assert_eq!(turns(|t| round(TAU * t / 2.0, (TAU * t / 2.0).cos())), None);
+    }
 }

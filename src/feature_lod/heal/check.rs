@@ -52,8 +52,33 @@ fn is_sound(body: &Body, patch: &Patch, face: &Reshaped) -> bool {
             .coedges
             .iter()
             .any(|&coedge| is_own(body.across(coedge)))
+        && !pinches(body, patch, &face.coedges)
         && chart.is_well_nested()
         && !chart.crosses_itself(|edge| patch.added_edges.binary_search(&edge).is_ok())
+}
+
+/// Whether a vertex would lie on an edge that it does not end, as where two loops come to touch.
+fn pinches(body: &Body, patch: &Patch, coedges: &[Coedge]) -> bool {
+    let gap = 2.0 * body.tolerances.loose;
+    let lies_on = |vertex: usize, edge: &Edge| {
+        let point = body.vertices[vertex];
+        !edge.ends.contains(&vertex)
+            && edge.bounds.grown(gap).contains(point)
+            && edge.nearest(point).distance(point) <= gap
+    };
+    let mut added = coedges
+        .iter()
+        .filter(|coedge| patch.added_edges.binary_search(&coedge.edge).is_ok());
+    added.any(|&new| {
+        coedges.iter().any(|&other| {
+            lies_on(body.start(other), body.edge(new))
+                || body
+                    .edge(new)
+                    .ends
+                    .iter()
+                    .any(|&end| lies_on(end, body.edge(other)))
+        })
+    })
 }
 
 /// Whether all the neighbours are still on one shell.
@@ -83,7 +108,7 @@ fn stays_whole(body: &Body, patch: &Patch) -> bool {
 /// side is gone.
 fn collides(body: &Body, patch: &Patch) -> bool {
     let zone = patch.zone.grown(body.tolerances.loose);
-    let added: Vec<usize> = patch.added_edges.clone();
+    let added = &patch.added_edges;
     let is_near = |edge: &usize| {
         body.edges[*edge].live
             && body.edges[*edge].bounds.overlaps(&zone)
@@ -115,7 +140,7 @@ fn collides(body: &Body, patch: &Patch) -> bool {
         || bystanders.any(|face| {
             is_stranded_void(face)
                 || (!body.surface(face).is_free()
-                    && is_pierced(body, face, &body.faces[face].coedges, &added, &zone))
+                    && is_pierced(body, face, &body.faces[face].coedges, added, &zone))
         })
 }
 

@@ -144,6 +144,11 @@ impl Patch {
         })
     }
 
+    /// What the neighbours gain and lose, without signs.
+    pub fn area_changed(&self) -> f64 {
+        self.reshaped.iter().map(|each| each.gain.area.abs()).sum()
+    }
+
     pub fn apply(self, body: &mut Body) {
         body.edits += 1;
         self.deleted_edges

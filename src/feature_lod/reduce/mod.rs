@@ -25,6 +25,8 @@ pub struct Reduction {
     pub quota: usize,
     /// Whether the result has to contain the part.
     pub enclose: bool,
+    /// Whether a solid that loses no feature still has its faces on one surface joined.
+    pub join_faces: bool,
     /// For the kernel's defeaturing, in all the part's solids together.
     pub kernel_budget: Duration,
     /// A folder for trial files.
@@ -75,6 +77,7 @@ impl Reduction {
                     .unwrap_or(self.order.optional()))
                 .len(),
                 enclose: self.enclose,
+                join_faces: self.join_faces,
             };
             let faces = solid.faces()?.len();
             let witnesses = if self.enclose {
@@ -98,7 +101,7 @@ impl Reduction {
             results.push(outcome.rebuilt);
             first_face += faces;
         }
-        if !reduced.removed.is_empty() {
+        if results.iter().any(Option::is_some) {
             let changed = solids
                 .iter()
                 .zip(&results)

@@ -18,6 +18,7 @@ pub struct Wishes<'a> {
     pub unwanted: usize,
     pub quota: usize,
     pub enclose: bool,
+    pub join_faces: bool,
 }
 
 pub struct Replay {

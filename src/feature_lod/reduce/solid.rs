@@ -41,7 +41,7 @@ impl Reducer<'_> {
     pub fn reduce(&self, kernel_budget: Duration) -> Outcome {
         let auditor = Auditor::new(self.solid, &self.witnesses, self.deflection, self.scratch);
         let due = &self.wishes.order[..self.wishes.unwanted + self.wishes.quota];
-        let mut outcome = match due.is_empty() {
+        let mut outcome = match due.is_empty() && !self.wishes.join_faces {
             true => Outcome::default(),
             false => self
                 .rounds(&auditor, kernel_budget)
@@ -65,7 +65,9 @@ impl Reducer<'_> {
         let mut round = 0;
         loop {
             let replay = self.wishes.replay(original.merged(&frozen), &banned);
-            let audited = match replay.removed.is_empty() {
+            let audited = match replay.body.live_faces().count() == original.faces.len()
+                || (replay.removed.is_empty() && !self.wishes.join_faces)
+            {
                 true => Ok((None, Reading::default())),
                 false => self
                     .build(&replay, auditor)

@@ -80,7 +80,7 @@ fn four_mitred_chamfers_are_one_chain() {
 }
 
 #[test]
-fn the_kernel_removes_what_extending_does_not() {
+fn the_kernel_is_the_last_resort_and_is_held_to_the_volume_too() {
     let outline = polygon(&[
         [0.0, 0.0],
         [100.0, 0.0],

@@ -198,6 +198,15 @@ fn a_hole_in_two_halves_is_one_hole() {
     });
     specimen.assert_has(&[(Kind::ThroughHole, -PI * 9.0 * 20.0)]);
     assert_eq!(specimen.found.features[0].faces.len(), 2);
+    let mut joining = specimen.reduction(Order::default(), 0);
+    joining.join_faces = true;
+    assert_eq!(
+        (
+            specimen.without(0).part.faces,
+            specimen.apply(joining).part.faces
+        ),
+        (8, 7)
+    );
 }
 
 #[test]
@@ -227,12 +236,12 @@ fn a_hole_written_as_a_spline_is_still_a_hole() {
 }
 
 #[test]
-fn a_hole_through_a_boss_depends_on_it() {
-    let stock = Recipe::Unite(vec![block(), upright(50.0, 30.0, 6.0, 20.0, 22.0)]);
-    let specimen = Specimen::of(&cut(stock, [upright(50.0, 30.0, 4.0, -1.0, 23.0)]));
+fn a_hole_in_a_boss_depends_on_it() {
+    let stock = Recipe::Unite(vec![block(), upright(50.0, 30.0, 6.0, 20.0, 25.0)]);
+    let specimen = Specimen::of(&cut(stock, [upright(50.0, 30.0, 4.0, 22.0, 26.0)]));
     specimen.assert_has(&[
-        (Kind::ThroughHole, -PI * 16.0 * 22.0),
-        (Kind::Boss, PI * 36.0 * 2.0),
+        (Kind::BlindHole, -PI * 16.0 * 3.0),
+        (Kind::Boss, PI * 36.0 * 5.0),
     ]);
     let [hole, boss] = &specimen.found.features[..] else {
         panic!()

@@ -75,15 +75,22 @@ impl Specimen {
     }
 
     fn reduced(&self, order: Order, quota: usize) -> Reduced {
-        let scratch = tempfile::tempdir().unwrap();
-        let reduction = Reduction {
+        self.apply(self.reduction(order, quota))
+    }
+
+    fn reduction(&self, order: Order, quota: usize) -> Reduction {
+        Reduction {
             features: self.found.features.clone(),
             order,
             quota,
             enclose: self.enclose,
+            join_faces: false,
             kernel_budget: Duration::from_secs(3600),
-            scratch: scratch.path().into(),
-        };
+            scratch: std::env::temp_dir().into(),
+        }
+    }
+
+    fn apply(&self, reduction: Reduction) -> Reduced {
         reduction
             .apply(
                 &self.shape.to_part().unwrap(),

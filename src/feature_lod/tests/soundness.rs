@@ -77,3 +77,26 @@ fn with_no_time_there_are_no_features_and_a_reason() {
     let found = recognise(&specimen.shape, false, Instant::now()).unwrap();
     assert!(found.features.is_empty() && found.trouble.is_some());
 }
+
+#[test]
+fn a_face_does_not_grow_until_its_loops_touch() {
+    // Without the tab, the boss's foot would lie on the block's edge.
+    let stock = Recipe::Unite(vec![
+        block(),
+        cuboid([40.0, -5.0, 0.0], [60.0, 0.0, 20.0]),
+        cuboid([45.0, 0.0, 20.0], [55.0, 10.0, 30.0]),
+    ]);
+    let specimen = Specimen::of(&stock);
+    let tab = specimen
+        .found
+        .features
+        .iter()
+        .position(|feature| feature.bounds.min.y < -1.0)
+        .unwrap();
+    let mut body = crate::feature_lod::body::Body::of(&specimen.shape).unwrap();
+    assert!(
+        crate::feature_lod::find::removal(&mut body, &specimen.found.features[tab].faces, false)
+            .is_err()
+    );
+    specimen.assert_base(6, 120_000.0);
+}

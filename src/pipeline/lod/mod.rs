@@ -215,8 +215,8 @@ impl Engine {
         }
     }
 
-    /// A process that dies or hangs is most likely in the kernel's defeaturing, so the second try
-    /// does without. After that the part stays as it is.
+    /// The kernel's defeaturing cannot be interrupted, so it runs only in a second try, which is
+    /// killed if it overstays. A part on which the first try fails stays as it is.
     fn reduce(
         &self,
         context: &Context,
@@ -238,7 +238,8 @@ impl Engine {
             order: unit.order.clone(),
             quota: unit.quota,
             enclose: unit.key.1,
-            kernel_budget,
+            join_faces: !unit.is_whole,
+            kernel_budget: Duration::ZERO,
             scratch: scratch.into(),
         };
         let mut task = Reduce {
@@ -246,22 +247,24 @@ impl Engine {
             survey: surveys.of(tree, node).clone(),
             reduction,
         };
-        let attempt = |task: &Reduce| self.call(task, self.limits.component_deadline, run.cancel);
-        let outcome = attempt(&task).or_else(|error| {
-            task.reduction.kernel_budget = Duration::ZERO;
-            if error.is_cancelled() {
-                Err(error)
-            } else {
-                attempt(&task)
-            }
-        });
-        let lighter = match outcome {
+        let mut lighter = match self.call(&task, self.limits.component_deadline, run.cancel) {
             Err(error) if !error.is_cancelled() => Lighter {
                 why: Some(format!("it was left as it is: {error}")),
                 ..task.untouched()
             },
             outcome => outcome?,
         };
+        let changes = &lighter.changes;
+        if !changes.failed.is_empty() && changes.removed.len() < unit.order.unwanted + unit.quota {
+            task.reduction.kernel_budget = kernel_budget;
+            let deadline =
+                (start.elapsed() * 2 + kernel_budget * 2).min(self.limits.component_deadline);
+            match self.call(&task, deadline, run.cancel) {
+                Ok(second) => lighter = second,
+                Err(error) if error.is_cancelled() => return Err(error),
+                Err(_) => {}
+            }
+        }
         Ok(Lighter {
             seconds: start.elapsed().as_secs_f64(),
             ..lighter

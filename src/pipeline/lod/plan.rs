@@ -7,9 +7,11 @@ use std::collections::BTreeMap;
 
 use super::standing::Assessor;
 use super::{LodLimits, LodScope, Recognised, Reductions, Shell};
-use crate::feature_lod::{Census, Contact, Order, Ranking, Share, Standing, importance};
+use crate::feature_lod::{
+    Census, Contact, Order, PartFeatures, Ranking, Share, Standing, importance,
+};
 use crate::pipeline::Warning;
-use crate::pipeline::params::{FeatureLodParams, Lod, Method};
+use crate::pipeline::params::{FeatureLodParams, Lod, Method, Rule};
 use crate::pipeline::run::Context;
 use crate::pipeline::select::Fate;
 
@@ -29,6 +31,8 @@ pub struct Unit {
     pub order: Order,
     /// How many of the order's optional features go.
     pub quota: usize,
+    /// At LOD 1 a part stays exactly as it is.
+    pub is_whole: bool,
     fate: Fate,
     /// The settings that give its LOD.
     scope: usize,
@@ -257,8 +261,9 @@ fn units(
     }
     let unit =
         |((key, settings, is_reduced, is_removed, is_preserved), members): (_, Vec<usize>)| {
-            let found: &crate::feature_lod::PartFeatures = &recognised[&key];
+            let found: &PartFeatures = &recognised[&key];
             let features = found.features.len();
+            let own = &context.selection.settings[placed[members[0]].settings].feature_lod;
             let mut order = Order::default();
             if is_reduced {
                 // What one instance needs, all of them keep.
@@ -273,27 +278,21 @@ fn units(
                         standings[all].reasons_to_keep.max(own.reasons_to_keep);
                     standings[all].is_unwanted |= own.is_unwanted;
                 }
-                let own: &crate::pipeline::Params = &context.selection.settings[settings];
-                order = Order::new(
-                    found,
-                    &importance(found, &ranking(&own.feature_lod), &standings),
-                );
+
+                order = Order::new(found, &importance(found, &ranking(own), &standings));
             }
             if is_preserved {
                 order.features.truncate(order.unwanted);
             }
             let lost = if is_removed { features } else { order.unwanted };
-            let has_own_lod =
-                params
-                    .rules
-                    .get(settings)
-                    .is_some_and(|rule: &crate::pipeline::params::Rule| {
-                        rule.feature_lod.lod.is_some() || params.method != Method::FeatureLod
-                    });
+            let has_own_lod = params.rules.get(settings).is_some_and(|rule: &Rule| {
+                rule.feature_lod.lod.is_some() || params.method != Method::FeatureLod
+            });
             Unit {
                 nodes: members.iter().map(|&member| placed[member].node).collect(),
                 key,
                 quota: 0,
+                is_whole: is_preserved || own.lod == Lod::Share(1.0),
                 fate: placed[members[0]].fate,
                 scope: if has_own_lod {
                     settings
