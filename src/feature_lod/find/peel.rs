@@ -19,8 +19,8 @@ const PASSES: [f64; 8] = [0.0005, 0.002, 0.008, 0.03, 0.12, 0.5, 1.0, 4.0];
 const LEAST_BASE: f64 = 0.4;
 /// A guess may change the volume by this share.
 const LARGEST_GUESS: f64 = 0.05;
-/// The neighbours' area may change by this many times the feature's. More means a spike, or a slice
-/// off a face that has nothing to do with the feature.
+/// The area of curved neighbours may change by this many times the feature's; more means that a
+/// small flat has grown to slice through them. The sides of a thin plate rightly change by more.
 const LARGEST_GROWTH: f64 = 3.0;
 /// A blend that does not come off counts as a feature only below this share of the diagonal.
 const LARGEST_STUBBORN: f64 = 0.03;
@@ -166,7 +166,8 @@ impl Peeler {
         left >= patch.volume.max(LEAST_BASE * self.found.volume)
             && (source != Source::Guess
                 || patch.volume.abs() <= LARGEST_GUESS * self.found.base_volume)
-            && patch.area_changed() <= LARGEST_GROWTH * self.body.area_of(&patch.removed)
+            && patch.curved_area_changed(&self.body)
+                <= LARGEST_GROWTH * self.body.area_of(&patch.removed)
             && (!self.enclose || only_adds(&self.body, patch))
     }
 

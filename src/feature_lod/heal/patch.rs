@@ -144,9 +144,13 @@ impl Patch {
         })
     }
 
-    /// What the neighbours gain and lose, without signs.
-    pub fn area_changed(&self) -> f64 {
-        self.reshaped.iter().map(|each| each.gain.area.abs()).sum()
+    /// What the curved neighbours gain and lose, without signs.
+    pub fn curved_area_changed(&self, body: &Body) -> f64 {
+        self.reshaped
+            .iter()
+            .filter(|each| !body.surface(each.face).is_plane())
+            .map(|each| each.gain.area.abs())
+            .sum()
     }
 
     pub fn apply(self, body: &mut Body) {
