@@ -126,7 +126,7 @@ fn probe(from: &Skin, to: &Skin, motion: DAffine3, gap: f64) -> BTreeSet<[usize;
     };
     // An odd stride takes centres and corners alike.
     near.iter()
-        .step_by(near.len() / MOST_PROBES | 1)
+        .step_by((near.len() / MOST_PROBES) | 1)
         .filter_map(hit)
         .collect()
 }

@@ -37,6 +37,9 @@ pub struct Reshaped {
     gain: Moments,
 }
 
+/// The faces that make up a neighbour, the coedges that it loses, and those that it wins.
+type Change = (Vec<usize>, Vec<Coedge>, Vec<Coedge>);
+
 impl Patch {
     pub(super) fn new(
         body: &Body,
@@ -71,8 +74,8 @@ impl Patch {
         for &[a, b] in &skeleton.merges {
             sets.join(a, b);
         }
-        // By surviving face: the faces that make it up, the coedges it loses, and those it wins.
-        let mut changes: BTreeMap<usize, (Vec<usize>, Vec<Coedge>, Vec<Coedge>)> = BTreeMap::new();
+        // By surviving face.
+        let mut changes: BTreeMap<usize, Change> = BTreeMap::new();
         for (coedge, is_won) in lost
             .iter()
             .map(|&each| (each, false))

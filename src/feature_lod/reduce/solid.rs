@@ -148,7 +148,7 @@ impl Reducer<'_> {
             Fault::Escapes(points) => {
                 for point in points {
                     let bounds = |index: &usize| self.wishes.features[*index].bounds;
-                    let around = replay.removed.iter().copied().filter(|index| {
+                    let mut around = replay.removed.iter().copied().filter(|index| {
                         bounds(index).grown(4.0 * self.deflection).contains(*point)
                     });
                     let nearest = || {
@@ -161,7 +161,7 @@ impl Reducer<'_> {
                     };
                     banned.extend(
                         around
-                            .last()
+                            .next_back()
                             .or_else(nearest)
                             .map(|index| (index, fault.to_string())),
                     );

@@ -16,6 +16,13 @@ fn defaults_are_written_out() {
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
             "max_faces": null, "alpha": null, "spacing": null
         },
+        "feature_lod": {
+            "lod": "auto", "ranking": "shape_complexity",
+            "weights": {"additive": 1.2, "subtractive": 0.8},
+            "small": {"hole_diameter": null, "fillet_radius": null, "chamfer_area": null},
+            "keep_features": [], "remove_features": [], "ports": [], "protect": [],
+            "preserve_outer_parts": false, "enclose": false
+        },
         "rules": [],
         "output": {"format": null, "schema": null, "unit": null, "cross_check": false}
     });
