@@ -117,6 +117,26 @@ pub fn write(
     )?)
 }
 
+/// The parts that a reader finds when this one is written to a trial file in `scratch`.
+pub fn round_trip(part: Part, pcurves: bool, scratch: &Path) -> Result<Vec<Part>> {
+    let file = tempfile::NamedTempFile::new_in(scratch)
+        .map_err(|error| super::Error(error.to_string()))?;
+    let products = vec![Product {
+        name: "trial".into(),
+        colour: None,
+        content: Content::Part(part),
+    }];
+    write(
+        file.path(),
+        &Assembly { products },
+        Schema::Ap214,
+        Unit::Mm,
+        pcurves,
+    )?;
+    let found = read(file.path())?.map_or(Vec::new(), |contents| contents.assembly.products);
+    Ok(found.iter().filter_map(Product::part).cloned().collect())
+}
+
 /// The kernel keeps its translators' settings in global variables.
 fn take_turn() -> Result<MutexGuard<'static, ()>> {
     static TRANSLATOR: Mutex<()> = Mutex::new(());

@@ -13,7 +13,7 @@ use super::wrap::Wrapped;
 use super::{Engine, Error};
 use crate::geometry::{Solid, closed, witnesses};
 use crate::kernel::{self, Shape, step};
-use crate::model::{Assembly, Content, Mesh, Part, Product, Recipe, Schema, Surface, Unit};
+use crate::model::{Mesh, Part, Recipe, Surface};
 
 /// How far a point may seem to stick out, in deflections of the original's mesh. The envelope's
 /// own mesh accounts for half a deflection of it.
@@ -124,25 +124,11 @@ impl<'a> Verifier<'a> {
 
     /// None unless the part comes back from a STEP file as valid solids of the same volume.
     fn faces_when_read(&self, part: &Part, volume: f64, pcurves: bool) -> Option<u64> {
-        let file = tempfile::NamedTempFile::new_in(self.scratch).ok()?;
-        let product = Product {
-            name: "trial".into(),
-            colour: None,
-            content: Content::Part(part.clone()),
-        };
-        step::write(
-            file.path(),
-            &Assembly {
-                products: vec![product],
-            },
-            Schema::Ap214,
-            Unit::Mm,
-            pcurves,
-        )
-        .ok()?;
-        let read = step::read(file.path()).ok()??.assembly;
+        let read = step::round_trip(part.clone(), pcurves, self.scratch)
+            .ok()
+            .filter(|parts| !parts.is_empty())?;
         let (mut faces, mut volume_read) = (0, 0.0);
-        for part in read.products.iter().filter_map(Product::part) {
+        for part in &read {
             let shape = Shape::from_brep(&part.brep).ok()?;
             (are_sound(&shape.solids().ok()?) && shape.loose_faces().ok()?.is_empty())
                 .then_some(())?;

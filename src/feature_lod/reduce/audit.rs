@@ -11,7 +11,7 @@ use crate::feature_lod::limits::VOLUME_ERROR;
 use crate::geometry::{Solid, closed, witnesses};
 use crate::kernel::boundary::Rebuilt;
 use crate::kernel::{self, Shape, step};
-use crate::model::{Assembly, Bounds, Content, Mesh, Product, Schema, Unit};
+use crate::model::{Bounds, Mesh};
 
 /// The kernel's volumes of one solid in two forms agree to this share.
 const SAME_VOLUME: f64 = 5e-3;
@@ -161,29 +161,10 @@ impl<'a> Auditor<'a> {
     }
 
     fn round_trip(&self, solid: &Shape, pcurves: bool) -> Result<Reading, Fault> {
-        let file = tempfile::NamedTempFile::new_in(self.scratch)
-            .map_err(|error| kernel::Error(error.to_string()))?;
         let part = solid.to_part()?;
         let faces = part.faces as i64;
-        let product = Product {
-            name: "trial".into(),
-            colour: None,
-            content: Content::Part(part),
-        };
-        step::write(
-            file.path(),
-            &Assembly {
-                products: vec![product],
-            },
-            Schema::Ap214,
-            Unit::Mm,
-            pcurves,
-        )?;
-        let products =
-            step::read(file.path())?.map_or(Vec::new(), |contents| contents.assembly.products);
-        let read: Vec<Shape> = products
+        let read: Vec<Shape> = step::round_trip(part, pcurves, self.scratch)?
             .iter()
-            .filter_map(Product::part)
             .map(|part| Shape::from_brep(&part.brep))
             .collect::<Result<_, _>>()?;
         let read = Shape::compound(&read)?;
