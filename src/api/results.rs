@@ -49,18 +49,41 @@ async fn get_result(
     id: Id,
     Options(options): Options<ResultOptions>,
 ) -> Result<impl IntoResponse, Problem> {
-    let (media_type, extension) = match options.format {
-        None | Some(Format::Step) => ("model/step", "step"),
-    };
+    let format = written_format(&queue.report(&tenant, id.0).await?);
+    if let Some(asked) = options.format.filter(|&asked| asked != format) {
+        return Err(Problem::bad_request(format_args!(
+            "this job's result is {}; run a job with `output.format` set to {}",
+            format.name(),
+            asked.name()
+        )));
+    }
     let (upload, file) = queue.result(&tenant, id.0).await?;
-    let stem = upload.rsplit_once('.').map_or(&*upload, |(stem, _)| stem);
-    let name = format!("{stem}-simplified.{extension}");
+    let name = download_name(&upload, format);
     let headers = [
-        (CONTENT_TYPE, media_type.into()),
+        (CONTENT_TYPE, format.media_type().into()),
         (CONTENT_LENGTH, file.bytes.to_string()),
         (CONTENT_DISPOSITION, headers::attachment(&name)),
     ];
     Ok((headers, Body::from_stream(file.stream)))
+}
+
+fn written_format(report: &str) -> Format {
+    #[derive(Deserialize)]
+    struct Written {
+        format: Format,
+    }
+    // The reports of earlier versions name none, and theirs was STEP.
+    serde_json::from_str(report).map_or(Format::Step, |written: Written| written.format)
+}
+
+fn download_name(upload: &str, format: Format) -> String {
+    let (stem, extension) = upload.rsplit_once('.').unwrap_or((upload, ""));
+    let is_packing = ["gz", "zip"].contains(&extension.to_ascii_lowercase().as_str());
+    let stem = match stem.rsplit_once('.') {
+        Some((bare, inner)) if is_packing && Format::of_extension(inner).is_some() => bare,
+        _ => stem,
+    };
+    format!("{stem}-simplified.{}", format.extensions()[0])
 }
 
 /// Read the full report

@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::failure::Failure;
 use super::{paths, signals, text};
+use crate::pipeline::params::Format;
 use crate::pipeline::{Engine, Example, Limits};
 
 /// Write a detailed model to try things on
@@ -31,6 +32,12 @@ enum Name {
 
 impl WriteExample {
     pub fn run(self) -> Result<(), Failure> {
+        let extension = self.output.extension().unwrap_or_default();
+        if Format::of_extension(&extension.to_string_lossy()) != Some(Format::Step) {
+            return Err(Failure::BadInput(
+                "an example is a STEP file, so its name must end in .step or .stp".into(),
+            ));
+        }
         paths::check_output(&self.output, None)?;
         let example = match self.name {
             Name::WingSection => Example::WingSection,

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use super::failure::Failure;
+use crate::pipeline::params::Format;
 
 /// Checks that `input` is a file that can be read, and gives its name.
 pub fn input_name(input: &Path) -> Result<String, Failure> {
@@ -23,18 +24,35 @@ pub fn input_name(input: &Path) -> Result<String, Failure> {
         .into())
 }
 
-/// Checks that a STEP file can be written at `output`, without harm to `input`.
-pub fn check_output(output: &Path, input: Option<&Path>) -> Result<(), Failure> {
-    let refuse = |cause: &str| {
-        Err(Failure::BadInput(format!(
-            "cannot write {}: {cause}",
-            output.display()
-        )))
+/// The format that the extension of `output` stands for, which `asked` must not contradict.
+pub fn output_format(output: &Path, asked: Option<Format>) -> Result<Format, Failure> {
+    let extension = output.extension().unwrap_or_default().to_string_lossy();
+    let cause = match (Format::of_extension(&extension), asked) {
+        (Some(format), Some(asked)) if format != asked => format!(
+            "its extension stands for {}, but `output.format` is {}; change one of them",
+            format.name(),
+            asked.name()
+        ),
+        (Some(format), _) => return Ok(format),
+        (None, _) => {
+            let known: Vec<_> = Format::ALL
+                .iter()
+                .map(|format| format.extensions())
+                .collect();
+            let known = known.concat().join(", .");
+            format!("the extension gives the format, and must be one of .{known}")
+        }
     };
-    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
-    if extension != "step" && extension != "stp" {
-        return refuse("the extension gives the format, and must be .step or .stp");
-    }
+    Err(unwritable(output, &cause))
+}
+
+fn unwritable(output: &Path, cause: &str) -> Failure {
+    Failure::BadInput(format!("cannot write {}: {cause}", output.display()))
+}
+
+/// Checks that a file can be written at `output`, without harm to `input`.
+pub fn check_output(output: &Path, input: Option<&Path>) -> Result<(), Failure> {
+    let refuse = |cause: &str| Err(unwritable(output, cause));
     if output.is_dir() {
         return refuse("it is a folder");
     }

@@ -17,7 +17,7 @@ pub struct Simplify {
     /// The STEP file to read
     input: PathBuf,
 
-    /// The file to write (.step or .stp)
+    /// The file to write; its extension gives the format
     #[arg(short, long)]
     output: PathBuf,
 
@@ -34,8 +34,9 @@ pub struct Simplify {
 
 impl Simplify {
     pub fn run(self) -> Result<(), Failure> {
-        let params = self.params.resolve()?;
+        let mut params = self.params.resolve()?;
         let name = paths::input_name(&self.input)?;
+        params.output.format = Some(paths::output_format(&self.output, params.output.format)?);
         paths::check_output(&self.output, Some(&self.input))?;
         let output = self.output.clone();
         let report = signals::interruptible(move |cancel| {

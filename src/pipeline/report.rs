@@ -4,10 +4,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::lod::{FeatureChanges, LodLimits, LodScope, PartFeatureList};
+use super::params::Format;
 
 /// What changed, for the whole job and for each component.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct Report {
+    /// Of the result.
+    #[serde(default)]
+    pub format: Format,
     pub metrics: Metrics,
     /// One entry for each place where a component stands.
     pub components: Vec<ComponentReport>,

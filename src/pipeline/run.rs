@@ -84,6 +84,7 @@ impl Engine {
 
         run.report(Stage::Write, 0, 1);
         let output = &run.params.output;
+        let format = output.format.unwrap_or_default();
         let result = assemble(&context, &wrapped, &reductions);
         let (schema, unit) = (
             output.schema.unwrap_or(source.schema),
@@ -108,6 +109,7 @@ impl Engine {
         stages.check = lap();
 
         run.report(Stage::Check, 1, 1);
+        report.format = format;
         report.stages = stages;
         report.metrics.seconds = start.elapsed().as_secs_f64();
         Ok(report)

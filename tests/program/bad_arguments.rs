@@ -66,7 +66,7 @@ fn bad_paths() {
     let cases = [
         ("simplify absent.step -o out.step", "absent.step"),
         ("simplify . -o out.step", "not a regular file"),
-        ("simplify in.step -o out.stl", ".step or .stp"),
+        ("simplify in.step -o out.sat", "one of .step, .stp"),
         (
             "simplify in.step -o absent/out.step",
             "folder does not exist",

@@ -100,19 +100,6 @@ impl FromField for ShapeKind {
     }
 }
 
-/// The file format of a result.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Format {
-    Step,
-}
-
-impl FromField for Format {
-    fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        field.choice(&[Self::Step], |Self::Step| "step")
-    }
-}
-
 impl FromField for Schema {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         field.choice(&Self::ALL, Self::name)

@@ -22,13 +22,13 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 pub use alpha_sim::AlphaSimParams;
-pub use choices::{Format, Group, Method, ShapeKind};
+pub use choices::{Group, Method, ShapeKind};
 pub use feature_lod::FeatureLodParams;
 pub use field::ParamsError;
 pub use glob::Glob;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};
-pub use output::OutputParams;
+pub use output::{Format, OutputParams};
 pub use planes::{SplitPlane, Splits};
 pub use rule::Rule;
 

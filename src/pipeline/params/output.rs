@@ -1,9 +1,8 @@
 //! How the result is written.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::choices::Format;
 use super::field::{Field, FromField, ParamsError};
 use crate::model::{Schema, Unit};
 
@@ -29,5 +28,49 @@ impl FromField for OutputParams {
         };
         keys.finish(&["anonymise"])?;
         Ok(output)
+    }
+}
+
+/// The file format of a result.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    #[default]
+    Step,
+}
+
+impl Format {
+    pub const ALL: &[Self] = &[Self::Step];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+        }
+    }
+
+    /// In lower case; a download gets the first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Step => &["step", "stp"],
+        }
+    }
+
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Step => "model/step",
+        }
+    }
+
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        let extension = extension.to_ascii_lowercase();
+        let mut all = Self::ALL.iter().copied();
+        all.find(|format| format.extensions().contains(&extension.as_str()))
+    }
+}
+
+impl FromField for Format {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let by_extension = field.value.as_str().and_then(Self::of_extension);
+        by_extension.map_or_else(|| field.choice(Self::ALL, Self::name), Ok)
     }
 }
