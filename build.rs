@@ -37,7 +37,11 @@ const TOOLKITS: [&str; 17] = [
     "TKXSBase",
 ];
 
-const BRIDGES: [&str; 2] = ["src/kernel/ffi.rs", "src/kernel/boundary_ffi.rs"];
+const BRIDGES: &[&str] = &[
+    "src/kernel/ffi.rs",
+    "src/kernel/boundary_ffi.rs",
+    "src/kernel/exchange_ffi.rs",
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=migrations");
@@ -73,12 +77,12 @@ fn main() {
     if let Some(root) = root {
         println!("cargo::rustc-link-search={}", root.join("lib").display());
     }
-    let step: &[&str] = if version(&include) >= (7, 8) {
-        &["TKDESTEP"]
+    let exchange: &[&str] = if version(&include) >= (7, 8) {
+        &["TKDESTEP", "TKDEIGES"]
     } else {
-        &["TKSTEP", "TKSTEPBase", "TKSTEPAttr", "TKXDESTEP"]
+        &["TKSTEP", "TKSTEPBase", "TKSTEPAttr", "TKXDESTEP", "TKIGES"]
     };
-    let toolkits = [&TOOLKITS, step].concat();
+    let toolkits = [&TOOLKITS, exchange].concat();
     for toolkit in &toolkits {
         println!("cargo::rustc-link-lib={toolkit}");
     }

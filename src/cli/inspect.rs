@@ -6,14 +6,15 @@ use clap::Args;
 
 use super::failure::Failure;
 use super::limits::LimitFlags;
+use super::settings::InputFlags;
 use super::text::{self, counted, printable};
 use super::{features, paths, signals};
 use crate::pipeline::{Inspection, TreeNode};
 
-/// Show a STEP file's size, units, assembly tree and features
+/// Show a model's size, units, assembly tree and features
 #[derive(Args)]
 pub struct Inspect {
-    /// The STEP file to read
+    /// The file to read: STEP, IGES, STL or OBJ, or a gzip or ZIP of one
     input: PathBuf,
 
     /// Print JSON, with the path of every component and every feature
@@ -21,14 +22,20 @@ pub struct Inspect {
     json: bool,
 
     #[command(flatten)]
+    params: InputFlags,
+
+    #[command(flatten)]
     limits: LimitFlags,
 }
 
 impl Inspect {
     pub fn run(self) -> Result<(), Failure> {
+        let params = self.params.resolve()?;
         let name = paths::input_name(&self.input)?;
         let inspection = signals::interruptible(move |cancel| {
-            self.limits.engine().inspect(&self.input, &name, cancel)
+            self.limits
+                .engine()
+                .inspect_as(&self.input, &name, &params, cancel)
         })?;
         if self.json {
             Ok(text::print_json(&inspection)?)
@@ -40,7 +47,9 @@ impl Inspect {
 
 fn describe(file: &Inspection) -> Vec<String> {
     let [x, y, z] = file.size;
-    let format = format!("{} {}", file.format, file.schema).to_uppercase();
+    let format = format!("{} {}", file.format, file.schema)
+        .trim()
+        .to_uppercase();
     let mut lines = vec![
         format!(
             "{format}, {}, unit {}",

@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
+use crate::pipeline::params::InputParams;
 use crate::pipeline::{Params, ParamsError};
 
 #[derive(Args)]
@@ -36,6 +37,27 @@ pub struct ParamFlags {
     /// Leave out components of this name or path; may be repeated
     #[arg(long, value_name = "GLOB")]
     remove: Vec<String>,
+
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+#[derive(Args)]
+pub struct InputFlags {
+    /// The model to read from a ZIP that holds several
+    #[arg(long, value_name = "FILE")]
+    root: Option<String>,
+
+    /// The unit of an STL or OBJ file: mm (the default), cm, m, in or ft
+    #[arg(long, value_name = "UNIT")]
+    input_unit: Option<String>,
+}
+
+impl InputFlags {
+    pub fn resolve(&self) -> Result<InputParams, Failure> {
+        let input = json!({"root": self.root, "unit": self.input_unit});
+        Ok(Params::from_value(&json!({"input": input}))?.input)
+    }
 }
 
 impl ParamFlags {
@@ -50,6 +72,8 @@ impl ParamFlags {
             ("/method", &self.method),
             ("/group", &self.group),
             ("/alpha_sim/feature_size", &self.feature_size),
+            ("/input/root", &self.input.root),
+            ("/input/unit", &self.input.input_unit),
         ];
         for (pointer, flag) in words {
             if let (Some(value), Some(word)) = (merged.pointer_mut(pointer), flag) {
@@ -74,8 +98,8 @@ impl ParamFlags {
                 error => error.into(),
             });
         };
-        let text = std::fs::read_to_string(file)
+        let bytes = std::fs::read(file)
             .map_err(|error| Failure::BadInput(format!("cannot read {file}: {error}")))?;
-        Ok(Params::from_json(&text)?)
+        Ok(Params::from_json(&Params::decode(&bytes))?)
     }
 }

@@ -9,12 +9,12 @@ use super::limits::LimitFlags;
 use super::progress_bar::Bar;
 use super::settings::ParamFlags;
 use super::{paths, signals, summary, text};
-use crate::pipeline::Run;
+use crate::pipeline::{Params, Run};
 
-/// Write a light version of a STEP file
+/// Write a light version of a model
 #[derive(Args)]
 pub struct Simplify {
-    /// The STEP file to read
+    /// The file to read: STEP, IGES, STL or OBJ, or a gzip or ZIP of one
     input: PathBuf,
 
     /// The file to write; its extension gives the format
@@ -37,6 +37,8 @@ impl Simplify {
         let mut params = self.params.resolve()?;
         let name = paths::input_name(&self.input)?;
         params.output.format = Some(paths::output_format(&self.output, params.output.format)?);
+        // Checked again, since the format may not go with the rest.
+        let params = Params::from_value(&serde_json::json!(params))?;
         paths::check_output(&self.output, Some(&self.input))?;
         let output = self.output.clone();
         let report = signals::interruptible(move |cancel| {

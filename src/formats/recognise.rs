@@ -1,75 +1,109 @@
-//! Tells a whole STEP file from anything else, by its first and last bytes.
+//! Tells what a file is by its first and last bytes. Its name plays no part.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
 
-use crate::model::Schema;
+use super::unreadable::Unreadable;
+use super::{foreign, iges, obj, stl, text};
 
-/// Enough for any header, and for any signature or padding after the end.
+/// Enough for any header, and for any signature after the end.
 const WINDOW: u64 = 256 << 10;
+/// How far back the end of a padded file is looked for.
+const MOST_PADDING: u64 = 16 << 20;
 
-#[derive(Debug, thiserror::Error)]
-pub enum Unreadable {
-    #[error("the file is empty")]
-    Empty,
-    #[error(
-        "this is not a STEP file: it does not begin with \"ISO-10303-21;\". Export the model as STEP (AP203, AP214 or AP242)"
-    )]
-    NotStep,
-    #[error(
-        "the file is UTF-16 text, which STEP does not allow; save it as UTF-8, or export it again"
-    )]
-    Utf16,
-    #[error(
-        "the STEP file is cut off: it does not end with \"END-ISO-10303-21;\". Export or upload it again"
-    )]
-    CutOff,
-    #[error("the file cannot be read: {0}")]
-    Io(#[from] io::Error),
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Kind {
+    Model(ModelKind),
+    Gzip,
+    Zip,
 }
 
-/// The file's schema; AP214 where the header names none that we write.
-pub fn recognise(path: &Path) -> Result<Schema, Unreadable> {
-    let mut file = File::open(path)?;
-    let head = window(&mut file)?;
-    if head.is_empty() {
+/// The more exact come first.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum ModelKind {
+    Step,
+    Iges,
+    Obj,
+    Stl,
+}
+
+impl ModelKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+            Self::Iges => "iges",
+            Self::Obj => "obj",
+            Self::Stl => "stl",
+        }
+    }
+}
+
+/// Refuses a file of any other kind, and a STEP file that is cut off.
+pub fn recognise(mut file: impl Read + Seek) -> Result<Kind, Unreadable> {
+    let size = file.seek(SeekFrom::End(0))?;
+    let head = window(&mut file, 0)?;
+    // A binary STL begins with any 80 bytes, so the marks of other formats say nothing against it.
+    if stl::has_exact_size(&head, size) {
+        return Ok(Kind::Model(ModelKind::Stl));
+    }
+    match head[..] {
+        [0x1f, 0x8b, ..] => return Ok(Kind::Gzip),
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => return Ok(Kind::Zip),
+        _ => {}
+    }
+    let start = text::plain(&head);
+    if start.is_empty() && size <= WINDOW {
         return Err(Unreadable::Empty);
     }
-    // Such text has a zero byte beside each letter, and may start with a mark that is no UTF-8.
-    if head
-        .trim_start_matches(['\u{fffd}', '\0'])
-        .starts_with("I\0S\0O\0")
-    {
-        return Err(Unreadable::Utf16);
+    let compact = compacted(&start);
+    if after_comments(&compact).starts_with("ISO-10303-21;") {
+        return whole_step(&compact, &mut file, size);
     }
-    if !after_comments(head.trim_start_matches('\u{feff}')).starts_with("ISO-10303-21;") {
-        return Err(Unreadable::NotStep);
+    if iges::is_iges(&start)? {
+        return Ok(Kind::Model(ModelKind::Iges));
     }
-    file.seek(SeekFrom::Start(
-        file.metadata()?.len().saturating_sub(WINDOW),
-    ))?;
-    if !window(&mut file)?.contains("END-ISO-10303-21") {
-        return Err(Unreadable::CutOff);
+    if stl::is_ascii(&start) {
+        return Ok(Kind::Model(ModelKind::Stl));
     }
-    let schemas = head
-        .split_once("FILE_SCHEMA(")
-        .and_then(|(_, rest)| rest.split(';').next());
-    Ok(match schemas.unwrap_or_default() {
-        names if names.contains("AP242") => Schema::Ap242,
-        names if names.contains("CONFIG_CONTROL_DESIGN") || names.contains("AP203") => {
-            Schema::Ap203
-        }
-        _ => Schema::Ap214,
-    })
+    if obj::is_obj(&start) {
+        return Ok(Kind::Model(ModelKind::Obj));
+    }
+    match foreign::name(&head, &window(&mut file, size.saturating_sub(WINDOW))?) {
+        Some(named) => Err(named),
+        None if stl::looks_binary(&head) => Ok(Kind::Model(ModelKind::Stl)),
+        None => Err(Unreadable::Unknown),
+    }
 }
 
-/// In upper case and without white space, neither of which means anything outside a string.
-fn window(file: &mut File) -> io::Result<String> {
+fn whole_step(head: &str, file: &mut (impl Read + Seek), size: u64) -> Result<Kind, Unreadable> {
+    if head.contains("FILE_SCHEMA(('IFC") {
+        return Err(Unreadable::Native("an IFC"));
+    }
+    // The windows overlap, since the mark may lie across the edge of one.
+    for back in (WINDOW..=MOST_PADDING).step_by(WINDOW as usize / 2) {
+        if compacted(&window(file, size.saturating_sub(back))?).contains("END-ISO-10303-21") {
+            return Ok(Kind::Model(ModelKind::Step));
+        }
+        if back >= size {
+            break;
+        }
+    }
+    let sign = "it does not end with \"END-ISO-10303-21;\"";
+    Err(Unreadable::cut_off("STEP", sign))
+}
+
+fn window(file: &mut (impl Read + Seek), start: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
+    file.seek(SeekFrom::Start(start))?;
     file.take(WINDOW).read_to_end(&mut bytes)?;
-    bytes.retain(|byte| !byte.is_ascii_whitespace());
-    Ok(String::from_utf8_lossy(&bytes).to_ascii_uppercase())
+    Ok(bytes)
+}
+
+/// The visible ASCII, in upper case. That also drops the zeros of UTF-16.
+fn compacted(bytes: &[u8]) -> String {
+    let visible = bytes.iter().filter(|byte| byte.is_ascii_graphic());
+    visible
+        .map(|byte| char::from(byte.to_ascii_uppercase()))
+        .collect()
 }
 
 fn after_comments(mut text: &str) -> &str {
@@ -80,47 +114,4 @@ fn after_comments(mut text: &str) -> &str {
         text = rest;
     }
     text
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn recognised(text: &str) -> Result<Schema, Unreadable> {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, text).unwrap();
-        recognise(file.path())
-    }
-
-    fn step(schema: &str) -> String {
-        format!(
-            "ISO-10303-21;\nHEADER;\nFILE_SCHEMA (('{schema}'));\nENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n"
-        )
-    }
-
-    #[test]
-    fn the_header_gives_the_schema() {
-        assert_eq!(
-            recognised(&step("CONFIG_CONTROL_DESIGN")).unwrap(),
-            Schema::Ap203
-        );
-        assert_eq!(
-            recognised(&step("AUTOMOTIVE_DESIGN { 1 0 10303 214 }")).unwrap(),
-            Schema::Ap214
-        );
-        assert_eq!(
-            recognised(&format!("/* note */\n{}", step("ap242_managed"))).unwrap(),
-            Schema::Ap242
-        );
-    }
-
-    #[test]
-    fn each_fault_has_its_own_error() {
-        assert!(matches!(recognised(" \n"), Err(Unreadable::Empty)));
-        assert!(matches!(recognised("solid cube"), Err(Unreadable::NotStep)));
-        assert!(matches!(
-            recognised(&step("X")[..50]),
-            Err(Unreadable::CutOff)
-        ));
-    }
 }

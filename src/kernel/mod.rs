@@ -8,9 +8,13 @@ mod boundary_ffi;
 mod cancel;
 mod child;
 mod evaluate;
+mod exchange_ffi;
+mod faceted;
 mod ffi;
+pub mod iges;
 mod meshing;
 mod pool;
+mod sewing;
 mod shape;
 pub mod step;
 #[cfg(test)]

@@ -19,6 +19,9 @@ pub struct Shape(pub(super) SharedPtr<ffi::Body>);
 
 impl Shape {
     pub fn from_brep(brep: &Brep) -> Result<Self> {
+        if let Some(mesh) = brep.mesh() {
+            return Self::faceted(&mesh);
+        }
         Ok(Self(ffi::from_bytes(&brep.0)?))
     }
 

@@ -138,7 +138,7 @@ pub fn round_trip(part: Part, pcurves: bool, scratch: &Path) -> Result<Vec<Part>
 }
 
 /// The kernel keeps its translators' settings in global variables.
-fn take_turn() -> Result<MutexGuard<'static, ()>> {
+pub(super) fn take_turn() -> Result<MutexGuard<'static, ()>> {
     static TRANSLATOR: Mutex<()> = Mutex::new(());
     let turn = TRANSLATOR.lock().unwrap_or_else(PoisonError::into_inner);
     ffi::silence()?;

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod bounds;
+mod facets;
 mod mesh;
 mod recipe;
 mod schema;
@@ -10,6 +11,7 @@ mod unit;
 
 pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tint};
 pub use bounds::Bounds;
+pub use facets::MOST_FACETS;
 pub use mesh::{Mesh, Patch, Surface};
 pub use recipe::Recipe;
 pub use schema::Schema;

@@ -4,6 +4,7 @@ use std::io;
 
 use crate::formats::Unreadable;
 use crate::kernel::Failure;
+use crate::model::MOST_FACETS;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -29,6 +30,10 @@ pub enum Error {
         "the part {0:?} is in `remove`, but `preserve_outer_parts` keeps it; change one of them"
     )]
     PreservedAndRemoved(String),
+    #[error(
+        "{0:?} has more than {MOST_FACETS} triangles, too many to keep as faces; simplify it instead"
+    )]
+    MeshTooLargeToKeep(String),
     #[error("`remove` and `remove_parts_below` leave nothing of the model")]
     NothingLeft,
     #[error(
@@ -64,15 +69,13 @@ impl Error {
     /// Stable, for programs.
     pub fn code(&self) -> &'static str {
         match self {
-            Self::Unreadable(Unreadable::Empty) => "empty_file",
-            Self::Unreadable(Unreadable::NotStep | Unreadable::Utf16) => "not_step",
-            Self::Unreadable(Unreadable::CutOff) => "truncated_file",
-            Self::Unreadable(Unreadable::Io(_)) => "unreadable_file",
+            Self::Unreadable(cause) => cause.code(),
             Self::Malformed | Self::Damaged(_) => "malformed_file",
             Self::NoGeometry => "no_geometry",
             Self::ExternalParts(_) => "external_parts",
             Self::TooManyComponents(_) => "too_many_components",
             Self::KeptAndRemoved(_) | Self::PreservedAndRemoved(_) => "kept_and_removed",
+            Self::MeshTooLargeToKeep(_) => "too_many_triangles",
             Self::NothingLeft => "nothing_left",
             Self::TooFine { .. } => "feature_size_too_small",
             Self::TooLarge { .. } => "length_too_large",

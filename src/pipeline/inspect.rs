@@ -3,12 +3,46 @@
 use std::path::Path;
 
 use super::lod::FeatureSurvey;
+use super::params::InputParams;
+use super::read::Reading;
 use super::tree::Tree;
-use super::{Cancel, Engine, Error, Inspection, TreeNode, select};
+use super::{Cancel, Engine, Error, Inspection, TreeNode, Warning, select};
+use crate::formats::{ModelKind, Unreadable};
 
 impl Engine {
+    /// Of an archive with several models, the first; a job can then name its own.
     pub fn inspect(&self, input: &Path, name: &str, cancel: &Cancel) -> Result<Inspection, Error> {
-        let source = self.read(input, name, cancel)?;
+        match self.inspect_as(input, name, &InputParams::default(), cancel) {
+            Err(Error::Unreadable(Unreadable::AmbiguousRoot { first, models })) => {
+                let message =
+                    format!("this is {first:?}; a job needs `input.root`, one of {models}");
+                let params = InputParams {
+                    root: Some(first),
+                    unit: None,
+                };
+                let mut inspection = self.inspect_as(input, name, &params, cancel)?;
+                (inspection.warnings).push(Warning::new("ambiguous_root", None, message));
+                Ok(inspection)
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn inspect_as(
+        &self,
+        input: &Path,
+        name: &str,
+        params: &InputParams,
+        cancel: &Cancel,
+    ) -> Result<Inspection, Error> {
+        let scratch = tempfile::Builder::new().prefix("alphasim-").tempdir()?;
+        let source = self.read(&Reading {
+            input,
+            name,
+            params,
+            scratch: scratch.path(),
+            cancel,
+        })?;
         let tree = &source.tree;
         let distinct = tree
             .assembly
@@ -17,8 +51,11 @@ impl Engine {
             .filter_map(|product| product.part());
         let survey = self.survey_features(tree, cancel)?;
         Ok(Inspection {
-            format: "step".into(),
-            schema: source.schema.name().into(),
+            format: source.format.name().into(),
+            schema: match source.format {
+                ModelKind::Step => source.schema.name().into(),
+                _ => String::new(),
+            },
             unit: source.unit.name().into(),
             bytes: source.bytes,
             faces: tree.assembly.placed_total(|part| part.faces),

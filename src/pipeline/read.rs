@@ -1,157 +1,105 @@
-//! The first stage: a file becomes a tree of placed components.
+//! The first stage: a file is recognised, unpacked, and given to the reader of its format.
 
-use std::ffi::OsString;
 use std::fs::File;
-use std::io::BufReader;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
-use super::task::Task;
+use super::params::InputParams;
 use super::tree::Tree;
 use super::{Cancel, Engine, Error, Warning};
-use crate::formats::{self, Detected, Unreadable};
-use crate::kernel::{self, step};
+use crate::formats::{self, Kind, ModelKind, Unreadable, archive};
 use crate::model::{Assembly, Schema, Unit};
 
 /// A file as it was read.
 pub struct Source {
     pub tree: Tree,
+    pub format: ModelKind,
+    /// AP214 for what is not STEP.
+    pub schema: Schema,
+    pub unit: Unit,
+    /// Of the model's files, unpacked.
+    pub bytes: u64,
+    pub warnings: Vec<Warning>,
+}
+
+/// What each format's reader gives.
+pub struct Model {
+    pub assembly: Assembly,
     pub schema: Schema,
     pub unit: Unit,
     pub bytes: u64,
     pub warnings: Vec<Warning>,
 }
 
-/// Refuses what is plainly no whole STEP file, at the cost of two small reads.
+pub struct Reading<'a> {
+    pub input: &'a Path,
+    /// The file's name as its user knows it, which names a root that has no name.
+    pub name: &'a str,
+    pub params: &'a InputParams,
+    /// A folder that outlives the source.
+    pub scratch: &'a Path,
+    pub cancel: &'a Cancel,
+}
+
+/// Refuses what is plainly no model, at the cost of a few small reads.
 pub fn recognise(input: &Path) -> Result<(), Error> {
-    formats::recognise(input)?;
+    if kind_of(input)? == Kind::Zip {
+        archive::check_zip(input)?;
+    }
     Ok(())
 }
 
-impl Engine {
-    /// `name` is the file's name as its user knows it, and names a root that has no name.
-    pub(super) fn read(&self, input: &Path, name: &str, cancel: &Cancel) -> Result<Source, Error> {
-        let schema = formats::recognise(input)?;
-        let bytes = input.metadata().map_err(Unreadable::Io)?.len();
-        let (contents, is_encoding_guessed) = self
-            .call(&Read(input.into()), self.limits.read_deadline, cancel)
-            .map_err(|error| self.explained(error, input, cancel))?;
-        let step::Contents {
-            mut assembly,
-            unit,
-            external_files,
-            faults,
-        } = contents.ok_or(Error::Malformed)?;
+fn kind_of(input: &Path) -> Result<Kind, Unreadable> {
+    formats::recognise(File::open(input)?)
+}
 
-        let is_hollow = |product: &crate::model::Product| {
-            product.instances().is_empty() && product.part().is_none_or(|part| part.faces == 0)
+impl Engine {
+    pub(super) fn read(&self, reading: &Reading) -> Result<Source, Error> {
+        let kind = kind_of(reading.input)?;
+        let (format, mut model) = match kind {
+            Kind::Model(format) => (format, self.read_model(reading, format)?),
+            packed => self.read_archive(reading, packed)?,
         };
-        if let Some(file) = external_files
-            .first()
-            .filter(|_| assembly.products.iter().any(is_hollow))
-        {
-            return Err(Error::ExternalParts(file.clone()));
+        model.name_root(reading.name);
+        let ignored = |key: &str, why: &str| {
+            Warning::new(
+                "input_ignored",
+                None,
+                format!("`input.{key}` is ignored, since {why}"),
+            )
+        };
+        if reading.params.root.is_some() && kind != Kind::Zip {
+            model.warnings.push(ignored("root", "the file is no ZIP"));
         }
-        if assembly.placed_total(|part| part.faces) == 0 {
-            return Err(faults
-                .first()
-                .cloned()
-                .map_or(Error::NoGeometry, Error::Damaged));
-        }
-        let warnings = [
-            damage_warning(&faults),
-            encoding_warning(&assembly).filter(|_| is_encoding_guessed),
-        ];
-        if let Some(root) = assembly
-            .products
-            .last_mut()
-            .filter(|root| root.name.trim().is_empty())
-        {
-            root.name = Path::new(name)
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into();
+        if reading.params.unit.is_some() && format <= ModelKind::Iges {
+            model
+                .warnings
+                .push(ignored("unit", "the file states its own"));
         }
         Ok(Source {
-            tree: Tree::new(assembly)?,
-            schema,
-            unit,
-            bytes,
-            warnings: warnings.into_iter().flatten().collect(),
+            tree: Tree::new(model.assembly)?,
+            format,
+            schema: model.schema,
+            unit: model.unit,
+            bytes: model.bytes,
+            warnings: model.warnings,
         })
     }
 
-    /// The kernel crashes on some damaged files, and then it is the damage that the user must hear of.
-    fn explained(&self, error: Error, input: &Path, cancel: &Cancel) -> Error {
-        if !["kernel_crashed", "kernel_error"].contains(&error.code()) {
-            return error;
-        }
-        match self.call(&FindFault(input.into()), self.limits.read_deadline, cancel) {
-            Ok(Some(fault)) => Error::Damaged(fault),
-            Err(other) if other.is_cancelled() => other,
-            _ => error,
+    pub(super) fn read_model(&self, reading: &Reading, format: ModelKind) -> Result<Model, Error> {
+        match format {
+            ModelKind::Step => self.read_step(reading.input, reading.cancel),
+            ModelKind::Iges => self.read_iges(reading),
+            ModelKind::Stl | ModelKind::Obj => self.read_mesh(reading, format),
         }
     }
 }
 
-fn damage_warning(faults: &[String]) -> Option<Warning> {
-    let message = format!(
-        "the file is damaged, so parts or faces may be missing from the result; export it again. Fault 1 of {}: {}",
-        faults.len(),
-        faults.first()?
-    );
-    Some(Warning::new("damaged_file", None, message))
-}
-
-fn encoding_warning(assembly: &Assembly) -> Option<Warning> {
-    let mut names = assembly.products.iter().flat_map(|product| {
-        product
-            .instances()
-            .iter()
-            .map(|each| &each.name)
-            .chain([&product.name])
-    });
-    let message = format!(
-        "the file has text that is not UTF-8, so names such as {:?} may be misread; if they are, save it as UTF-8",
-        names.find(|name| !name.is_ascii())?
-    );
-    Some(Warning::new("encoding_guessed", None, message))
-}
-
-fn encoding_of(path: &Path) -> kernel::Result<Detected> {
-    File::open(path)
-        .and_then(|file| formats::detect_encoding(BufReader::new(file)))
-        .map_err(|error| kernel::Error(error.to_string()))
-}
-
-#[derive(Deserialize, Serialize)]
-pub struct Read(OsString);
-
-impl Task for Read {
-    /// With whether its encoding had to be guessed.
-    type Reply = (Option<step::Contents>, bool);
-    const DOING: &'static str = "reading the file";
-
-    fn run(self) -> kernel::Result<Self::Reply> {
-        let path = Path::new(&self.0);
-        let detected = encoding_of(path)?;
-        Ok((step::read_as(path, detected.encoding)?, detected.is_a_guess))
-    }
-}
-
-#[derive(Deserialize, Serialize)]
-pub struct FindFault(OsString);
-
-impl Task for FindFault {
-    type Reply = Option<String>;
-    const DOING: &'static str = "looking for damage in the file";
-
-    fn run(self) -> kernel::Result<Self::Reply> {
-        let path = Path::new(&self.0);
-        Ok(step::faults(path, encoding_of(path)?.encoding)?
-            .into_iter()
-            .next())
+impl Model {
+    /// Names the root after its file, unless it has a name.
+    pub fn name_root(&mut self, file_name: &str) {
+        let root = self.assembly.products.last_mut();
+        if let Some(root) = root.filter(|root| root.name.trim().is_empty()) {
+            root.name = archive::stem(file_name).into();
+        }
     }
 }

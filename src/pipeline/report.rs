@@ -109,9 +109,9 @@ pub struct CrossCheck {
 /// What a file holds.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct Inspection {
-    /// `step`.
+    /// `step`, `iges`, `stl` or `obj`.
     pub format: String,
-    /// `ap203`, `ap214` or `ap242`.
+    /// `ap203`, `ap214` or `ap242`; empty for what is not STEP.
     pub schema: String,
     /// The file's length unit: `mm`, `cm`, `m`, `in` or `ft`.
     pub unit: String,

@@ -6,6 +6,8 @@ use std::time::Instant;
 
 use super::assemble::assemble;
 use super::metrics::Tally;
+use super::params::Format;
+use super::read::Reading;
 use super::select::{Fate, Selection, select};
 use super::survey::Surveys;
 use super::tree::Tree;
@@ -50,9 +52,15 @@ impl Engine {
         let mut stages = StageSeconds::default();
 
         run.report(Stage::Read, 0, 1);
-        let source = self.read(run.input, run.name, run.cancel)?;
-        let tree = &source.tree;
         let scratch = super::write::scratch_beside(run.output)?;
+        let source = self.read(&Reading {
+            input: run.input,
+            name: run.name,
+            params: &run.params.input,
+            scratch: scratch.path(),
+            cancel: run.cancel,
+        })?;
+        let tree = &source.tree;
         stages.read = lap();
 
         // Volumes are known only after the survey, and the survey has to know what is wrapped.
@@ -84,19 +92,27 @@ impl Engine {
 
         run.report(Stage::Write, 0, 1);
         let output = &run.params.output;
-        let format = output.format.unwrap_or_default();
+        let format = output.format_for(source.format);
         let result = assemble(&context, &wrapped, &reductions);
         let (schema, unit) = (
             output.schema.unwrap_or(source.schema),
             output.unit.unwrap_or(source.unit),
         );
-        let written = self.write(result, schema, unit, scratch.path(), run.name, run.cancel)?;
+        let written = match format {
+            Format::Step => {
+                self.write(result, schema, unit, scratch.path(), run.name, run.cancel)?
+            }
+            Format::Iges => self.write_iges(&context, result.assembly, unit, &mut warnings)?,
+        };
         stages.write = lap();
 
         run.report(Stage::Check, 0, 1);
         let cross_check = output
             .cross_check
-            .then(|| self.cross_check(&written, run.cancel))
+            .then(|| match format {
+                Format::Step => self.cross_check(&written, run.cancel),
+                Format::Iges => super::iges::cross_check(&written),
+            })
             .transpose()?;
         let tally = Tally {
             context: &context,

@@ -7,6 +7,7 @@ use super::lod::Shell;
 use super::params::{Glob, Group as Grouping, Method, Params};
 use super::tree::Tree;
 use super::{Error, Warning};
+use crate::model::MOST_FACETS;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Fate {
@@ -92,12 +93,22 @@ pub fn select(
         if is_preserved && state.listed == Some(Fate::Remove) {
             return Err(Error::PreservedAndRemoved(placed.path.clone()));
         }
+        let mesh = tree.part(node).filter(|part| part.brep.is_mesh());
         let fate = state.listed.unwrap_or(match own.method {
             _ if is_small && !is_locked && !is_preserved => Fate::Remove,
             Method::Keep => Fate::Keep,
+            Method::FeatureLod if mesh.is_some() => {
+                let message =
+                    "a mesh has no features to remove, so it gets an `alpha_sim` envelope";
+                warnings.push(Warning::new("mesh_wrapped", Some(&placed.path), message));
+                Fate::Wrap(state.settings)
+            }
             Method::FeatureLod => Fate::Reduce(state.settings),
             _ => Fate::Wrap(state.settings),
         });
+        if fate == Fate::Keep && mesh.is_some_and(|mesh| mesh.faces > MOST_FACETS) {
+            return Err(Error::MeshTooLargeToKeep(placed.path.clone()));
+        }
 
         state.group = state.group.filter(|&group| groups[group].fate == fate);
         let starts_group = match own.group {

@@ -199,6 +199,9 @@ impl Task for SurveyPart {
     const DOING: &'static str = "meshing a part";
 
     fn run(self) -> kernel::Result<Survey> {
+        if let Some(bodies) = self.brep.mesh() {
+            return Ok(Survey::of_facets(&bodies, self.deflection));
+        }
         Survey::new(&Shape::from_brep(&self.brep)?, self.deflection)
     }
 }

@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{envelope, example, lod, read, receptacles, scale, survey, verify, write};
+use super::{
+    envelope, example, iges, lod, read_mesh, read_step, receptacles, scale, survey, verify, write,
+};
 use crate::kernel;
 
 pub trait Task: Serialize + DeserializeOwned {
@@ -21,8 +23,11 @@ type Handler = fn(&[u8]) -> Vec<u8>;
 const HANDLERS: &[(&str, Handler)] = &[
     handler::<Ping>(),
     handler::<example::Build>(),
-    handler::<read::Read>(),
-    handler::<read::FindFault>(),
+    handler::<read_step::Read>(),
+    handler::<read_step::FindFault>(),
+    handler::<read_mesh::ReadMesh>(),
+    handler::<iges::ReadIges>(),
+    handler::<iges::WriteIges>(),
     handler::<survey::SurveyPart>(),
     handler::<survey::SurveyBounds>(),
     handler::<scale::Diagonal>(),

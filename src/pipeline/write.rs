@@ -21,7 +21,7 @@ pub struct Written {
     pub bytes: u64,
     /// The size of the distinct parts in the kernel's own format.
     pub geometry_bytes: u64,
-    distinct_faces: u64,
+    pub distinct_faces: u64,
 }
 
 /// Beside the output, so that the result moves into place in one step.
@@ -110,6 +110,21 @@ impl Engine {
 }
 
 impl Written {
+    /// Of a file that holds this assembly, and is now made to survive a power cut.
+    pub fn of(path: PathBuf, assembly: &Assembly) -> io::Result<Self> {
+        File::open(&path)?.sync_all()?;
+        Ok(Self {
+            bytes: path.metadata()?.len(),
+            path,
+            geometry_bytes: geometry_bytes(assembly),
+            distinct_faces: distinct_parts(assembly).map(|part| part.faces).sum(),
+        })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn publish(self, output: &Path) -> io::Result<()> {
         fs::rename(self.path, output)
     }

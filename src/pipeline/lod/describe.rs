@@ -34,6 +34,7 @@ impl Engine {
         let parts: Vec<_> = instances
             .values()
             .filter_map(|nodes| Some((nodes, tree.part(nodes[0])?)))
+            .filter(|(_, part)| !part.brep.is_mesh())
             .collect();
         let end = Instant::now() + TIME.min(self.limits.component_deadline);
         // The smallest first, so that one huge part cannot use up the time of all the others.

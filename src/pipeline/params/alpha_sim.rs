@@ -141,7 +141,8 @@ fn shapes(field: &Field) -> Result<Vec<ShapeKind>, ParamsError> {
 }
 
 fn max_faces(field: &Field) -> Result<Option<u32>, ParamsError> {
-    match field.value.as_u64().map(u32::try_from) {
+    let whole = field.number(&[])?.filter(|faces| faces.fract() == 0.0);
+    match whole.map(|faces| u32::try_from(faces as i64)) {
         _ if field.value.is_null() => Ok(None),
         Some(Ok(faces)) if faces >= MIN_FACES => Ok(Some(faces)),
         _ => Err(field.expected(&format!(

@@ -108,6 +108,10 @@ impl FromField for Schema {
 
 impl FromField for Unit {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        field.choice(&Self::ALL, Self::name)
+        let usual = field.value.as_str().map(super::typed::unit);
+        let named = Self::ALL
+            .into_iter()
+            .find(|unit| usual.as_deref() == Some(unit.name()));
+        named.map_or_else(|| field.choice(&Self::ALL, Self::name), Ok)
     }
 }

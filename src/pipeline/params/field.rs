@@ -2,6 +2,8 @@
 
 use serde_json::{Map, Value};
 
+use super::typed::{self, Misread};
+
 /// The longest list that a parameter may be: each entry is tried on every component.
 const MAX_LIST_LENGTH: usize = 1000;
 /// How much of a wrong value an error repeats.
@@ -60,7 +62,33 @@ impl<'a> Field<'a> {
     }
 
     pub fn is_auto(&self) -> bool {
-        self.value.is_null() || self.value == "auto"
+        self.value.is_null() || self.is_word("auto")
+    }
+
+    pub fn is_word(&self, word: &str) -> bool {
+        self.value
+            .as_str()
+            .is_some_and(|text| typed::word(text) == word)
+    }
+
+    /// A number, or a string with one and the unit after it. Only an ambiguous one is an error.
+    pub fn quantity(&self) -> Result<Option<(f64, String)>, ParamsError> {
+        match self.value.as_str().map(typed::quantity) {
+            Some(Err(Misread::Ambiguous)) => Err(self.error(format!(
+                "the comma in {} may set apart decimals or thousands; write a point, or leave it out",
+                shortened(&self.value.to_string())
+            ))),
+            Some(typed) => Ok(typed.ok()),
+            None => Ok(self.value.as_f64().map(|number| (number, String::new()))),
+        }
+    }
+
+    /// A [quantity](Self::quantity) with no unit, or with one of these, each with its worth.
+    pub fn number(&self, units: &[(&str, f64)]) -> Result<Option<f64>, ParamsError> {
+        Ok(self.quantity()?.and_then(|(number, unit)| {
+            let mut known = units.iter().chain(&[("", 1.0)]);
+            Some(number * known.find(|(name, _)| *name == unit)?.1)
+        }))
     }
 
     pub fn object(&self) -> Result<Keys<'a, '_>, ParamsError> {
@@ -97,7 +125,10 @@ impl<'a> Field<'a> {
         let Some(word) = self.value.as_str() else {
             return Err(self.expected(&format!("one of {}", listed(&names))));
         };
-        match names.iter().position(|&name| name == word) {
+        match names
+            .iter()
+            .position(|name| typed::word(name) == typed::word(word))
+        {
             Some(index) => Ok(options[index]),
             None => {
                 let (word, advice) = (shortened(word), advice(word, &names));
@@ -186,7 +217,10 @@ fn shortened(text: &str) -> String {
 
 impl FromField for bool {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let flag = field.value.as_bool();
+        let is_any = |words: [&str; 2]| words.iter().any(|word| field.is_word(word));
+        let flag = (field.value.as_bool())
+            .or(is_any(["true", "yes"]).then_some(true))
+            .or(is_any(["false", "no"]).then_some(false));
         flag.ok_or_else(|| field.expected("true or false"))
     }
 }

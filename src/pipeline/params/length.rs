@@ -1,7 +1,6 @@
-//! Lengths as users write them: `3`, `"3mm"`, `"0.1 in"` or `"2%"`.
+//! Lengths as users write them: `3`, `"3mm"`, `"2,5 mm"`, `"1/8 in"` or `"2%"`.
 
 use serde::{Serialize, Serializer};
-use serde_json::Value;
 use utoipa::openapi::schema::{ObjectBuilder, OneOfBuilder, Type};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
@@ -30,23 +29,17 @@ impl Length {
         }
     }
 
-    fn parse(text: &str) -> Option<Self> {
-        let text = text.trim().to_lowercase();
-        let number = |digits: &str| {
-            digits
-                .trim_end()
-                .parse()
-                .ok()
-                .filter(|n| f64::is_finite(*n))
+    fn of((number, unit): (f64, String)) -> Option<Self> {
+        let millimetres = match unit.as_str() {
+            "%" => return Some(Self::Percent(number)),
+            "" => 1.0,
+            "µm" | "μm" | "um" => 1e-3,
+            name => Unit::ALL
+                .into_iter()
+                .find(|unit| unit.name() == name)?
+                .millimetres(),
         };
-        if let Some(digits) = text.strip_suffix('%') {
-            return number(digits).map(Self::Percent);
-        }
-        let in_unit =
-            |unit: Unit| Some(number(text.strip_suffix(unit.name())?)? * unit.millimetres());
-        number(&text)
-            .or_else(|| Unit::ALL.into_iter().find_map(in_unit))
-            .map(Self::Millimetres)
+        Some(Self::Millimetres(number * millimetres))
     }
 
     /// Reads a length that is more than zero, or `None` for `"auto"` and null.
@@ -65,11 +58,7 @@ impl Length {
 
 impl FromField for Length {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let length = match field.value {
-            Value::String(text) => Self::parse(text),
-            other => other.as_f64().map(Self::Millimetres),
-        };
-        match length {
+        match field.quantity()?.and_then(Self::of) {
             None => Err(field.expected(
                 r#"a length: a number of millimetres, or such as "3mm", "0.1 in" or "2%" (in mm, cm, m, in or ft)"#,
             )),

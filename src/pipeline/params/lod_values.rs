@@ -85,11 +85,7 @@ pub enum Protection {
 
 impl FromField for Lod {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let share = field
-            .value
-            .as_f64()
-            .or_else(|| field.value.as_str()?.parse().ok());
-        match share {
+        match field.number(&[("%", 0.01)])? {
             _ if field.is_auto() => Ok(Self::Auto),
             Some(share) if (0.0..=1.0).contains(&share) => Ok(Self::Share(share)),
             _ => Err(field.expected(r#"the share of features to keep, from 0 to 1, or "auto""#)),
@@ -262,8 +258,7 @@ impl FromField for Protection {
 
 fn amount(field: &Field) -> Result<f64, ParamsError> {
     let amount = field
-        .value
-        .as_f64()
+        .number(&[])?
         .filter(|amount| (0.0..=LARGEST).contains(amount));
     amount.ok_or_else(|| field.expected("a number from 0 to 1e9"))
 }

@@ -9,6 +9,7 @@ mod choices;
 mod feature_lod;
 mod field;
 mod glob;
+mod input;
 mod length;
 mod lod_values;
 mod output;
@@ -16,6 +17,7 @@ mod planes;
 mod rule;
 #[cfg(test)]
 mod tests;
+mod typed;
 
 use serde::Serialize;
 use serde_json::Value;
@@ -26,12 +28,14 @@ pub use choices::{Group, Method, ShapeKind};
 pub use feature_lod::FeatureLodParams;
 pub use field::ParamsError;
 pub use glob::Glob;
+pub use input::InputParams;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};
 pub use output::{Format, OutputParams};
 pub use planes::{SplitPlane, Splits};
 pub use rule::Rule;
 
+use crate::formats;
 use field::{Field, FromField, deserialize_from_field};
 
 /// What a job should do. Every key is optional.
@@ -47,6 +51,7 @@ pub struct Params {
     /// Parts of a smaller volume, in mm³, are left out.
     #[schema(minimum = 0)]
     pub remove_parts_below: Option<f64>,
+    pub input: InputParams,
     pub alpha_sim: AlphaSimParams,
     pub feature_lod: FeatureLodParams,
     /// Settings for single components. The first rule that matches applies.
@@ -57,7 +62,13 @@ pub struct Params {
 impl Params {
     /// Reads and checks a JSON object.
     pub fn from_json(text: &str) -> Result<Self, ParamsError> {
-        Self::from_value(&serde_json::from_str(text)?)
+        Self::from_value(&serde_json::from_str(text.trim_start_matches('\u{feff}'))?)
+    }
+
+    /// The text of a parameter file, in whichever encoding an editor has saved it.
+    pub fn decode(bytes: &[u8]) -> String {
+        let plain = formats::plain(bytes);
+        formats::CodePage::of([&*plain]).decode(&plain)
     }
 
     /// Checks a JSON object that is already parsed.
@@ -80,7 +91,7 @@ impl Params {
 }
 
 /// Keys that are set aside for methods and inputs that this version does not have.
-const UNSUPPORTED_KEYS: &[&str] = &["density", "hidden", "input", "poses"];
+const UNSUPPORTED_KEYS: &[&str] = &["density", "hidden", "poses"];
 
 impl FromField for Params {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
@@ -91,6 +102,7 @@ impl FromField for Params {
             keep: keys.or_default("keep")?,
             remove: keys.or_default("remove")?,
             remove_parts_below: keys.with("remove_parts_below", volume)?.flatten(),
+            input: keys.or_default("input")?,
             alpha_sim: keys.or_default("alpha_sim")?,
             feature_lod: keys.or_default("feature_lod")?,
             rules: keys.or_default("rules")?,
@@ -108,9 +120,9 @@ impl FromField for Params {
 }
 
 fn volume(field: &Field) -> Result<Option<f64>, ParamsError> {
-    match field.value {
-        Value::Null => Ok(None),
-        Value::Number(number) if number.as_f64() >= Some(0.0) => Ok(number.as_f64()),
+    match field.number(&[("mm³", 1.0), ("cm³", 1e3)])? {
+        None if field.value.is_null() => Ok(None),
+        Some(volume) if volume >= 0.0 => Ok(Some(volume)),
         _ => Err(field.expected("a volume in mm³, zero or more")),
     }
 }
@@ -119,6 +131,7 @@ deserialize_from_field!(
     AlphaSimParams,
     FeatureLodParams,
     Glob,
+    InputParams,
     Length,
     OutputParams,
     Params,

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::field::{Field, FromField, ParamsError};
+use crate::formats::ModelKind;
 use crate::model::{Schema, Unit};
 
 /// How the result is written. What is null is as in the input.
@@ -27,7 +28,25 @@ impl FromField for OutputParams {
             cross_check: keys.or_default("cross_check")?,
         };
         keys.finish(&["anonymise"])?;
-        Ok(output)
+        match output.format {
+            Some(format) if format != Format::Step && output.schema.is_some() => {
+                Err(field.error(format!(
+                    "only STEP has a `schema`, and the format is {}",
+                    format.name()
+                )))
+            }
+            _ => Ok(output),
+        }
+    }
+}
+
+impl OutputParams {
+    /// The input's own, but STEP for a mesh, and where a schema is asked for.
+    pub fn format_for(&self, input: ModelKind) -> Format {
+        self.format.unwrap_or(match input {
+            ModelKind::Iges if self.schema.is_none() => Format::Iges,
+            _ => Format::Step,
+        })
     }
 }
 
@@ -37,14 +56,16 @@ impl FromField for OutputParams {
 pub enum Format {
     #[default]
     Step,
+    Iges,
 }
 
 impl Format {
-    pub const ALL: &[Self] = &[Self::Step];
+    pub const ALL: &[Self] = &[Self::Step, Self::Iges];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Step => "step",
+            Self::Iges => "iges",
         }
     }
 
@@ -52,12 +73,14 @@ impl Format {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Step => &["step", "stp"],
+            Self::Iges => &["igs", "iges"],
         }
     }
 
     pub fn media_type(self) -> &'static str {
         match self {
             Self::Step => "model/step",
+            Self::Iges => "model/iges",
         }
     }
 

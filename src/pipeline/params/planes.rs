@@ -93,7 +93,7 @@ impl FromField for Splits {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         match field.value {
             _ if field.is_auto() => Ok(Self::Auto),
-            Value::String(word) if word == "none" => Ok(Self::None),
+            _ if field.is_word("none") => Ok(Self::None),
             Value::Array(planes) if planes.is_empty() => Ok(Self::None),
             Value::Array(_) => {
                 let planes = field.entries(MAX_PLANES)?;

@@ -38,7 +38,7 @@ impl FromField for Rule {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         let mut keys = field.object()?;
         keys.refuse(
-            &["keep", "remove", "rules", "output"],
+            &["keep", "remove", "rules", "input", "output"],
             "applies to the whole job; move it out of the rule",
         )?;
         let lock = keys.or_default("lock")?;

@@ -24,6 +24,7 @@ fn defaults_are_written_out() {
             "preserve_outer_parts": false, "enclose": false
         },
         "rules": [],
+        "input": {"root": null, "unit": null},
         "output": {"format": null, "schema": null, "unit": null, "cross_check": false}
     });
     assert_eq!(json!(read(json!({}))), expected);
@@ -169,12 +170,86 @@ fn errors_name_the_key_and_the_remedy() {
             "no effect",
         ),
         (
-            r#"{"output": {"schema": "AP242"}}"#,
+            r#"{"output": {"schema": "ap2422"}}"#,
             "did you mean `ap242`?",
         ),
     ];
     for (text, expected) in cases {
         let message = Params::from_json(text).unwrap_err().to_string();
         assert!(message.contains(expected), "{text} gave: {message}");
+    }
+}
+
+#[test]
+fn lengths_may_be_typed_as_people_do() {
+    let cases = [
+        ("2,5 mm", 2.5),
+        ("0,125", 0.125),
+        ("1.250", 1.25),
+        ("1 250,5\u{a0}mm", 1250.5),
+        ("1.250,5", 1250.5),
+        ("1,250.5", 1250.5),
+        (" .5 Inches ", 12.7),
+        ("1/8 in", 3.175),
+        ("1-1/2\"", 38.1),
+        ("1½ in", 38.1),
+        ("2 metres", 2000.0),
+        ("500 µm", 0.5),
+        ("1e1", 10.0),
+        ("1,5 %", 3.0),
+    ];
+    for (text, millimetres) in cases {
+        let length: Length = serde_json::from_value(json!(text)).unwrap();
+        assert!(
+            (length.millimetres(200.0) - millimetres).abs() < 1e-12,
+            "{text}"
+        );
+    }
+    for (text, cause) in [
+        ("1,250 mm", "decimals or thousands"),
+        ("1/0 in", "expected a length"),
+        ("1,2,3", "expected a length"),
+        ("2 3", "expected a length"),
+        ("1 ft 2 in", "expected a length"),
+        ("-1/2", "not negative"),
+    ] {
+        let error = serde_json::from_value::<Length>(json!(text)).unwrap_err();
+        assert!(error.to_string().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn words_and_numbers_may_be_typed_as_people_do() {
+    let typed = json!({
+        "method": "Alpha-SIM", "group": "Sub-model", "remove_parts_below": "0,5 cm³",
+        "input": {"unit": "Inches"},
+        "alpha_sim": {"feature_size": "Auto", "splits": "None", "max_faces": "40", "planes": ["XY"]},
+        "feature_lod": {"lod": "50 %"},
+        "rules": [{"match": "a", "method": "α-SIM"}, {"match": "b", "method": "Feature LOD"}],
+        "output": {"format": "STP", "schema": "AP 242", "cross_check": "True"}
+    });
+    let proper = json!({
+        "remove_parts_below": 500, "input": {"unit": "in"},
+        "alpha_sim": {"splits": "none", "max_faces": 40, "planes": ["xy"]},
+        "feature_lod": {"lod": 0.5},
+        "rules": [{"match": "a", "method": "alpha_sim"}, {"match": "b", "method": "feature_lod"}],
+        "output": {"format": "step", "schema": "ap242", "cross_check": true}
+    });
+    assert_eq!(read(typed), read(proper));
+}
+
+#[test]
+fn a_file_may_be_in_any_of_the_encodings_that_notepad_offers() {
+    let text = "{\"keep\": [\"Gehäuse\"]}\r\n";
+    let marked = format!("\u{feff}{text}");
+    let files: [Vec<u8>; 4] = [
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.chars().map(|letter| letter as u8).collect(),
+    ];
+    for file in files {
+        let params = Params::from_json(&Params::decode(&file)).unwrap();
+        assert_eq!(params.keep, [Glob::new("Gehäuse")]);
     }
 }

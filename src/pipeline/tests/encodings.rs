@@ -37,17 +37,3 @@ fn other_bytes_are_read_as_windows_1252_with_a_warning() {
     assert_eq!(result.parts(), [(NAME, 6)]);
     assert_eq!(result.warnings(), [("encoding_guessed", "")]);
 }
-
-#[test]
-fn utf16_is_refused_by_name() {
-    let marked = format!("\u{feff}{}", text());
-    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-        let input = Input::holding(
-            marked
-                .encode_utf16()
-                .flat_map(to_bytes)
-                .collect::<Vec<u8>>(),
-        );
-        assert!(input.refusal(json!({})).to_string().contains("UTF-16"));
-    }
-}

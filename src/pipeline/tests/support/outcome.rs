@@ -4,10 +4,11 @@ use std::path::Path;
 
 use glam::DVec3;
 
+use crate::formats::ModelKind;
 use crate::geometry::inside;
 use crate::kernel::Shape;
 use crate::model::{Assembly, Bounds, Mesh, Schema, Unit};
-use crate::pipeline::read::Source;
+use crate::pipeline::read::{Reading, Source};
 use crate::pipeline::tree::{Node, Tree};
 use crate::pipeline::{Cancel, Engine, Report};
 
@@ -25,6 +26,7 @@ impl Outcome {
     pub fn of(assembly: Assembly) -> Self {
         let file = Source {
             tree: Tree::new(assembly).unwrap(),
+            format: ModelKind::Step,
             schema: Schema::Ap214,
             unit: Unit::Mm,
             bytes: 0,
@@ -38,9 +40,15 @@ impl Outcome {
     }
 
     pub fn read(path: &Path, report: Report) -> Self {
-        let file = Engine::in_process()
-            .read(path, "out.step", &Cancel::default())
-            .unwrap();
+        let scratch = tempfile::tempdir().unwrap();
+        let reading = Reading {
+            input: path,
+            name: "out.step",
+            params: &Default::default(),
+            scratch: scratch.path(),
+            cancel: &Cancel::default(),
+        };
+        let file = Engine::in_process().read(&reading).unwrap();
         Self {
             report,
             file,
