@@ -38,11 +38,12 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequestParts<S> for Options<T> {
     }
 }
 
-/// The one place that decides whose request this is.
+/// Whose request this is, as the gate has found. A route outside `/v1` has no tenant.
 impl<S: Send + Sync> FromRequestParts<S> for Tenant {
     type Rejection = Problem;
 
-    async fn from_request_parts(_: &mut Parts, _: &S) -> Result<Self, Problem> {
-        Ok(Self::anonymous())
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let tenant = parts.extensions.get().cloned();
+        tenant.ok_or_else(|| Problem::internal(&"the request has not passed the gate"))
     }
 }

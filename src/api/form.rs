@@ -11,20 +11,19 @@ use axum::http::StatusCode;
 use axum::http::header::CONTENT_LENGTH;
 use futures_util::StreamExt;
 
-use super::Api;
 use super::problem::Problem;
-use crate::jobs::Upload;
+use super::{Api, webhooks};
+use crate::jobs::{Target, Upload};
 use crate::pipeline::Params;
 
-/// For any field but the file.
-const MAX_TEXT_BYTES: usize = 256 << 10;
-/// What a body may hold beside its file: the other fields, their headers and the boundaries.
-const ALLOWANCE_BYTES: u64 = 1 << 20;
+/// What a body may hold beside its file and its parameters: short fields, headers and boundaries.
+const ALLOWANCE_BYTES: u64 = 768 << 10;
 /// The parser holds on to all that it reads while it looks for a boundary or a header's end.
 const MAX_BACKLOG_BYTES: usize = 8 << 20;
 
-pub fn body_limit(max_upload_bytes: u64) -> usize {
-    usize::try_from(max_upload_bytes.saturating_add(ALLOWANCE_BYTES)).unwrap_or(usize::MAX)
+pub fn body_limit(api: &Api) -> usize {
+    let bytes = api.max_upload_bytes + api.max_field_bytes as u64 + ALLOWANCE_BYTES;
+    usize::try_from(bytes).unwrap_or(usize::MAX)
 }
 
 #[derive(Default)]
@@ -32,6 +31,7 @@ pub struct Form {
     pub file: Option<Upload>,
     pub model: Option<String>,
     pub params: Option<Params>,
+    pub webhook: Option<Target>,
 }
 
 impl FromRequest<Api> for Form {
@@ -43,20 +43,11 @@ impl FromRequest<Api> for Form {
             backlog: Arc::default(),
         };
         let mut body = reader.open(request).await?;
-        let (mut form, mut refusal) = (Self::default(), None);
-        // After a refusal the rest is still read: a client that is sending would otherwise see a
-        // broken connection instead of the reply.
-        let reading = async {
-            while let Some(mut field) = reader.parsed(body.next_field().await)? {
-                if refusal.is_none() {
-                    refusal = form.fill(&mut field, &reader).await.err();
-                }
-                while reader.parsed(field.chunk().await)?.is_some() {}
-            }
-            Ok(())
-        };
-        let unreadable = reading.await.err();
-        refusal.or(unreadable).map_or(Ok(form), Err)
+        let mut form = Self::default();
+        while let Some(mut field) = reader.parsed(body.next_field().await)? {
+            form.fill(&mut field, &reader).await?;
+        }
+        Ok(form)
     }
 }
 
@@ -65,20 +56,19 @@ impl Form {
         let name = field.name().unwrap_or_default().to_owned();
         let repeated = match name.as_str() {
             "file" => self.file.replace(reader.file(field).await?).is_some(),
-            "model" | "params" => match reader.text(field, &name).await? {
+            "model" | "params" | "webhook" => match reader.text(field, &name).await? {
                 // A browser's form sends the fields that were left blank, too.
                 text if text.is_empty() => false,
                 text if name == "model" => self.model.replace(text).is_some(),
+                text if name == "webhook" => {
+                    let target = webhooks::target(reader.api, &text)?;
+                    self.webhook.replace(target).is_some()
+                }
                 text => self.params.replace(Params::from_json(&text)?).is_some(),
             },
-            "webhook" => {
-                return Err(Problem::bad_request(
-                    "webhooks are not supported in this version; follow /v1/jobs/{id}/events",
-                ));
-            }
             _ => {
                 return Err(Problem::bad_request(format_args!(
-                    "unknown field `{name:.60}`; the fields are `file`, `model` and `params`"
+                    "unknown field `{name:.60}`; the fields are `file`, `model`, `params` and `webhook`"
                 )));
             }
         };
@@ -101,7 +91,7 @@ impl Reader<'_> {
     async fn open(&self, request: Request) -> Result<Multipart, Problem> {
         let announced = request.headers().get(CONTENT_LENGTH);
         let announced = announced.and_then(|length| length.to_str().ok()?.parse().ok());
-        if announced > Some(body_limit(self.api.max_upload_bytes)) {
+        if announced > Some(body_limit(self.api)) {
             return Err(self.too_large());
         }
         let backlog = self.backlog.clone();
@@ -149,10 +139,11 @@ impl Reader<'_> {
     }
 
     async fn text(&self, field: &mut Field<'_>, name: &str) -> Result<String, Problem> {
-        let mut bytes = Vec::new();
+        let (mut bytes, limit) = (Vec::new(), self.api.max_field_bytes);
         while let Some(piece) = self.parsed(field.chunk().await)? {
-            if bytes.len() + piece.len() > MAX_TEXT_BYTES {
-                let detail = format!("the field `{name}` may have at most {MAX_TEXT_BYTES} bytes");
+            if bytes.len() + piece.len() > limit {
+                let detail =
+                    format!("the field `{name}` may have at most {limit} bytes (--max-params)");
                 return Err(Problem::new(
                     StatusCode::PAYLOAD_TOO_LARGE,
                     "field_too_large",

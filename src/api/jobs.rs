@@ -1,9 +1,9 @@
 //! Creating, listing, reading, cancelling and erasing jobs.
 
 use axum::Json;
-use axum::extract::State;
+use axum::extract::{FromRequest, Request, State};
+use axum::http::StatusCode;
 use axum::http::header::LOCATION;
-use axum::http::{HeaderMap, StatusCode};
 use axum::response::{AppendHeaders, IntoResponse};
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -55,17 +55,25 @@ pub fn routes() -> OpenApiRouter<Api> {
             example = json!(examples::queued_job())),
         (status = 400, description = "`bad_request`: a field or a header is missing or malformed."),
         (status = 404, description = "`model_not_found`"),
+        (status = 408, description = "`upload_stalled`"),
         (status = 413, description = "`upload_too_large`, `field_too_large`"),
         (status = 415, description = "`not_multipart`"),
-        (status = 422, description = "`invalid_params`, `idempotency_key_reused`, or a file that is empty, cut off or not STEP."),
+        (status = 422, description = "`invalid_params`, `idempotency_key_reused`, `webhook_refused`, or a file that is empty, cut off or not STEP."),
+        (status = 429, description = "`queue_full`, `rate_limited`"),
     ),
 )]
 async fn create_job(
-    State(queue): State<Queue>,
+    State(api): State<Api>,
     tenant: Tenant,
-    headers: HeaderMap,
-    form: Form,
+    request: Request,
 ) -> Result<impl IntoResponse, Problem> {
+    let (queue, max_queued) = (&api.queue, api.max_queued);
+    let idempotency_key = headers::idempotency_key(request.headers())?;
+    let wait = headers::preferred_wait(request.headers());
+    queue
+        .admit(&tenant, idempotency_key.as_deref(), max_queued)
+        .await?;
+    let form = Form::from_request(request, &api).await?;
     let source = match (form.file, form.model) {
         (Some(upload), None) => Source::Upload(upload),
         (None, Some(id)) => Source::Model(id.trim().parse().map_err(|_| Error::NoSuchModel)?),
@@ -77,10 +85,11 @@ async fn create_job(
     let submission = Submission {
         source,
         params: form.params.unwrap_or_default(),
-        idempotency_key: headers::idempotency_key(&headers)?,
+        idempotency_key,
+        webhook: form.webhook,
+        max_queued,
     };
     let mut job = queue.submit(&tenant, submission).await?;
-    let wait = headers::preferred_wait(&headers);
     let mut status = StatusCode::ACCEPTED;
     if let Some(patience) = wait {
         job = queue.wait(&tenant, job, patience).await?;

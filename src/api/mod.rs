@@ -5,31 +5,49 @@ mod contract;
 mod events;
 mod extract;
 mod form;
+mod gate;
 mod headers;
 mod health;
+mod incoming;
 mod jobs;
+mod listen;
 mod models;
+mod observe;
 mod problem;
 mod results;
+mod webhooks;
+
+use std::time::Duration;
 
 use axum::Router;
-use axum::extract::{DefaultBodyLimit, FromRef, Request};
+use axum::extract::{DefaultBodyLimit, FromRef};
+use axum::middleware::from_fn_with_state;
 use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::request_id::{MakeRequestUuid, PropagateRequestIdLayer, SetRequestIdLayer};
-use tower_http::trace::TraceLayer;
 use utoipa::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
-use crate::jobs::Queue;
+pub use gate::{Gate, Origin, Sites};
+pub use listen::listen;
+
+use crate::jobs::{Guard, Queue};
 use problem::Problem;
 
 /// What the handlers share.
 #[derive(Clone)]
 pub struct Api {
     pub queue: Queue,
+    pub gate: Gate,
     pub max_upload_bytes: u64,
+    /// For any field of a form but the file.
+    pub max_field_bytes: usize,
+    /// For each tenant.
+    pub max_queued: u32,
+    pub upload_patience: Duration,
+    /// `None` if the server sends no webhooks.
+    pub webhooks: Option<Guard>,
 }
 
 impl FromRef<Api> for Queue {
@@ -41,25 +59,25 @@ impl FromRef<Api> for Queue {
 impl Api {
     pub fn into_router(self) -> Router {
         let (routes, mut openapi) = routes().split_for_parts();
-        contract::describe_problems(&mut openapi);
+        contract::complete(&mut openapi);
         // By default the page would ask an outside service to validate the contract.
         let offline = Config::default().validator_url("none");
         let docs = SwaggerUi::new("/docs").url("/openapi.json", openapi);
-        routes
-            .merge(docs.config(offline))
-            .fallback(async || Problem::no_such_route())
-            .method_not_allowed_fallback(async || Problem::method_not_allowed())
-            .layer(DefaultBodyLimit::max(form::body_limit(
-                self.max_upload_bytes,
-            )))
-            .layer(CatchPanicLayer::custom(|_| {
-                Problem::internal(&"a handler panicked").into_response()
-            }))
-            .layer(TraceLayer::new_for_http().make_span_with(request_span))
-            .layer(PropagateRequestIdLayer::x_request_id())
-            .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
-            .with_state(self)
+        let mut router = with_fallbacks(routes.merge(docs.config(offline)))
+            .layer(DefaultBodyLimit::max(form::body_limit(&self)))
+            .layer(from_fn_with_state(self.gate.clone(), gate::check))
+            .layer(from_fn_with_state(self.upload_patience, incoming::watch));
+        // Outside the gate: a preflight has no key, and a page must be able to read a refusal.
+        if let Some(cors) = self.gate.sites().cors() {
+            router = router.layer(cors);
+        }
+        observed(router, &self.queue).with_state(self)
     }
+}
+
+/// The probes and the metrics alone, for a worker.
+pub fn operations(queue: Queue) -> Router {
+    observed(with_fallbacks(health::routes().into()), &queue).with_state(queue)
 }
 
 fn routes() -> OpenApiRouter<Api> {
@@ -68,15 +86,22 @@ fn routes() -> OpenApiRouter<Api> {
         .merge(results::routes())
         .merge(events::routes())
         .merge(models::routes())
+        .merge(webhooks::routes())
         .merge(health::routes())
 }
 
-fn request_span(request: &Request) -> tracing::Span {
-    let id = request.headers().get("x-request-id");
-    tracing::info_span!(
-        "request",
-        id = id.map(tracing::field::debug),
-        method = %request.method(),
-        path = request.uri().path(),
-    )
+fn with_fallbacks<S: Clone + Send + Sync + 'static>(router: Router<S>) -> Router<S> {
+    router
+        .fallback(async || Problem::no_such_route())
+        .method_not_allowed_fallback(async || Problem::method_not_allowed())
+}
+
+fn observed<S: Clone + Send + Sync + 'static>(router: Router<S>, queue: &Queue) -> Router<S> {
+    router
+        .layer(CatchPanicLayer::custom(|_| {
+            Problem::internal(&"a handler panicked").into_response()
+        }))
+        .layer(from_fn_with_state(queue.clone(), observe::record))
+        .layer(PropagateRequestIdLayer::x_request_id())
+        .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
 }

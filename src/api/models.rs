@@ -33,6 +33,7 @@ pub fn routes() -> OpenApiRouter<Api> {
             headers(("Location" = String, description = "The model's path")),
             example = json!(examples::model())),
         (status = 400, description = "`bad_request`: the form is not one `file`."),
+        (status = 408, description = "`upload_stalled`"),
         (status = 413, description = "`upload_too_large`"),
         (status = 415, description = "`not_multipart`"),
         (status = 422, description = "The file is empty, cut off or not STEP, or has no geometry."),
@@ -43,7 +44,8 @@ async fn create_model(
     tenant: Tenant,
     form: Form,
 ) -> Result<impl IntoResponse, Problem> {
-    let (Some(upload), None, None) = (form.file, form.model, form.params) else {
+    let (Some(upload), None, None, None) = (form.file, form.model, form.params, form.webhook)
+    else {
         return Err(Problem::bad_request("send one field, `file`: a STEP file"));
     };
     let model = queue.add_model(&tenant, upload).await?;

@@ -1,12 +1,11 @@
 //! The one error type of the API: an RFC 9457 problem with a stable code.
 
 use std::fmt::Display;
-use std::io::ErrorKind;
 
 use axum::Json;
 use axum::http::StatusCode;
-use axum::http::header::CONTENT_TYPE;
-use axum::response::{IntoResponse, Response};
+use axum::http::header::{CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE};
+use axum::response::{AppendHeaders, IntoResponse, Response};
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
@@ -14,6 +13,8 @@ use crate::jobs::Error;
 use crate::pipeline::ParamsError;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
+/// When to try again after a full queue or an outage, whose end nobody knows.
+const RETRY_SECONDS: u32 = 5;
 
 /// An error, as RFC 9457 describes it.
 #[derive(Debug, Serialize, ToSchema)]
@@ -29,6 +30,8 @@ pub struct Problem {
     code: &'static str,
     /// The cause, and what to do.
     detail: String,
+    #[serde(skip)]
+    retry_after: Option<u32>,
 }
 
 impl Problem {
@@ -39,7 +42,13 @@ impl Problem {
             status,
             code,
             detail: detail.to_string(),
+            retry_after: None,
         }
+    }
+
+    pub fn retry_after(mut self, seconds: u32) -> Self {
+        self.retry_after = Some(seconds);
+        self
     }
 
     pub fn bad_request(detail: impl Display) -> Self {
@@ -70,19 +79,32 @@ impl From<Error> for Problem {
         let (status, code) = match &error {
             Error::NoSuchJob => (Http::NOT_FOUND, "job_not_found"),
             Error::NoSuchModel => (Http::NOT_FOUND, "model_not_found"),
+            Error::NoWebhook => (Http::NOT_FOUND, "no_webhook"),
             Error::ModelInUse => (Http::CONFLICT, "model_in_use"),
             Error::NotFinished(_) => (Http::CONFLICT, "job_not_finished"),
             Error::NoResult(_) => (Http::CONFLICT, "no_result"),
             Error::AlreadyEnded(_) => (Http::CONFLICT, "job_ended"),
             Error::IdempotencyKeyReused => (Http::UNPROCESSABLE_ENTITY, "idempotency_key_reused"),
+            Error::QueueFull(_) => {
+                return Self::new(Http::TOO_MANY_REQUESTS, "queue_full", error)
+                    .retry_after(RETRY_SECONDS);
+            }
+            _ if error.is_full() => {
+                tracing::error!(%error, "there is no room");
+                let detail = "the server has no room; nothing of this request was kept";
+                return Self::new(Http::INSUFFICIENT_STORAGE, "storage_full", detail);
+            }
             Error::Pipeline(cause) if cause.is_bad_input() => {
                 (Http::UNPROCESSABLE_ENTITY, cause.code())
             }
             Error::Pipeline(cause) => (Http::INTERNAL_SERVER_ERROR, cause.code()),
-            Error::Storage(cause) if cause.kind() == ErrorKind::StorageFull => {
-                (Http::INSUFFICIENT_STORAGE, "storage_full")
+            _ if error.is_passing() => {
+                tracing::error!(%error, "the request failed");
+                let detail = "the server's database or storage does not answer; try again";
+                return Self::new(Http::SERVICE_UNAVAILABLE, "unavailable", detail)
+                    .retry_after(RETRY_SECONDS);
             }
-            Error::Database(_) | Error::Storage(_) | Error::Json(_) | Error::Task(_) => {
+            _ => {
                 return Self::internal(&error);
             }
         };
@@ -98,7 +120,18 @@ impl From<ParamsError> for Problem {
 
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
-        (self.status, [(CONTENT_TYPE, MEDIA_TYPE)], Json(self)).into_response()
+        let retry = self.retry_after.map(|seconds| (RETRY_AFTER, seconds));
+        let challenge =
+            (self.status == StatusCode::UNAUTHORIZED).then_some((WWW_AUTHENTICATE, "Bearer"));
+        let (retry, challenge) = (AppendHeaders(retry), AppendHeaders(challenge));
+        (
+            self.status,
+            [(CONTENT_TYPE, MEDIA_TYPE)],
+            retry,
+            challenge,
+            Json(self),
+        )
+            .into_response()
     }
 }
 

@@ -7,7 +7,7 @@ mod inspect;
 mod limits;
 mod paths;
 mod progress_bar;
-mod serve;
+mod service;
 mod settings;
 mod signals;
 mod simplify;
@@ -34,7 +34,9 @@ enum Command {
     Simplify(simplify::Simplify),
     Inspect(inspect::Inspect),
     Example(example::WriteExample),
-    Serve(serve::Serve),
+    Serve(Box<service::Serve>),
+    Worker(service::Worker),
+    Key(service::Key),
     /// What the pool of kernel processes starts.
     #[command(hide = true)]
     KernelProcess,
@@ -49,6 +51,8 @@ pub fn run() -> ExitCode {
         Command::Inspect(command) => command.run(),
         Command::Example(command) => command.run(),
         Command::Serve(command) => command.run(),
+        Command::Worker(command) => command.run(),
+        Command::Key(command) => command.run(),
         Command::KernelProcess => return pipeline::serve_kernel_process(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

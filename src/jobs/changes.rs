@@ -1,7 +1,7 @@
 //! News of rows that changed, so that workers and waiting clients need not poll fast.
 //!
 //! It is only a hint. Every listener reads the row again, and also wakes now and then without
-//! news, which covers changes made by other processes.
+//! news. That covers other processes on SQLite, and a lost connection to PostgreSQL.
 
 use std::time::Duration;
 
@@ -44,7 +44,16 @@ impl Changes {
 impl Listener {
     /// Returns when one of `wanted` may have happened.
     pub async fn wait_for(&mut self, wanted: &[Change]) {
-        let news = async { while self.0.recv().await.is_ok_and(|new| !wanted.contains(&new)) {} };
+        self.wait_until(|change| wanted.contains(change)).await;
+    }
+
+    pub async fn wait_until(&mut self, is_wanted: impl Fn(&Change) -> bool) {
+        let news = async { while self.0.recv().await.is_ok_and(|new| !is_wanted(&new)) {} };
         let _ = tokio::time::timeout(POLL_INTERVAL, news).await;
+    }
+
+    /// Drops the news so far. Call it just before reading the rows, which makes that news old.
+    pub fn catch_up(&mut self) {
+        self.0 = self.0.resubscribe();
     }
 }

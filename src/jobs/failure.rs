@@ -29,6 +29,10 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
+            error if error.is_full() => {
+                let detail = "the server has no room for the job's files; tell its operator";
+                Self::new("storage_full", detail, true)
+            }
             Error::Pipeline(error) => {
                 Self::new(error.code(), error.to_string(), !error.is_bad_input())
             }

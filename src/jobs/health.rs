@@ -4,20 +4,22 @@ use std::time::Duration;
 
 use super::{Error, Queue};
 
+/// For the database and the storage, whose clients would go on trying for longer.
+const PATIENCE: Duration = Duration::from_secs(4);
 const KERNEL_PATIENCE: Duration = Duration::from_millis(500);
 
 impl Queue {
     /// The names of the things that the queue needs and that do not work. The causes are logged.
     pub async fn faults(&self) -> Vec<&'static str> {
         let (database, storage, kernel) = tokio::join!(
-            self.db.probe(),
-            async { Ok(self.blobs.probe().await?) },
+            promptly(self.db.probe()),
+            promptly(async { Ok(self.blobs.probe().await?) }),
             self.probe_kernel(),
         );
-        let checks: [(_, Result<(), Error>); 3] = [
+        let checks = [
             ("database", database),
             ("storage", storage),
-            ("kernel", kernel),
+            ("kernel", kernel.map_err(|error| error.to_string())),
         ];
         let mut faults = Vec::new();
         for (name, outcome) in checks {
@@ -44,5 +46,14 @@ impl Queue {
             Ok(answer) => Ok(answer??),
             Err(_busy) => Ok(()),
         }
+    }
+}
+
+pub(super) async fn promptly<T>(
+    probe: impl Future<Output = Result<T, Error>>,
+) -> Result<T, String> {
+    match tokio::time::timeout(PATIENCE, probe).await {
+        Ok(outcome) => outcome.map_err(|error| error.to_string()),
+        Err(_) => Err(format!("no answer within {PATIENCE:?}")),
     }
 }

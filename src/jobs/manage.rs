@@ -52,7 +52,7 @@ impl Queue {
         self.db.report(tenant, id).await?.ok_or(Error::NoSuchJob)
     }
 
-    async fn succeeded_job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
+    pub(super) async fn succeeded_job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
         let job = self.job(tenant, id).await?;
         match job.status {
             Status::Succeeded => Ok(job),
@@ -63,8 +63,11 @@ impl Queue {
 
     /// Cancels a job, which takes its lease away and so stops its worker. Twice is as good as once.
     pub async fn cancel(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
-        self.db.cancel_job(tenant, id).await?;
-        self.changes.announce(Change::Ended(id));
+        if self.db.cancel_job(tenant, id).await? {
+            tracing::info!(job_id = %id, "cancelled");
+            self.metrics.count_end(Status::Cancelled);
+            self.changes.announce(Change::Ended(id));
+        }
         let job = self.job(tenant, id).await?;
         match job.status {
             Status::Cancelled => Ok(job),
@@ -76,10 +79,11 @@ impl Queue {
     pub async fn delete(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
         let (queue, tenant) = (self.clone(), tenant.clone());
         uninterrupted(async move {
-            let unused_blobs = queue.db.delete_job(&tenant, id).await?;
+            let litter = queue.db.delete_job(&tenant, id).await?;
+            tracing::info!(job_id = %id, "erased");
             queue.changes.announce(Change::Ended(id));
-            for blob in unused_blobs {
-                queue.blobs.discard(&blob).await;
+            for litter in &litter {
+                queue.clear_away(litter).await;
             }
             Ok(())
         })

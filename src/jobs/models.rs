@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::db::NewModel;
+use super::files::Owner;
 use super::{Error, Queue, Tenant, Upload, uninterrupted};
 use crate::pipeline::{Cancel, Inspection};
 
@@ -34,7 +35,7 @@ impl Queue {
             let model = NewModel::named(&upload.name);
             queue.blobs.put(&model.blob, &upload.path()).await?;
             let created_at = queue.db.insert_model(&tenant, &model, &json).await;
-            if created_at.is_err() {
+            if created_at.as_ref().is_err_and(|error| !error.is_in_doubt()) {
                 queue.blobs.discard(&model.blob).await;
             }
             Ok(Model {
@@ -58,7 +59,7 @@ impl Queue {
             Some(inspection) => inspection,
             None => {
                 let folder = self.scratch.folder()?;
-                let input = self.blobs.local_path(&row.blob, folder.path()).await?;
+                let input = self.fetch(tenant, Owner::Model(id), folder.path()).await?;
                 let inspection = self.inspect(input, row.name.clone()).await?;
                 let json = serde_json::to_string(&inspection)?;
                 self.db.save_inspection(id, &json).await?;
@@ -77,8 +78,8 @@ impl Queue {
     pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
         let (queue, tenant) = (self.clone(), tenant.clone());
         uninterrupted(async move {
-            let blob = queue.db.delete_model(&tenant, id).await?;
-            queue.blobs.discard(&blob).await;
+            let litter = queue.db.delete_model(&tenant, id).await?;
+            queue.clear_away(&litter).await;
             Ok(())
         })
         .await

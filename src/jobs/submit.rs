@@ -5,8 +5,7 @@ use uuid::Uuid;
 
 use super::changes::Change;
 use super::db::{NewJob, NewModel};
-use super::upload::{Upload, hex};
-use super::{Error, Job, Queue, Tenant, uninterrupted};
+use super::{Error, Job, Queue, Target, Tenant, Upload, uninterrupted};
 use crate::pipeline::Params;
 
 /// The file that a job works on.
@@ -20,9 +19,30 @@ pub struct Submission {
     pub params: Params,
     /// A repeat with the same key gets the first job instead of a new one.
     pub idempotency_key: Option<String>,
+    /// Is told when the job has ended.
+    pub webhook: Option<Target>,
+    /// How many jobs the tenant may have queued.
+    pub max_queued: u32,
 }
 
 impl Queue {
+    /// Refuses a job that [`Self::submit`] would have no room for, before its file is sent.
+    pub async fn admit(
+        &self,
+        tenant: &Tenant,
+        idempotency_key: Option<&str>,
+        max_queued: u32,
+    ) -> Result<(), Error> {
+        if self.db.queued(tenant).await? < max_queued.into() {
+            return Ok(());
+        }
+        match idempotency_key {
+            // A repeat takes no room.
+            Some(key) if self.db.first_use(tenant, key).await?.is_some() => Ok(()),
+            _ => Err(Error::QueueFull(max_queued)),
+        }
+    }
+
     /// Queues a job. Once this returns, the job survives a crash.
     pub async fn submit(&self, tenant: &Tenant, submission: Submission) -> Result<Job, Error> {
         let (queue, tenant) = (self.clone(), tenant.clone());
@@ -30,28 +50,32 @@ impl Queue {
     }
 
     async fn enqueue(&self, tenant: &Tenant, submission: Submission) -> Result<Job, Error> {
+        if let Some(first) = self.first_with_same_key(tenant, &submission).await? {
+            return Ok(first);
+        }
         let params = serde_json::to_string(&submission.params)?;
         let job = NewJob {
             id: Uuid::now_v7(),
-            fingerprint: fingerprint(&submission.source, &params),
+            fingerprint: submission.fingerprint(&params),
             params,
-            idempotency_key: submission.idempotency_key,
+            idempotency_key: submission.idempotency_key.clone(),
+            webhook: submission.webhook.as_ref().map(Target::to_string),
+            max_queued: submission.max_queued,
         };
-        if let Some(first) = self.first_with_same_key(tenant, &job).await? {
-            return Ok(first);
-        }
         let inserted = match &submission.source {
             Source::Model(model) => self.db.insert_job(tenant, &job, *model).await?,
             Source::Upload(upload) => self.insert_with_upload(tenant, &job, upload).await?,
         };
         match inserted {
             Some(job) => {
-                tracing::info!(job = %job.id, "queued");
+                tracing::info!(job_id = %job.id, "queued");
                 self.changes.announce(Change::Queued);
                 Ok(job)
             }
             // Either a twin of this request has just taken the key, or the model is not there.
-            None => (self.first_with_same_key(tenant, &job).await?).ok_or(Error::NoSuchModel),
+            None => {
+                (self.first_with_same_key(tenant, &submission).await?).ok_or(Error::NoSuchModel)
+            }
         }
     }
 
@@ -64,7 +88,10 @@ impl Queue {
         let model = NewModel::named(&upload.name);
         self.blobs.put(&model.blob, &upload.path()).await?;
         let inserted = self.db.insert_job_with_model(tenant, job, &model).await;
-        if !matches!(inserted, Ok(Some(_))) {
+        if !inserted
+            .as_ref()
+            .map_or_else(Error::is_in_doubt, Option::is_some)
+        {
             self.blobs.discard(&model.blob).await;
         }
         inserted
@@ -73,24 +100,35 @@ impl Queue {
     async fn first_with_same_key(
         &self,
         tenant: &Tenant,
-        job: &NewJob,
+        submission: &Submission,
     ) -> Result<Option<Job>, Error> {
-        let Some(key) = &job.idempotency_key else {
+        let Some(key) = &submission.idempotency_key else {
             return Ok(None);
         };
-        match self.db.job_by_idempotency_key(tenant, key).await? {
-            Some((_, fingerprint)) if fingerprint != job.fingerprint => {
-                Err(Error::IdempotencyKeyReused)
-            }
-            found => Ok(found.map(|(first, _)| first)),
+        let Some(first) = self.db.first_use(tenant, key).await? else {
+            return Ok(None);
+        };
+        // A version with fewer parameters may have taken the first, so both are resolved by this one.
+        let params = serde_json::to_string(&submission.params)?;
+        let same_params = first.params == params
+            || Params::from_json(&first.params)
+                .is_ok_and(|first| serde_json::to_string(&first).is_ok_and(|json| json == params));
+        if same_params && first.fingerprint == submission.fingerprint(&first.params) {
+            Ok(Some(first.job))
+        } else {
+            Err(Error::IdempotencyKeyReused)
         }
     }
 }
 
-fn fingerprint(source: &Source, params: &str) -> String {
-    let file = match source {
-        Source::Upload(upload) => upload.sha256.clone(),
-        Source::Model(id) => id.to_string(),
-    };
-    hex(&Sha256::digest(format!("{file} {params}")))
+impl Submission {
+    fn fingerprint(&self, params: &str) -> String {
+        let file = match &self.source {
+            Source::Upload(upload) => upload.sha256.clone(),
+            Source::Model(id) => id.to_string(),
+        };
+        let webhook = self.webhook.as_ref().map(Target::to_string);
+        let request = format!("{file} {params}{}", webhook.unwrap_or_default());
+        hex::encode(Sha256::digest(request))
+    }
 }

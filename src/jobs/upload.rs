@@ -54,7 +54,7 @@ impl UploadWriter {
         self.file.flush().await?;
         let upload = Upload {
             name: self.name,
-            sha256: hex(&self.hash.finalize()),
+            sha256: hex::encode(self.hash.finalize()),
             folder: self.folder,
         };
         let path = upload.path();
@@ -67,10 +67,6 @@ impl Upload {
     pub(super) fn path(&self) -> PathBuf {
         self.folder.path().join(FILE_NAME)
     }
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The name without folders or control characters, of a length that a client can save.

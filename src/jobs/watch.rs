@@ -43,7 +43,11 @@ impl Queue {
         let mut states = pin!(states.take_until(tokio::time::sleep(patience)));
         let mut latest = job;
         while let Some(state) = states.next().await {
-            latest = state?;
+            match state {
+                // The job is safe, and its owner must learn its id.
+                Err(error) if error.is_passing() => break,
+                state => latest = state?,
+            }
         }
         Ok(latest)
     }
@@ -53,6 +57,7 @@ impl Watch {
     async fn next_state(&mut self) -> Result<Option<Job>, Error> {
         let id = self.last.id;
         while !self.last.status.has_ended() {
+            self.listener.catch_up();
             let job = self.queue.job(&self.tenant, id).await?;
             if job != self.last {
                 self.last = job.clone();

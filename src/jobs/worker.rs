@@ -1,65 +1,49 @@
-//! A worker claims one job at a time under a lease, runs it, and publishes the outcome.
+//! A worker claims one job at a time under a lease, runs it, and records the outcome.
 //!
 //! The lease is the only link between a job and its worker. Cancelling or erasing the job takes
 //! the lease away, which the next heartbeat notices. A worker that dies stops renewing it, and
 //! another claims the job once it has run out.
 
-use std::mem::replace;
-use std::path::{Path, PathBuf};
-use std::pin::pin;
 use std::time::Duration;
 
-use tokio::sync::watch;
-use tokio::task::spawn_blocking;
+use tokio::time::{Instant, sleep};
 use tracing::Instrument;
 
 use super::changes::Change;
-use super::db::{Claim, Lease};
+use super::db::Claim;
 use super::failure::Failure;
-use super::{Error, Queue};
-use crate::pipeline::{self, Cancel, Engine, Params, Progress, Report, Run, Stage};
+use super::running::{Ending, Stored};
+use super::{Error, Queue, Status, jittered};
+use crate::pipeline::Params;
 
 /// A job whose workers keep dying is probably what kills them.
 const MAX_ATTEMPTS: i64 = 3;
-/// Also the longest that progress within a stage, or a cancel by another process, goes unseen.
-const HEARTBEAT: Duration = Duration::from_millis(500);
+/// The pause after a passing fault doubles from the first to the longest.
+const FIRST_PAUSE: Duration = Duration::from_secs(1);
+const LONGEST_PAUSE: Duration = Duration::from_secs(300);
+/// How long a finished job's outcome is kept for a database that is away, and how often it is offered.
+const RECORDING_PATIENCE: Duration = Duration::from_secs(300);
+const RECORDING_PAUSE: Duration = Duration::from_millis(500);
 
-/// A run of the pipeline that owns what it needs, for a thread of its own.
-struct Task {
-    input: PathBuf,
-    output: PathBuf,
-    name: String,
-    params: Params,
-    cancel: Cancel,
-    progress: watch::Sender<Progress>,
-}
-
-impl Task {
-    fn run(&self, engine: &Engine) -> Result<Report, pipeline::Error> {
-        engine.simplify(&Run {
-            input: &self.input,
-            output: &self.output,
-            name: &self.name,
-            params: &self.params,
-            cancel: &self.cancel,
-            // A new stage is recorded at once; steps within one wait for the heartbeat.
-            progress: &|now| {
-                self.progress
-                    .send_if_modified(|last| replace(last, now).stage != last.stage);
-            },
-        })
-    }
+#[derive(Clone, Copy)]
+pub struct WorkRules {
+    pub lease: Duration,
+    /// For one run of a job.
+    pub job_timeout: Duration,
+    /// How often a job is run again after a passing fault.
+    pub retries: u8,
 }
 
 impl Queue {
     /// Runs jobs, one at a time, until the queue stops.
-    pub async fn work(self, lease_time: Duration) {
+    pub async fn work(self, rules: WorkRules) {
         let mut listener = self.changes.listen();
         while !self.stopping.is_cancelled() {
-            match self.db.claim(lease_time).await {
+            listener.catch_up();
+            match self.db.claim(rules.lease).await {
                 Ok(Some(claim)) => {
-                    let span = tracing::info_span!("job", id = %claim.lease.job);
-                    self.attend(claim).instrument(span).await;
+                    let span = tracing::info_span!("job", job_id = %claim.lease.job, tenant = %claim.tenant);
+                    self.attend(claim, rules).instrument(span).await;
                     continue;
                 }
                 Ok(None) => {}
@@ -70,130 +54,115 @@ impl Queue {
         }
     }
 
-    async fn attend(&self, claim: Claim) {
-        let lease = &claim.lease;
-        tracing::info!(attempt = claim.attempt, "started");
-        self.changes.announce(Change::Progressed(lease.job));
-        let recorded = match self.run(&claim).await {
-            Ok(()) => Ok(true),
-            Err(_) if self.stopping.is_cancelled() => {
-                tracing::info!("handed back");
-                self.db.hand_back(lease).await
-            }
-            Err(failure) => {
-                tracing::info!(code = failure.code, "ended without a result");
-                self.db.fail(lease, &failure).await
-            }
+    async fn attend(&self, claim: Claim, rules: WorkRules) {
+        tracing::info!(attempt = claim.attempt, retries = claim.retries, "started");
+        self.metrics.observe_wait(claim.waited);
+        self.changes.announce(Change::Progressed(claim.lease.job));
+        let ending = match vet(&claim) {
+            Ok(params) => self.run(&claim, params, rules.job_timeout).await,
+            Err(failure) => Ending::Refused(failure),
         };
-        if let Err(error) = recorded {
+        if let Err(error) = self.record(&claim, ending, rules).await {
             tracing::error!(%error, "could not record the outcome; the job will run again");
         }
-        self.changes.announce(Change::Ended(lease.job));
+        self.changes.announce(Change::Ended(claim.lease.job));
     }
 
-    async fn run(&self, claim: &Claim) -> Result<(), Failure> {
-        if claim.attempt > MAX_ATTEMPTS {
-            let detail = format!(
-                "the server died {MAX_ATTEMPTS} times while it ran this job; \
-                 check its memory and its log"
+    async fn record(&self, claim: &Claim, ending: Ending, rules: WorkRules) -> Result<(), Error> {
+        match ending {
+            Ending::Stored(result) => self.publish(claim, &result).await,
+            Ending::Refused(failure) => self.fail(claim, &failure).await,
+            Ending::LeaseLost => {
+                tracing::info!("dropped; it was cancelled or erased, or another worker has it");
+                Ok(())
+            }
+            Ending::HandedBack => self.put_back(claim, None).await,
+            Ending::Failed(Error::Pipeline(error)) if error.is_bad_input() => {
+                self.fail(claim, &Error::Pipeline(error).into()).await
+            }
+            // The signal that stops this process may have hit its kernel processes too.
+            Ending::Failed(_) if self.stopping.is_cancelled() => self.put_back(claim, None).await,
+            Ending::Failed(error) if error.is_passing() && claim.retries < rules.retries.into() => {
+                tracing::warn!(%error, "met a fault that may pass");
+                self.metrics.count_retry();
+                self.put_back(claim, Some(jittered(pause_after(claim.retries))))
+                    .await
+            }
+            Ending::Failed(error) => self.fail(claim, &error.into()).await,
+        }
+    }
+
+    async fn publish(&self, claim: &Claim, result: &Stored) -> Result<(), Error> {
+        let (lease, Stored { blob, report }) = (&claim.lease, result);
+        // A try whose answer was lost may have been committed, and then the next finds no lease.
+        let published = self.insist(|| self.db.succeed(lease, blob, report)).await?
+            || (self.db.result_blob(&claim.tenant, lease.job).await?).as_ref() == Some(blob);
+        if published {
+            tracing::info!(seconds = report.metrics.seconds, "succeeded");
+            self.metrics.count_end(Status::Succeeded);
+            self.metrics.observe_run(report);
+        } else {
+            tracing::info!("lost its lease, so the result is dropped");
+            self.blobs.discard(blob).await;
+        }
+        Ok(())
+    }
+
+    async fn fail(&self, claim: &Claim, failure: &Failure) -> Result<(), Error> {
+        if self.insist(|| self.db.fail(&claim.lease, failure)).await? {
+            // The detail may quote the model.
+            tracing::info!(code = failure.code, "failed");
+            self.metrics.count_end(Status::Failed);
+        }
+        Ok(())
+    }
+
+    async fn put_back(&self, claim: &Claim, pause: Option<Duration>) -> Result<(), Error> {
+        if self
+            .insist(|| self.db.hand_back(&claim.lease, pause))
+            .await?
+        {
+            tracing::info!(
+                pause = pause.map(|pause| pause.as_secs_f64()),
+                "handed back"
             );
-            return Err(Failure::new("worker_lost", detail, true));
         }
-        let params = Params::from_json(&claim.params)
-            .map_err(|error| Failure::new("invalid_params", error.to_string(), false))?;
-        Ok(self.simplify(claim, params).await?)
+        Ok(())
     }
 
-    async fn simplify(&self, claim: &Claim, params: Params) -> Result<(), Error> {
-        let folder = self.scratch.folder()?;
-        let output = folder.path().join("result.step");
-        let cancel = Cancel::default();
-        let (progress, latest) = watch::channel(Progress::new(Stage::Read, 0, 1));
-        let mut work = pin!(async {
-            let task = Task {
-                input: self.blobs.local_path(&claim.blob, folder.path()).await?,
-                output: output.clone(),
-                name: claim.name.clone(),
-                params,
-                cancel: cancel.clone(),
-                progress,
-            };
-            let (engine, span) = (self.engine.clone(), tracing::Span::current());
-            let report = spawn_blocking(move || span.in_scope(|| task.run(&engine))).await??;
-            self.publish(&claim.lease, &output, &report).await
-        });
-        tokio::select! {
-            outcome = &mut work => return outcome,
-            () = self.hold(&claim.lease, latest) => {}
-            () = self.stopping.cancelled() => {}
-        }
-        // The folder must outlive the kernel's last write to it.
-        cancel.cancel();
-        work.await
-    }
-
-    /// Renews the lease and records progress. Returns when the lease is lost.
-    async fn hold(&self, lease: &Lease, mut progress: watch::Receiver<Progress>) {
-        let mut listener = self.changes.listen();
-        let ended = [Change::Ended(lease.job)];
+    /// Repeats a write while the database is away, so that a restart of it wastes no work.
+    async fn insist<F>(&self, write: impl Fn() -> F) -> Result<bool, Error>
+    where
+        F: Future<Output = Result<bool, Error>>,
+    {
+        let deadline = Instant::now() + RECORDING_PATIENCE;
         loop {
-            let now = progress.borrow_and_update().clone();
-            match self.db.renew(lease, &now).await {
-                Ok(true) => self.changes.announce(Change::Progressed(lease.job)),
-                Ok(false) => return,
-                Err(error) => tracing::warn!(%error, "could not renew the lease"),
-            }
-            tokio::select! {
-                () = tokio::time::sleep(HEARTBEAT) => {}
-                () = listener.wait_for(&ended) => {}
-                Ok(()) = progress.changed() => {}
+            let may_wait = Instant::now() < deadline && !self.handing_back.is_cancelled();
+            match write().await {
+                Err(error) if may_wait && error.is_passing() => {
+                    tracing::warn!(%error, "could not record the outcome yet");
+                    sleep(RECORDING_PAUSE).await;
+                }
+                outcome => return outcome,
             }
         }
-    }
-
-    async fn publish(&self, lease: &Lease, output: &Path, report: &Report) -> Result<(), Error> {
-        // Named after the lease, so that a worker that lost it cannot touch its successor's file.
-        let blob = format!("results/{}-{}", lease.job, lease.token);
-        self.blobs.put(&blob, output).await?;
-        let published = self.db.succeed(lease, &blob, report).await;
-        match published {
-            Ok(true) => tracing::info!(seconds = report.metrics.seconds, "succeeded"),
-            _ => self.blobs.discard(&blob).await,
-        }
-        published.map(drop)
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::jobs::{Source, Submission, Tenant};
-
-    #[tokio::test]
-    async fn a_job_that_outlives_three_workers_fails() {
-        let data = tempfile::tempdir().unwrap();
-        let engine = Engine::in_process().into();
-        let queue = Queue::open(data.path(), engine).await.unwrap();
-        let mut upload = queue.begin_upload("a.step").await.unwrap();
-        upload
-            .write(b"ISO-10303-21; END-ISO-10303-21;")
-            .await
-            .unwrap();
-        let submission = Submission {
-            source: Source::Upload(upload.finish().await.unwrap()),
-            params: Params::default(),
-            idempotency_key: None,
-        };
-        let tenant = Tenant::anonymous();
-        let job = queue.submit(&tenant, submission).await.unwrap();
-        for _ in 0..MAX_ATTEMPTS {
-            queue.db.claim(Duration::ZERO).await.unwrap().unwrap();
-        }
-
-        let patience = Duration::from_secs(60);
-        tokio::spawn(queue.clone().work(patience));
-        let job = queue.wait(&tenant, job, patience).await.unwrap();
-
-        assert_eq!(job.error.unwrap().code, "worker_lost");
+/// The job's parameters, unless it must not be run.
+fn vet(claim: &Claim) -> Result<Params, Failure> {
+    if claim.attempt > MAX_ATTEMPTS {
+        let detail = format!(
+            "{MAX_ATTEMPTS} workers died or lost touch while they ran this job; \
+             check their memory and their logs"
+        );
+        return Err(Failure::new("worker_lost", detail, true));
     }
+    Params::from_json(&claim.params)
+        .map_err(|error| Failure::new("invalid_params", error.to_string(), false))
+}
+
+pub(super) fn pause_after(retries: i64) -> Duration {
+    let factor = 2u32.saturating_pow(retries as u32);
+    FIRST_PAUSE.saturating_mul(factor).min(LONGEST_PAUSE)
 }

@@ -1,8 +1,10 @@
 //! Uploads and results, in an object store. Keys are made by the program, never from users' text.
 
+use std::error::Error;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use bytes::Bytes;
 use futures_util::stream::BoxStream;
@@ -12,7 +14,10 @@ use object_store::local::LocalFileSystem;
 use object_store::{GetResultPayload, ObjectStore, ObjectStoreExt};
 use tokio::fs::File;
 use tokio::io::{AsyncWriteExt, BufReader};
+use tokio::task::spawn_blocking;
 use tokio_util::io::StreamReader;
+
+use super::{StorageLocation, folder, s3};
 
 /// With [`PARTS_IN_FLIGHT`], this bounds the memory that storing a file of any size takes.
 const PART_BYTES: usize = 5 << 20;
@@ -22,6 +27,8 @@ const READ_BYTES: usize = 256 << 10;
 #[derive(Clone)]
 pub struct Blobs {
     store: Arc<dyn ObjectStore>,
+    /// If the store is one.
+    folder: Option<PathBuf>,
 }
 
 /// A blob on its way to a client.
@@ -31,10 +38,24 @@ pub struct Download {
 }
 
 impl Blobs {
-    pub fn in_folder(folder: &Path) -> io::Result<Self> {
-        std::fs::create_dir_all(folder)?;
-        let store = Arc::new(LocalFileSystem::new_with_prefix(folder)?.with_fsync(true));
-        Ok(Self { store })
+    pub fn open(location: &StorageLocation) -> io::Result<Self> {
+        Ok(match location {
+            StorageLocation::Folder(folder) => {
+                std::fs::create_dir_all(folder)?;
+                Self {
+                    store: Arc::new(LocalFileSystem::new_with_prefix(folder)?.with_fsync(true)),
+                    folder: Some(folder.clone()),
+                }
+            }
+            StorageLocation::S3 {
+                bucket,
+                prefix,
+                use_role,
+            } => Self {
+                store: Arc::new(s3::open(bucket, prefix, *use_role)?),
+                folder: None,
+            },
+        })
     }
 
     /// Stores a copy of `file`. When this returns the blob is whole and durable.
@@ -43,10 +64,25 @@ impl Blobs {
         let mut writer = BufWriter::with_capacity(self.store.clone(), key.into(), PART_BYTES)
             .with_max_concurrency(PARTS_IN_FLIGHT);
         if let Err(error) = tokio::io::copy_buf(&mut reader, &mut writer).await {
-            writer.abort().await?;
-            return Err(error);
+            if let Err(error) = writer.abort().await {
+                tracing::warn!(file = key, %error, "could not erase the parts of a file");
+            }
+            return Err(with_root_kind(error));
         }
-        writer.shutdown().await
+        writer.shutdown().await.map_err(with_root_kind)
+    }
+
+    pub async fn put_note(&self, key: &str, text: &str) -> io::Result<()> {
+        self.store.put(&key.into(), text.to_owned().into()).await?;
+        Ok(())
+    }
+
+    /// What [`Self::put_note`] has stored, if anything.
+    pub async fn note(&self, key: &str) -> io::Result<Option<String>> {
+        match self.store.get(&key.into()).await {
+            Err(object_store::Error::NotFound { .. }) => Ok(None),
+            found => Ok(Some(String::from_utf8_lossy(&found?.bytes().await?).into())),
+        }
     }
 
     pub async fn download(&self, key: &str) -> io::Result<Download> {
@@ -62,7 +98,7 @@ impl Blobs {
         match self.store.get(&key.into()).await?.payload {
             GetResultPayload::File(_, path) => Ok(path),
             GetResultPayload::Stream(stream) => {
-                let path = folder.join("input");
+                let path = folder.join(key.replace('/', "-"));
                 let mut file = File::create(&path).await?;
                 tokio::io::copy_buf(&mut StreamReader::new(stream), &mut file).await?;
                 Ok(path)
@@ -70,20 +106,69 @@ impl Blobs {
         }
     }
 
-    /// Erases a blob that no row names any more. A failure only wastes space, so it is just logged.
-    pub async fn discard(&self, key: &str) {
-        match self.store.delete(&key.into()).await {
-            Ok(()) | Err(object_store::Error::NotFound { .. }) => {}
-            Err(error) => tracing::warn!(key, %error, "could not erase a file"),
-        }
+    /// The keys of the blobs that were written before `cutoff`.
+    pub fn older_than(&self, cutoff: SystemTime) -> BoxStream<'static, io::Result<String>> {
+        self.store
+            .list(None)
+            .try_filter(move |blob| {
+                std::future::ready(SystemTime::from(blob.last_modified) < cutoff)
+            })
+            .map_ok(|blob| blob.location.into())
+            .err_into()
+            .boxed()
     }
 
-    /// Fails unless the store takes a write.
+    /// Erases a blob that no row names any more. After a failure it is an orphan, for the sweep.
+    pub async fn discard(&self, key: &str) {
+        let erased = self.store.delete(&key.into()).await;
+        note_failure(key, erased.map_err(Into::into));
+    }
+
+    /// Likewise, every blob whose key starts with `prefix` and a slash.
+    pub async fn discard_all(&self, prefix: &str) {
+        let erased = match &self.folder {
+            Some(folder) => tokio::fs::remove_dir_all(folder.join(prefix)).await,
+            None => {
+                let blobs = self.store.list(Some(&prefix.into()));
+                let keys = blobs.map_ok(|blob| blob.location).boxed();
+                let erased = self.store.delete_stream(keys).try_collect::<Vec<_>>();
+                erased.await.map(drop).map_err(Into::into)
+            }
+        };
+        note_failure(prefix, erased);
+    }
+
+    /// Erases what a crash left half-written before `cutoff`. In S3, a lifecycle rule has to.
+    pub async fn discard_unfinished(&self, cutoff: SystemTime) -> io::Result<()> {
+        let Some(root) = self.folder.clone() else {
+            return Ok(());
+        };
+        spawn_blocking(move || folder::discard_unfinished(&root, cutoff)).await?
+    }
+
+    /// Fails unless the store takes a write. All probes use one key, so that those which are cut
+    /// short leave no more than one file.
     pub async fn probe(&self) -> io::Result<()> {
-        let key = format!("probes/{}", uuid::Uuid::new_v4());
-        self.store.put(&key.as_str().into(), "ok".into()).await?;
-        self.discard(&key).await;
+        const KEY: &str = "probes/ready";
+        self.put_note(KEY, "ok").await?;
+        self.discard(KEY).await;
         Ok(())
+    }
+}
+
+fn note_failure(key: &str, erased: io::Result<()>) {
+    if let Err(error) = folder::unless_gone(erased) {
+        tracing::warn!(file = key, %error, "could not erase a file");
+    }
+}
+
+/// The store reports a full disk as `Other`, with the system's error somewhere beneath.
+fn with_root_kind(error: io::Error) -> io::Error {
+    let causes = std::iter::successors(error.source(), |&cause| cause.source());
+    let root = causes.filter_map(|cause| cause.downcast_ref::<io::Error>());
+    match root.last().map(io::Error::kind) {
+        Some(kind) if kind != io::ErrorKind::NotFound => io::Error::new(kind, error),
+        _ => error,
     }
 }
 
@@ -101,9 +186,10 @@ mod tests {
         std::fs::write(&file, &content).unwrap();
         let streaming = Blobs {
             store: Arc::new(InMemory::new()),
+            folder: None,
         };
         for blobs in [
-            Blobs::in_folder(&folder.path().join("blobs")).unwrap(),
+            Blobs::open(&StorageLocation::Folder(folder.path().join("blobs"))).unwrap(),
             streaming,
         ] {
             blobs.put("models/a", &file).await.unwrap();

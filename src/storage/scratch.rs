@@ -27,7 +27,7 @@ impl Scratch {
                 tracing::warn!(?path, %error, "could not erase old scratch files");
             }
         }
-        let folder = TempDir::with_prefix_in("process-", root)?;
+        let folder = TempDir::with_prefix_in("process-", std::path::absolute(root)?)?;
         let lock = File::open(folder.path())?;
         lock.lock()?;
         Ok(Self {

@@ -68,7 +68,7 @@ fn malformed_forms_are_refused() {
             Form::gearbox().field("webhook", "x"),
             400,
             "bad_request",
-            "not supported",
+            "URL",
         ),
         (
             Form::default().field("flie", &step::many_parts()),

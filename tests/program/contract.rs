@@ -65,13 +65,6 @@ fn the_probes_answer_even_while_every_kernel_process_is_busy() {
 #[test]
 fn a_server_that_cannot_store_files_is_not_ready() {
     let server = Server::idle();
-    let blobs = server.data().join("blobs");
-    std::fs::remove_dir_all(&blobs).unwrap();
-    std::fs::write(&blobs, "a file where the folder should be").unwrap();
-    assert!(
-        server
-            .get("/readyz")
-            .problem(503, "not_ready")
-            .contains("storage")
-    );
+    let reply = server.site.without_storage(|| server.get("/readyz"));
+    assert!(reply.problem(503, "not_ready").contains("storage"));
 }

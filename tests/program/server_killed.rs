@@ -1,6 +1,5 @@
 //! Every accepted job ends, whatever happens to the server.
 
-use std::io::Write;
 use std::net::TcpStream;
 
 use rustix::process::Signal;
@@ -55,16 +54,7 @@ fn half_an_upload_leaves_no_file_whichever_side_dies() {
 }
 
 fn send_half_an_upload(server: &Server) -> TcpStream {
-    let (head, body) = Form::gearbox().into_request(&server.url).into_parts();
-    let mut client = TcpStream::connect(head.uri.authority().unwrap().as_str()).unwrap();
-    write!(
-        client,
-        "POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Type: {}\r\nContent-Length: {}\r\n\r\n{}",
-        head.headers["content-type"].to_str().unwrap(),
-        body.len(),
-        &body[..body.len() / 2]
-    )
-    .unwrap();
+    let client = server.send_half_an_upload();
     server.assert_comes_to_hold_files(1);
     client
 }

@@ -1,12 +1,15 @@
 //! The parts of the OpenAPI document that belong to no single handler.
 
+mod common;
 pub mod examples;
 
 use utoipa::openapi::schema::{KnownFormat, ObjectBuilder, SchemaFormat, Type};
-use utoipa::openapi::{self, ContentBuilder, Ref, RefOr, Response, Schema};
+use utoipa::openapi::{RefOr, Schema};
 use utoipa::{OpenApi, PartialSchema, ToSchema};
 
-use super::problem::{self, Problem};
+pub use common::complete;
+
+use super::problem::Problem;
 use crate::pipeline::Params;
 
 #[derive(OpenApi)]
@@ -18,34 +21,12 @@ use crate::pipeline::Params;
     tags(
         (name = "jobs", description = "Simplify a model, follow the work, and fetch the result."),
         (name = "models", description = "Upload a file once, see its tree, and run many jobs on it."),
-        (name = "operations", description = "Probes."),
+        (name = "webhooks", description = "Be told when a job has ended."),
+        (name = "operations", description = "Probes and metrics."),
     ),
     components(schemas(Problem)),
 )]
 pub struct Frame;
-
-/// Gives every error response its body, so that handlers need only list status and codes.
-pub fn describe_problems(document: &mut openapi::OpenApi) {
-    let problem = ContentBuilder::new()
-        .schema(Some(Ref::from_schema_name(Problem::name())))
-        .build();
-    let paths = document.paths.paths.values_mut();
-    let operations = paths.flat_map(|path| [&mut path.get, &mut path.post, &mut path.delete]);
-    for operation in operations.flatten() {
-        let responses = &mut operation.responses.responses;
-        let other = Response::new("A fault on the server's side.");
-        responses.insert("default".into(), other.into());
-        for (status, response) in responses {
-            if let RefOr::T(response) = response
-                && !status.starts_with('2')
-            {
-                response
-                    .content
-                    .insert(problem::MEDIA_TYPE.into(), problem.clone().into());
-            }
-        }
-    }
-}
 
 /// The bytes of a file.
 pub struct FileContent;
@@ -73,6 +54,9 @@ pub struct JobForm {
     model: String,
     #[schema(required = false)]
     params: Params,
+    /// A URL that gets a signed POST when the job has ended.
+    #[schema(required = false, example = "")]
+    webhook: String,
 }
 
 #[derive(ToSchema)]

@@ -3,8 +3,9 @@
 use sqlx::Row as _;
 use uuid::Uuid;
 
-use super::models::{self, NewModel};
-use super::{Database, Row, Transaction, json, time, word};
+use super::models::NewModel;
+use super::{Database, Row, Transaction, json, only_row, time, time_if_any, word};
+use crate::jobs::blob_keys::Litter;
 use crate::jobs::{Error, Job, Status, Tenant};
 
 /// What [`job_from`] reads.
@@ -20,6 +21,17 @@ pub struct NewJob {
     pub params: String,
     pub idempotency_key: Option<String>,
     pub fingerprint: String,
+    pub webhook: Option<String>,
+    /// The job is refused if its tenant has this many queued.
+    pub max_queued: u32,
+}
+
+/// The job that an idempotency key was first used for.
+pub struct FirstUse {
+    pub job: Job,
+    pub fingerprint: String,
+    /// To the letter, as the fingerprint took them in.
+    pub params: String,
 }
 
 impl Database {
@@ -30,7 +42,8 @@ impl Database {
         job: &NewJob,
         model: Uuid,
     ) -> Result<Option<Job>, Error> {
-        insert_and_commit(self.begin().await?, tenant, job, model).await
+        self.insert_and_commit(self.begin().await?, tenant, job, model)
+            .await
     }
 
     /// Inserts both or, if the idempotency key is taken, neither.
@@ -41,8 +54,60 @@ impl Database {
         model: &NewModel,
     ) -> Result<Option<Job>, Error> {
         let mut transaction = self.begin().await?;
-        models::insert(&mut transaction, tenant, model, None).await?;
-        insert_and_commit(transaction, tenant, job, model.id).await
+        self.add_model(&mut transaction, tenant, model, None)
+            .await?;
+        self.insert_and_commit(transaction, tenant, job, model.id)
+            .await
+    }
+
+    async fn insert_and_commit(
+        &self,
+        mut transaction: Transaction,
+        tenant: &Tenant,
+        job: &NewJob,
+        model: Uuid,
+    ) -> Result<Option<Job>, Error> {
+        self.lock_tenant(&mut transaction, tenant).await?;
+        let insert = self
+            .sql(concat!(
+                "INSERT INTO jobs (id, tenant, model_id, name, status, params, idempotency_key, \
+                 fingerprint, claimable_at, created_at) \
+                 SELECT $1, tenant, id, name, 'queued', $2, $3, $4, 0, now_ms() FROM models \
+                 WHERE tenant = $5 AND id = $6 FOR SHARE ON CONFLICT DO NOTHING RETURNING ",
+                columns!()
+            ))
+            .bind(job.id.to_string())
+            .bind(&job.params)
+            .bind(&job.idempotency_key)
+            .bind(&job.fingerprint)
+            .bind(&tenant.0)
+            .bind(model.to_string());
+        let Some(row) = only_row(insert, &mut *transaction).await? else {
+            transaction.rollback().await?;
+            return Ok(None);
+        };
+        let queued = self.count_queued(tenant).fetch_one(&mut *transaction);
+        if queued.await?.try_get::<i64, _>(0)? > job.max_queued.into() {
+            transaction.rollback().await?;
+            return Err(Error::QueueFull(job.max_queued));
+        }
+        if let Some(url) = &job.webhook {
+            let insert = self.sql("INSERT INTO deliveries (job_id, url) VALUES ($1, $2)");
+            let insert = insert.bind(job.id.to_string()).bind(url);
+            insert.execute(&mut *transaction).await?;
+        }
+        transaction.commit().await?;
+        job_from(&row).map(Some)
+    }
+
+    pub async fn queued(&self, tenant: &Tenant) -> Result<i64, Error> {
+        let row = self.count_queued(tenant).fetch_one(&self.reads).await?;
+        Ok(row.try_get(0)?)
+    }
+
+    fn count_queued<'a>(&self, tenant: &Tenant) -> super::Query<'a> {
+        self.sql("SELECT count(*) FROM jobs WHERE tenant = $1 AND status = 'queued'")
+            .bind(&tenant.0)
     }
 
     pub async fn job(&self, tenant: &Tenant, id: Uuid) -> Result<Option<Job>, Error> {
@@ -51,54 +116,34 @@ impl Database {
             columns!(),
             " FROM jobs WHERE tenant = $1 AND id = $2"
         );
-        let row = self.row(sql, tenant, &id.to_string()).await?;
+        let row = self.read(self.about(sql, tenant, id)).await?;
         row.as_ref().map(job_from).transpose()
     }
 
-    /// The job, and its request's fingerprint.
-    pub async fn job_by_idempotency_key(
-        &self,
-        tenant: &Tenant,
-        key: &str,
-    ) -> Result<Option<(Job, String)>, Error> {
-        let sql = concat!(
+    pub async fn first_use(&self, tenant: &Tenant, key: &str) -> Result<Option<FirstUse>, Error> {
+        let query = self.sql(concat!(
             "SELECT fingerprint, ",
             columns!(),
             " FROM jobs WHERE tenant = $1 AND idempotency_key = $2"
-        );
-        let row = self.row(sql, tenant, key).await?;
-        row.map(|row| Ok((job_from(&row)?, row.try_get("fingerprint")?)))
-            .transpose()
+        ));
+        let Some(row) = self.read(query.bind(&tenant.0).bind(key)).await? else {
+            return Ok(None);
+        };
+        Ok(Some(FirstUse {
+            job: job_from(&row)?,
+            fingerprint: row.try_get("fingerprint")?,
+            params: row.try_get("params")?,
+        }))
     }
 
     pub async fn result_blob(&self, tenant: &Tenant, id: Uuid) -> Result<Option<String>, Error> {
         let sql = "SELECT result_blob FROM jobs WHERE tenant = $1 AND id = $2";
-        self.text(sql, tenant, id).await
+        self.text(self.about(sql, tenant, id)).await
     }
 
     pub async fn report(&self, tenant: &Tenant, id: Uuid) -> Result<Option<String>, Error> {
         let sql = "SELECT report FROM jobs WHERE tenant = $1 AND id = $2";
-        self.text(sql, tenant, id).await
-    }
-
-    async fn text(
-        &self,
-        sql: &'static str,
-        tenant: &Tenant,
-        id: Uuid,
-    ) -> Result<Option<String>, Error> {
-        let row = self.row(sql, tenant, &id.to_string()).await?;
-        Ok(row.map(|row| row.try_get(0)).transpose()?.flatten())
-    }
-
-    pub(super) async fn row(
-        &self,
-        sql: &'static str,
-        tenant: &Tenant,
-        key: &str,
-    ) -> Result<Option<Row>, Error> {
-        let query = sqlx::query(sql).bind(&tenant.0).bind(key);
-        Ok(query.fetch_optional(&self.pool).await?)
+        self.text(self.about(sql, tenant, id)).await
     }
 
     pub async fn jobs_before(
@@ -110,98 +155,58 @@ impl Database {
     ) -> Result<Vec<Job>, Error> {
         // Two statements, since one with an optional condition could not use the status index.
         macro_rules! page {
-            ($condition:literal) => {
-                sqlx::query(concat!(
+            ($condition:literal) => {{
+                let sql = concat!(
                     "SELECT ",
                     columns!(),
                     " FROM jobs WHERE tenant = $1 AND id < $2 ",
                     $condition,
                     " ORDER BY id DESC LIMIT $3"
-                ))
-                .bind(&tenant.0)
-                .bind(before.to_string())
-                .bind(limit)
-            };
+                );
+                self.about(sql, tenant, before).bind(limit)
+            }};
         }
         let query = match status {
             Some(status) => page!("AND status = $4").bind(status.name()),
             None => page!(""),
         };
-        query
-            .fetch_all(&self.pool)
-            .await?
-            .iter()
-            .map(job_from)
-            .collect()
+        let rows = query.fetch_all(&self.reads).await?;
+        rows.iter().map(job_from).collect()
     }
 
-    /// Does nothing to a job that has ended.
-    pub async fn cancel_job(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
-        let sql = concat!(
-            "UPDATE jobs SET status = 'cancelled', lease = NULL, finished_at = ",
-            now!(),
-            " WHERE tenant = $1 AND id = $2 AND status IN ('queued', 'running')"
-        );
-        let query = sqlx::query(sql).bind(&tenant.0).bind(id.to_string());
-        query.execute(&self.pool).await?;
-        Ok(())
+    /// False if the job is not there, or has ended.
+    pub async fn cancel_job(&self, tenant: &Tenant, id: Uuid) -> Result<bool, Error> {
+        let sql = "UPDATE jobs SET status = 'cancelled', lease = NULL, finished_at = now_ms() \
+                   WHERE tenant = $1 AND id = $2 AND status IN ('queued', 'running')";
+        self.write(self.about(sql, tenant, id)).await
     }
 
-    /// Gives the blobs that no row names any more.
-    pub async fn delete_job(&self, tenant: &Tenant, id: Uuid) -> Result<Vec<String>, Error> {
+    /// Gives the files that no row names any more.
+    pub async fn delete_job(&self, tenant: &Tenant, id: Uuid) -> Result<Vec<Litter>, Error> {
         let mut transaction = self.begin().await?;
-        let (model, result): (String, Option<String>) = sqlx::query_as(
-            "DELETE FROM jobs WHERE tenant = $1 AND id = $2 RETURNING model_id, result_blob",
-        )
-        .bind(&tenant.0)
-        .bind(id.to_string())
-        .fetch_optional(&mut *transaction)
-        .await?
-        .ok_or(Error::NoSuchJob)?;
-        let upload: Option<String> = sqlx::query_scalar(
-            "DELETE FROM models WHERE id = $1 AND NOT standalone \
-             AND NOT EXISTS (SELECT 1 FROM jobs WHERE model_id = $1) RETURNING blob",
-        )
-        .bind(model)
-        .fetch_optional(&mut *transaction)
-        .await?;
+        let sql = "DELETE FROM jobs WHERE tenant = $1 AND id = $2 RETURNING model_id, result_blob";
+        let job = only_row(self.about(sql, tenant, id), &mut *transaction).await?;
+        let job = job.ok_or(Error::NoSuchJob)?;
+        let mut litter = vec![Litter {
+            owner: id,
+            blob: job.try_get("result_blob")?,
+        }];
+        let model = word(&job, "model_id")?;
+        self.lock_model(&mut transaction, tenant, model).await?;
+        let sql = "DELETE FROM models WHERE tenant = $1 AND id = $2 AND standalone = 0 \
+                   AND NOT EXISTS (SELECT 1 FROM jobs WHERE model_id = $2) RETURNING blob";
+        if let Some(upload) = only_row(self.about(sql, tenant, model), &mut *transaction).await? {
+            litter.push(Litter {
+                owner: model,
+                blob: upload.try_get("blob")?,
+            });
+        }
         transaction.commit().await?;
-        Ok(result.into_iter().chain(upload).collect())
+        Ok(litter)
     }
-}
-
-async fn insert_and_commit(
-    mut transaction: Transaction,
-    tenant: &Tenant,
-    job: &NewJob,
-    model: Uuid,
-) -> Result<Option<Job>, Error> {
-    let row = sqlx::query(concat!(
-        "INSERT INTO jobs (id, tenant, model_id, name, status, params, idempotency_key, \
-         fingerprint, claimable_at, created_at) \
-         SELECT $1, tenant, id, name, 'queued', $2, $3, $4, 0, ",
-        now!(),
-        " FROM models WHERE tenant = $5 AND id = $6 ON CONFLICT DO NOTHING RETURNING ",
-        columns!()
-    ))
-    .bind(job.id.to_string())
-    .bind(&job.params)
-    .bind(&job.idempotency_key)
-    .bind(&job.fingerprint)
-    .bind(&tenant.0)
-    .bind(model.to_string())
-    .fetch_optional(&mut *transaction)
-    .await?;
-    let job = row.as_ref().map(job_from).transpose()?;
-    match job {
-        Some(_) => transaction.commit().await?,
-        None => transaction.rollback().await?,
-    }
-    Ok(job)
 }
 
 fn job_from(row: &Row) -> Result<Job, Error> {
-    let time_if_any = |column| row.try_get::<Option<i64>, _>(column)?.map(time).transpose();
     Ok(Job {
         id: word(row, "id")?,
         model: word(row, "model_id")?,
@@ -209,9 +214,9 @@ fn job_from(row: &Row) -> Result<Job, Error> {
         status: word(row, "status")?,
         progress: json(row, "progress")?,
         params: json(row, "params")?,
-        created_at: time(row.try_get("created_at")?)?,
-        started_at: time_if_any("started_at")?,
-        finished_at: time_if_any("finished_at")?,
+        created_at: time(row, "created_at")?,
+        started_at: time_if_any(row, "started_at")?,
+        finished_at: time_if_any(row, "finished_at")?,
         metrics: json(row, "metrics")?,
         warnings: json(row, "warnings")?,
         error: json(row, "error")?,

@@ -6,17 +6,21 @@ use serde_json::to_string;
 use sqlx::Row as _;
 use uuid::Uuid;
 
-use super::{Database, Query, word};
-use crate::jobs::Error;
+use super::{Database, milliseconds, only_row, span, word};
 use crate::jobs::failure::Failure;
+use crate::jobs::{Error, Tenant};
 use crate::pipeline::{Progress, Report, Stage};
 
 /// Changes the job that a lease holds. The values of the assignments start at `$3`.
 macro_rules! update_held {
-    ($lease:expr, $($assignments:expr),+) => {
-        sqlx::query(concat!("UPDATE jobs SET ", $($assignments),+, " WHERE id = $1 AND lease = $2"))
-            .bind($lease.job.to_string())
-            .bind($lease.token.to_string())
+    ($db:expr, $lease:expr, $assignments:literal) => {
+        $db.sql(concat!(
+            "UPDATE jobs SET ",
+            $assignments,
+            " WHERE id = $1 AND lease = $2"
+        ))
+        .bind($lease.job.to_string())
+        .bind($lease.token.to_string())
     };
 }
 
@@ -24,14 +28,19 @@ macro_rules! update_held {
 pub struct Lease {
     pub job: Uuid,
     pub token: Uuid,
-    milliseconds: i64,
+    pub time: Duration,
 }
 
 /// A job that a worker has taken.
 pub struct Claim {
     pub lease: Lease,
-    /// 1 the first time.
+    pub tenant: Tenant,
+    /// One more than the workers that were lost with the job.
     pub attempt: i64,
+    /// How often a passing fault has put it back.
+    pub retries: i64,
+    /// Since it was accepted.
+    pub waited: Duration,
     pub name: String,
     pub params: String,
     /// The upload.
@@ -39,37 +48,60 @@ pub struct Claim {
 }
 
 impl Database {
-    /// Takes the oldest job that is queued, or whose lease has run out.
+    /// Takes a job that is queued, or whose lease has run out. The turn goes to the tenant with the
+    /// fewest jobs running, and among those to the one that was served longest ago.
     pub async fn claim(&self, lease_time: Duration) -> Result<Option<Claim>, Error> {
+        let waiting = self.sql(
+            "SELECT name FROM tenants WHERE (SELECT id FROM jobs WHERE tenant = tenants.name \
+                 AND status IN ('queued', 'running') AND claimable_at <= now_ms() \
+                 ORDER BY created_at, id LIMIT 1) IS NOT NULL \
+             ORDER BY (SELECT count(*) FROM jobs WHERE tenant = tenants.name \
+                 AND status = 'running' AND claimable_at > now_ms()), turn, name",
+        );
+        for row in waiting.fetch_all(&self.reads).await? {
+            let tenant = Tenant(row.try_get("name")?);
+            if let Some(claim) = self.claim_oldest(tenant, lease_time).await? {
+                return Ok(Some(claim));
+            }
+        }
+        Ok(None)
+    }
+
+    async fn claim_oldest(&self, tenant: Tenant, time: Duration) -> Result<Option<Claim>, Error> {
         let token = Uuid::new_v4();
-        let milliseconds = lease_time.as_millis() as i64;
         let mut transaction = self.begin().await?;
-        let row = sqlx::query(concat!(
-            "UPDATE jobs SET status = 'running', attempts = attempts + 1, lease = $1, \
-             progress = $2, started_at = ",
-            now!(),
-            ", claimable_at = $3 + ",
-            now!(),
-            " WHERE id = (SELECT id FROM jobs WHERE status IN ('queued', 'running') \
-             AND claimable_at <= ",
-            now!(),
-            " ORDER BY id LIMIT 1) RETURNING id, attempts, name, params, \
-             (SELECT blob FROM models WHERE models.id = jobs.model_id) AS blob"
-        ))
-        .bind(token.to_string())
-        .bind(to_string(&Progress::new(Stage::Read, 0, 1))?)
-        .bind(milliseconds)
-        .fetch_optional(&mut *transaction)
-        .await?;
+        let sql = "UPDATE jobs SET status = 'running', attempts = attempts + 1, lease = $2, \
+                 progress = $3, started_at = now_ms(), claimable_at = now_ms() + $4 \
+             WHERE id = (SELECT id FROM jobs WHERE tenant = $1 \
+                 AND status IN ('queued', 'running') AND claimable_at <= now_ms() \
+                 ORDER BY created_at, id LIMIT 1 FOR UPDATE SKIP LOCKED) \
+             RETURNING id, attempts, retries, started_at - created_at AS waited, name, params, \
+                 (SELECT blob FROM models WHERE models.id = jobs.model_id) AS blob";
+        let take = self
+            .about(sql, &tenant, token)
+            .bind(to_string(&Progress::new(Stage::Read, 0, 1))?)
+            .bind(milliseconds(time));
+        let Some(row) = only_row(take, &mut *transaction).await? else {
+            transaction.rollback().await?;
+            return Ok(None);
+        };
+        // No worker waits for this: at worst the tenant gets one turn too many.
+        let to_the_back = self.sql(
+            "UPDATE tenants SET turn = (SELECT max(turn) + 1 FROM tenants) \
+             WHERE name = (SELECT name FROM tenants WHERE name = $1 FOR UPDATE SKIP LOCKED)",
+        );
+        to_the_back
+            .bind(&tenant.0)
+            .execute(&mut *transaction)
+            .await?;
         transaction.commit().await?;
-        let Some(row) = row else { return Ok(None) };
+        let job = word(&row, "id")?;
         Ok(Some(Claim {
-            lease: Lease {
-                job: word(&row, "id")?,
-                token,
-                milliseconds,
-            },
+            lease: Lease { job, token, time },
+            tenant,
             attempt: row.try_get("attempts")?,
+            retries: row.try_get("retries")?,
+            waited: span(&row, "waited")?,
             name: row.try_get("name")?,
             params: row.try_get("params")?,
             blob: row.try_get("blob")?,
@@ -78,49 +110,49 @@ impl Database {
 
     /// Extends the lease. False if it is lost.
     pub async fn renew(&self, lease: &Lease, progress: &Progress) -> Result<bool, Error> {
-        let query = update_held!(lease, "progress = $3, claimable_at = $4 + ", now!())
+        let query = update_held!(self, lease, "progress = $3, claimable_at = now_ms() + $4")
             .bind(to_string(progress)?)
-            .bind(lease.milliseconds);
-        self.changes_a_row(query).await
+            .bind(milliseconds(lease.time));
+        self.write(query).await
     }
 
     /// Ends the job with a result. False if the lease is lost.
     pub async fn succeed(&self, lease: &Lease, blob: &str, report: &Report) -> Result<bool, Error> {
         let query = update_held!(
+            self,
             lease,
             "status = 'succeeded', lease = NULL, result_blob = $3, progress = $4, metrics = $5, \
-             warnings = $6, report = $7, finished_at = ",
-            now!()
+             warnings = $6, report = $7, finished_at = now_ms()"
         )
         .bind(blob)
         .bind(to_string(&Progress::new(Stage::Check, 1, 1))?)
         .bind(to_string(&report.metrics)?)
         .bind(to_string(&report.warnings)?)
         .bind(to_string(report)?);
-        self.changes_a_row(query).await
+        self.write(query).await
     }
 
     /// Ends the job with an error. False if the lease is lost.
     pub async fn fail(&self, lease: &Lease, failure: &Failure) -> Result<bool, Error> {
         let query = update_held!(
+            self,
             lease,
-            "status = 'failed', lease = NULL, error = $3, finished_at = ",
-            now!()
+            "status = 'failed', lease = NULL, error = $3, finished_at = now_ms()"
         );
-        self.changes_a_row(query.bind(to_string(failure)?)).await
+        self.write(query.bind(to_string(failure)?)).await
     }
 
-    /// Queues the job again, as if it had never been claimed. False if the lease is lost.
-    pub async fn hand_back(&self, lease: &Lease) -> Result<bool, Error> {
+    /// Queues the job again: at once, as if it had never been claimed, or after a pause, which
+    /// counts as a retry. False if the lease is lost.
+    pub async fn hand_back(&self, lease: &Lease, pause: Option<Duration>) -> Result<bool, Error> {
         let query = update_held!(
+            self,
             lease,
-            "status = 'queued', lease = NULL, attempts = attempts - 1, claimable_at = 0, \
-             started_at = NULL, progress = NULL"
-        );
-        self.changes_a_row(query).await
-    }
-
-    async fn changes_a_row(&self, query: Query) -> Result<bool, Error> {
-        Ok(query.execute(&self.pool).await?.rows_affected() > 0)
+            "status = 'queued', lease = NULL, attempts = attempts - 1, retries = retries + $3, \
+             claimable_at = now_ms() + $4, started_at = NULL, progress = NULL"
+        )
+        .bind(i64::from(pause.is_some()))
+        .bind(milliseconds(pause.unwrap_or_default()));
+        self.write(query).await
     }
 }

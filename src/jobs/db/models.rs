@@ -4,7 +4,8 @@ use jiff::Timestamp;
 use sqlx::Row as _;
 use uuid::Uuid;
 
-use super::{Database, Transaction, time};
+use super::{Database, Transaction, only_row, time};
+use crate::jobs::blob_keys::{self, Litter};
 use crate::jobs::{Error, Tenant};
 
 pub struct NewModel {
@@ -19,7 +20,7 @@ impl NewModel {
         Self {
             id,
             name: name.into(),
-            blob: format!("models/{id}"),
+            blob: blob_keys::upload(id),
         }
     }
 }
@@ -40,75 +41,78 @@ impl Database {
         inspection: &str,
     ) -> Result<Timestamp, Error> {
         let mut transaction = self.begin().await?;
-        let created_at = insert(&mut transaction, tenant, model, Some(inspection)).await?;
+        let added = self.add_model(&mut transaction, tenant, model, Some(inspection));
+        let created_at = added.await?;
         transaction.commit().await?;
         Ok(created_at)
+    }
+
+    /// Only a standalone model is inspected before it is stored, so `inspection` tells the two apart.
+    pub(super) async fn add_model(
+        &self,
+        transaction: &mut Transaction,
+        tenant: &Tenant,
+        model: &NewModel,
+        inspection: Option<&str>,
+    ) -> Result<Timestamp, Error> {
+        let sql = "INSERT INTO models (tenant, id, name, blob, standalone, inspection, created_at) \
+                   VALUES ($1, $2, $3, $4, $5, $6, now_ms()) RETURNING created_at";
+        let insert = self
+            .about(sql, tenant, model.id)
+            .bind(&model.name)
+            .bind(&model.blob)
+            .bind(i64::from(inspection.is_some()))
+            .bind(inspection);
+        let row = only_row(insert, &mut **transaction).await?;
+        time(&row.ok_or(sqlx::Error::RowNotFound)?, "created_at")
     }
 
     pub async fn model(&self, tenant: &Tenant, id: Uuid) -> Result<Option<ModelRow>, Error> {
         let sql = "SELECT name, blob, created_at, inspection FROM models \
                    WHERE tenant = $1 AND id = $2";
-        let Some(row) = self.row(sql, tenant, &id.to_string()).await? else {
+        let Some(row) = self.read(self.about(sql, tenant, id)).await? else {
             return Ok(None);
         };
         Ok(Some(ModelRow {
             name: row.try_get("name")?,
             blob: row.try_get("blob")?,
-            created_at: time(row.try_get("created_at")?)?,
+            created_at: time(&row, "created_at")?,
             inspection: row.try_get("inspection")?,
         }))
     }
 
     pub async fn save_inspection(&self, id: Uuid, inspection: &str) -> Result<(), Error> {
-        sqlx::query("UPDATE models SET inspection = $1 WHERE id = $2")
-            .bind(inspection)
-            .bind(id.to_string())
-            .execute(&self.pool)
+        let update = self.sql("UPDATE models SET inspection = $1 WHERE id = $2");
+        self.write(update.bind(inspection).bind(id.to_string()))
             .await?;
         Ok(())
     }
 
-    /// Gives the blob that no row names any more.
-    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<String, Error> {
+    /// Gives the files that no row names any more.
+    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<Litter, Error> {
         let mut transaction = self.begin().await?;
-        let (blob, in_use): (String, bool) = sqlx::query_as(
-            "DELETE FROM models WHERE tenant = $1 AND id = $2 RETURNING blob, \
-             EXISTS (SELECT 1 FROM jobs WHERE model_id = $2 AND status IN ('queued', 'running'))",
-        )
-        .bind(&tenant.0)
-        .bind(id.to_string())
-        .fetch_optional(&mut *transaction)
-        .await?
-        .ok_or(Error::NoSuchModel)?;
-        if in_use {
-            transaction.rollback().await?;
-            return Err(Error::ModelInUse);
+        if !self.lock_model(&mut transaction, tenant, id).await? {
+            return Err(Error::NoSuchModel);
         }
+        let sql = "DELETE FROM models WHERE tenant = $1 AND id = $2 AND NOT EXISTS \
+                   (SELECT 1 FROM jobs WHERE model_id = $2 AND status IN ('queued', 'running')) \
+                   RETURNING blob";
+        let row = only_row(self.about(sql, tenant, id), &mut *transaction).await?;
+        let blob = row.ok_or(Error::ModelInUse)?.try_get("blob")?;
         transaction.commit().await?;
-        Ok(blob)
+        Ok(Litter { owner: id, blob })
     }
-}
 
-/// Only a standalone model is inspected before it is stored, so `inspection` tells the two apart.
-pub(super) async fn insert(
-    transaction: &mut Transaction,
-    tenant: &Tenant,
-    model: &NewModel,
-    inspection: Option<&str>,
-) -> Result<Timestamp, Error> {
-    let created_at = sqlx::query_scalar(concat!(
-        "INSERT INTO models (id, tenant, name, blob, standalone, inspection, created_at) \
-         VALUES ($1, $2, $3, $4, $5, $6, ",
-        now!(),
-        ") RETURNING created_at"
-    ))
-    .bind(model.id.to_string())
-    .bind(&tenant.0)
-    .bind(&model.name)
-    .bind(&model.blob)
-    .bind(inspection.is_some())
-    .bind(inspection)
-    .fetch_one(&mut **transaction)
-    .await?;
-    time(created_at)
+    /// Waits for the jobs that are being queued on a model, so that the next statement sees them,
+    /// and keeps others off. False if the model is not there.
+    pub(super) async fn lock_model(
+        &self,
+        transaction: &mut Transaction,
+        tenant: &Tenant,
+        id: Uuid,
+    ) -> Result<bool, Error> {
+        let sql = "SELECT id FROM models WHERE tenant = $1 AND id = $2 FOR UPDATE";
+        let row = only_row(self.about(sql, tenant, id), &mut **transaction).await?;
+        Ok(row.is_some())
+    }
 }

@@ -24,6 +24,11 @@ impl Form {
         Self::with_file("gearbox.stp", &super::step::gearbox())
     }
 
+    /// A cheap job: one small part of this name.
+    pub fn tiny(name: &str) -> Self {
+        Self::with_file("tiny.step", &super::step::one_part(name))
+    }
+
     pub fn with_model(id: &Value) -> Self {
         Self::default().field("model", id.as_str().unwrap())
     }
@@ -58,28 +63,36 @@ impl Form {
 
 /// Returns when the reply's head has come.
 pub fn open(request: Request<String>) -> Response<ureq::Body> {
+    try_open(request).unwrap()
+}
+
+fn try_open(request: Request<String>) -> Result<Response<ureq::Body>, ureq::Error> {
     let config = ureq::Agent::config_builder()
         .http_status_as_error(false)
         .proxy(None)
         .timeout_global(Some(PATIENCE));
-    config.build().new_agent().run(request).unwrap()
+    config.build().new_agent().run(request)
 }
 
 #[derive(Debug)]
 pub struct Reply {
     pub status: u16,
-    headers: HeaderMap,
+    pub headers: HeaderMap,
     pub body: String,
 }
 
 impl Reply {
     pub fn to(request: Request<String>) -> Self {
-        let (head, mut body) = open(request).into_parts();
-        Self {
+        Self::try_to(request).unwrap()
+    }
+
+    pub fn try_to(request: Request<String>) -> Result<Self, ureq::Error> {
+        let (head, mut body) = try_open(request)?.into_parts();
+        Ok(Self {
             status: head.status.as_u16(),
             headers: head.headers,
-            body: body.read_to_string().unwrap(),
-        }
+            body: body.read_to_string()?,
+        })
     }
 
     pub fn header(&self, name: &str) -> &str {

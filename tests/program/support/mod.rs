@@ -1,8 +1,13 @@
 //! What the scenarios share.
 
+pub mod client;
 pub mod http;
+pub mod postgres;
 pub mod process;
+pub mod receiver;
+pub mod s3;
 pub mod server;
+pub mod site;
 pub mod step;
 
 use std::path::{Path, PathBuf};
@@ -12,11 +17,15 @@ use std::time::{Duration, Instant};
 /// Far longer than anything takes; it only keeps a broken test from hanging.
 pub const PATIENCE: Duration = Duration::from_secs(180);
 
-/// The program, in `folder`, deaf to the settings of whoever runs the tests.
+/// The program, in `folder`, deaf to the settings, credentials and proxies of whoever runs the tests.
 pub fn alphasim(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_alphasim"));
     for (name, _) in std::env::vars_os() {
-        if name.to_string_lossy().starts_with("ALPHASIM_") {
+        let upper = name.to_string_lossy().to_uppercase();
+        let is_setting = ["ALPHASIM_", "AWS_", "PG"]
+            .iter()
+            .any(|start| upper.starts_with(start));
+        if is_setting || upper.ends_with("_PROXY") {
             command.env_remove(name);
         }
     }

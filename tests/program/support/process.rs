@@ -15,9 +15,17 @@ impl Process {
         Self(command.spawn().unwrap())
     }
 
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.0), signal).unwrap();
+    }
+
     /// Sends a signal, and waits for the end that it brings.
     pub fn end_with(&mut self, signal: Signal) -> ExitStatus {
-        kill_process(Pid::from_child(&self.0), signal).unwrap();
+        self.signal(signal);
+        self.wait()
+    }
+
+    pub fn wait(&mut self) -> ExitStatus {
         eventually("the process ends", || self.0.try_wait().unwrap().is_some());
         self.0.wait().unwrap()
     }
@@ -56,6 +64,14 @@ impl Kernel {
             self.stat(0).as_deref() == Some("T")
         });
         self
+    }
+
+    pub fn thaw(&self) {
+        kill_process(self.0, Signal::CONT).unwrap();
+    }
+
+    pub fn environment(&self) -> String {
+        fs::read_to_string(self.proc_file("environ")).unwrap()
     }
 
     pub fn kill(&self) {

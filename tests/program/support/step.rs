@@ -14,6 +14,11 @@ pub fn gearbox() -> String {
     )
 }
 
+/// The least that makes a job: one triangular prism.
+pub fn one_part(name: &str) -> String {
+    assembly(name, &[(name.into(), 3)])
+}
+
 /// So many distinct parts that a test has time to act while they are simplified.
 pub fn many_parts() -> String {
     let parts: Vec<_> = (0..100)

@@ -1,0 +1,49 @@
+//! The names of files in the storage. Each holds the id of the job or model that owns it, so a
+//! listing is enough to find those whose owner is gone.
+
+use uuid::Uuid;
+
+/// Holds the id of the database that the storage belongs to.
+pub const MARKER: &str = "alphasim.db.id";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Upload,
+    Result,
+    /// Made from an upload or a result, such as a picture. No row names it.
+    Derived,
+}
+
+/// What a job or a model leaves behind when its row goes.
+pub struct Litter {
+    pub owner: Uuid,
+    /// Its upload or its result.
+    pub blob: Option<String>,
+}
+
+pub fn upload(model: Uuid) -> String {
+    format!("models/{model}")
+}
+
+/// Named after the lease, so that a worker that lost it cannot touch its successor's file.
+pub fn result(job: Uuid, lease: Uuid) -> String {
+    format!("results/{job}-{lease}")
+}
+
+/// The prefix of a job's or a model's derived files.
+pub fn derived(owner: Uuid) -> String {
+    format!("derived/{owner}")
+}
+
+/// `None` for a file that is not one of ours.
+pub fn owner_of(key: &str) -> Option<(Kind, Uuid)> {
+    let (folder, name) = key.split_once('/')?;
+    let kind = match folder {
+        "models" => Kind::Upload,
+        "results" => Kind::Result,
+        "derived" => Kind::Derived,
+        _ => return None,
+    };
+    let id = name.get(..uuid::fmt::Hyphenated::LENGTH)?;
+    Some((kind, id.parse().ok()?))
+}

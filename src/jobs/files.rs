@@ -1,0 +1,105 @@
+//! The files of jobs and models: fetching them for the kernel, keeping what is derived from them,
+//! and erasing them all.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use uuid::Uuid;
+
+use super::blob_keys::{self, Litter};
+use super::{Error, Queue, Tenant};
+use crate::storage::Download;
+
+/// A job or a model.
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub enum Owner {
+    Job(Uuid),
+    Model(Uuid),
+}
+
+#[allow(dead_code)]
+impl Queue {
+    /// A path at which the kernel can read a model's upload or a job's result. If a copy is needed,
+    /// it goes into `folder`.
+    pub(super) async fn fetch(
+        &self,
+        tenant: &Tenant,
+        owner: Owner,
+        folder: &Path,
+    ) -> Result<PathBuf, Error> {
+        let blob = self.blob_of(tenant, owner).await?;
+        match self.blobs.local_path(&blob, folder).await {
+            Ok(path) => Ok(path),
+            // No fault of the store, if the owner was erased a moment ago.
+            Err(error) => self.blob_of(tenant, owner).await.and(Err(error.into())),
+        }
+    }
+
+    /// A file that [`Self::keep_derived`] has kept.
+    pub(super) async fn derived(
+        &self,
+        tenant: &Tenant,
+        owner: Owner,
+        name: &str,
+    ) -> Result<Option<Download>, Error> {
+        self.blob_of(tenant, owner).await?;
+        match self.blobs.download(&owner.derived_key(name)).await {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            found => Ok(Some(found?)),
+        }
+    }
+
+    /// Keeps a file until its owner is erased. `name` is the program's, never a user's.
+    pub(super) async fn keep_derived(
+        &self,
+        tenant: &Tenant,
+        owner: Owner,
+        name: &str,
+        file: &Path,
+    ) -> Result<(), Error> {
+        let key = owner.derived_key(name);
+        self.blobs.put(&key, file).await?;
+        let still_there = self.blob_of(tenant, owner).await;
+        if let Err(Error::NoSuchJob | Error::NoSuchModel) = still_there {
+            self.blobs
+                .discard_all(&blob_keys::derived(owner.id()))
+                .await;
+        }
+        still_there.map(drop)
+    }
+
+    /// The key of the upload or the result, if the tenant has it.
+    pub(super) async fn blob_of(&self, tenant: &Tenant, owner: Owner) -> Result<String, Error> {
+        match owner {
+            Owner::Job(id) => {
+                self.succeeded_job(tenant, id).await?;
+                let blob = self.db.result_blob(tenant, id).await?;
+                blob.ok_or(Error::NoSuchJob)
+            }
+            Owner::Model(id) => {
+                let row = self.db.model(tenant, id).await?;
+                Ok(row.ok_or(Error::NoSuchModel)?.blob)
+            }
+        }
+    }
+
+    pub(super) async fn clear_away(&self, litter: &Litter) {
+        if let Some(blob) = &litter.blob {
+            self.blobs.discard(blob).await;
+        }
+        let derived = blob_keys::derived(litter.owner);
+        self.blobs.discard_all(&derived).await;
+    }
+}
+
+impl Owner {
+    fn id(self) -> Uuid {
+        let (Self::Job(id) | Self::Model(id)) = self;
+        id
+    }
+
+    fn derived_key(self, name: &str) -> String {
+        format!("{}/{name}", blob_keys::derived(self.id()))
+    }
+}
