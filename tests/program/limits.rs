@@ -69,7 +69,7 @@ fn parameters_have_a_limit_of_their_own() {
 
 #[test]
 fn a_job_that_runs_too_long_is_stopped() {
-    let server = Server::start(&["--job-timeout=3"]);
+    let server = Server::start(&["--job-timeout=8"]);
     let (job, kernel) = server.submit_and_hang(Form::tiny("a"));
     assert_eq!(server.wait_for_end(&job)["error"]["code"], "job_timeout");
     kernel.assert_ends();

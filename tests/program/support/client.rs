@@ -67,7 +67,11 @@ impl Client {
 
     /// For a server that may be down.
     pub fn try_post(&self, path: &str, form: Form) -> Result<Reply, ureq::Error> {
-        Reply::try_to(self.add_headers(form.into_request(&format!("{}{path}", self.url))))
+        Reply::try_to(self.post_request(path, form))
+    }
+
+    pub fn post_request(&self, path: &str, form: Form) -> Request<String> {
+        self.add_headers(form.into_request(&format!("{}{path}", self.url)))
     }
 
     /// Gives the job as it was accepted.
