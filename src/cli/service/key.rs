@@ -1,5 +1,7 @@
 //! `alphasim key`: making, listing and revoking API keys.
 
+use std::io::{self, IsTerminal, Write};
+
 use clap::{Args, Subcommand};
 
 use super::places::DatabaseFlags;
@@ -36,6 +38,10 @@ enum Action {
 impl Key {
     pub fn run(self) -> Result<(), Failure> {
         let location = self.database.location()?;
+        // A key in the wrong database leaves the server open. A script gets the key alone.
+        if io::stderr().is_terminal() {
+            writeln!(io::stderr(), "Using the database {location}")?;
+        }
         let unusable =
             |error| Failure::Failed(format!("cannot use the database {location}: {error}"));
         let lines = tokio::runtime::Runtime::new()?.block_on(async {

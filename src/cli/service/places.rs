@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::BoolishValueParser;
 
 use super::secret;
 use crate::cli::failure::Failure;
@@ -38,7 +39,7 @@ pub struct PlaceFlags {
     storage: Option<String>,
 
     /// Without AWS_ACCESS_KEY_ID, take the credentials of the machine's or the pod's cloud role
-    #[arg(long, env = "ALPHASIM_STORAGE_ROLE")]
+    #[arg(long, env = "ALPHASIM_STORAGE_ROLE", value_parser = BoolishValueParser::new())]
     storage_role: bool,
 }
 

@@ -3,6 +3,7 @@
 use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
+use clap::builder::BoolishValueParser;
 use clap::{Args, value_parser};
 use ipnet::IpNet;
 
@@ -41,7 +42,7 @@ pub struct Serve {
 #[command(next_help_heading = "Access")]
 struct AccessFlags {
     /// Listen beyond loopback though there is no key, so that whoever connects can read every job
-    #[arg(long, env = "ALPHASIM_NO_AUTH")]
+    #[arg(long, env = "ALPHASIM_NO_AUTH", value_parser = BoolishValueParser::new())]
     no_auth: bool,
 
     /// A name that a server with no key answers to, beside localhost and addresses; * for any
@@ -135,7 +136,7 @@ struct WebhookFlags {
     webhook_retries: Vec<Duration>,
 
     /// Refuse jobs that have a webhook, and send none
-    #[arg(long, env = "ALPHASIM_NO_WEBHOOKS")]
+    #[arg(long, env = "ALPHASIM_NO_WEBHOOKS", value_parser = BoolishValueParser::new())]
     no_webhooks: bool,
 }
 
