@@ -11,7 +11,7 @@ pub use super::boundary_ffi::{
     Span,
 };
 use super::shape::as_members;
-use super::{Result, Shape};
+use super::{Error, Result, Shape, watchdog};
 
 /// One solid. Its faces are numbered as [`Shape::faces`] lists them.
 #[derive(Clone)]
@@ -68,9 +68,21 @@ impl Atlas {
 }
 
 impl Shape {
-    /// The kernel's own removal of faces. It looks at the clock only between its steps.
+    /// The kernel's own removal of faces. It looks at the clock only between its steps, one of
+    /// which can take minutes, so it works on a copy that can be abandoned.
     pub fn defeatured(&self, faces: &[usize], limit: Duration) -> Result<Rebuilt> {
-        Ok(ffi::defeature(&self.0, faces, limit.as_secs_f64())?.into())
+        let (brep, faces) = (self.to_part()?.brep, faces.to_vec());
+        let work = move || -> Result<_> {
+            let copy = Self::from_brep(&brep)?;
+            let result = ffi::defeature(&copy.0, &faces, limit.as_secs_f64())?;
+            Ok((Self(result.solid).to_part()?.brep, result.sources))
+        };
+        let (brep, sources) =
+            watchdog::within(limit, work).ok_or_else(|| Error("it ran out of time".into()))??;
+        Ok(Rebuilt {
+            solid: Self::from_brep(&brep)?,
+            sources,
+        })
     }
 
     /// With each of the solids `old` swapped for its match in `fresh`.

@@ -11,6 +11,7 @@ mod command_line;
 mod contract;
 mod erase;
 mod faults;
+mod features;
 mod idempotency;
 mod interrupt;
 mod job_flow;

@@ -17,6 +17,8 @@ use crate::model::Bounds;
 const ROUNDS: usize = 7;
 /// The kernel's defeaturing slows down steeply with the faces of the solid and of the feature.
 const MOST_FACES_FOR_KERNEL: (usize, usize) = (300, 12);
+/// With less it would only be abandoned, which costs its process.
+const LEAST_KERNEL_TIME: Duration = Duration::from_millis(100);
 
 pub struct Reducer<'a> {
     pub solid: &'a Shape,
@@ -221,7 +223,7 @@ impl Reducer<'_> {
                 && (1..=MOST_FACES_FOR_KERNEL.1).contains(&faces.len());
             let left = budget
                 .checked_sub(start.elapsed())
-                .filter(|left| is_worth_trying && !left.is_zero());
+                .filter(|left| is_worth_trying && *left >= LEAST_KERNEL_TIME);
             match left.map(|left| defeatured(&current, &faces, feature.volume, left)) {
                 Some(Ok(rebuilt)) => {
                     current = rebuilt;

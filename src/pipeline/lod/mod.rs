@@ -215,8 +215,8 @@ impl Engine {
         }
     }
 
-    /// The kernel's defeaturing cannot be interrupted, so it runs only in a second try, which is
-    /// killed if it overstays. A part on which the first try fails stays as it is.
+    /// If the process dies, the kernel's defeaturing is the likeliest cause, so a second try does
+    /// without it. A part on which that fails too stays as it is.
     fn reduce(
         &self,
         context: &Context,
@@ -239,7 +239,7 @@ impl Engine {
             quota: unit.quota,
             enclose: unit.key.1,
             join_faces: !unit.is_whole,
-            kernel_budget: Duration::ZERO,
+            kernel_budget,
             scratch: scratch.into(),
         };
         let mut task = Reduce {
@@ -247,24 +247,19 @@ impl Engine {
             survey: surveys.of(tree, node).clone(),
             reduction,
         };
-        let mut lighter = match self.call(&task, self.limits.component_deadline, run.cancel) {
+        let call = |task: &Reduce| self.call(task, self.limits.component_deadline, run.cancel);
+        let mut outcome = call(&task);
+        if matches!(&outcome, Err(error) if error.code() == "kernel_crashed") {
+            task.reduction.kernel_budget = Duration::ZERO;
+            outcome = call(&task);
+        }
+        let lighter = match outcome {
             Err(error) if !error.is_cancelled() => Lighter {
                 why: Some(format!("it was left as it is: {error}")),
                 ..task.untouched()
             },
             outcome => outcome?,
         };
-        let changes = &lighter.changes;
-        if !changes.failed.is_empty() && changes.removed.len() < unit.order.unwanted + unit.quota {
-            task.reduction.kernel_budget = kernel_budget;
-            let deadline =
-                (start.elapsed() * 2 + kernel_budget * 2).min(self.limits.component_deadline);
-            match self.call(&task, deadline, run.cancel) {
-                Ok(second) => lighter = second,
-                Err(error) if error.is_cancelled() => return Err(error),
-                Err(_) => {}
-            }
-        }
         Ok(Lighter {
             seconds: start.elapsed().as_secs_f64(),
             ..lighter

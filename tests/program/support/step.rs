@@ -47,13 +47,30 @@ pub fn unreadable() -> [(String, &'static str); 3] {
 
 /// A row of toothed prisms, 10 mm high, each given by its name and its number of sides.
 fn assembly(name: &str, parts: &[(String, usize)]) -> String {
+    let toothed = |sides: usize| {
+        let corner = |index: usize| {
+            let (sin, cos) = (TAU * index as f64 / sides as f64).sin_cos();
+            let radius = if index.is_multiple_of(2) { 20.0 } else { 18.0 };
+            [radius * cos, radius * sin]
+        };
+        (0..sides).map(corner).collect()
+    };
+    let parts: Vec<_> = parts
+        .iter()
+        .map(|(name, sides)| (name.clone(), toothed(*sides)))
+        .collect();
+    prisms(name, &parts)
+}
+
+/// A row of prisms, 10 mm high and 50 mm apart, each given by its name and its anticlockwise outline.
+pub fn prisms(name: &str, parts: &[(String, Vec<[f64; 2]>)]) -> String {
     let mut file = File::default();
     let context = file.context();
     let origin = file.placement([0.0; 3], [0.0, 0.0, 1.0]);
     let shape = file.add(format!("SHAPE_REPRESENTATION('',({origin}),{context})"));
     let root = file.product(name, &shape);
-    for (index, (name, sides)) in parts.iter().enumerate() {
-        let solid = file.prism(50.0 * index as f64, *sides);
+    for (index, (name, outline)) in parts.iter().enumerate() {
+        let solid = file.prism(50.0 * index as f64, outline);
         let part_shape = file.add(format!(
             "ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{solid}),{context})"
         ));
@@ -132,22 +149,12 @@ impl File {
         definition
     }
 
-    fn prism(&mut self, x: f64, sides: usize) -> String {
+    fn prism(&mut self, offset: f64, outline: &[[f64; 2]]) -> String {
+        let sides = outline.len();
         // The corners of the bottom come first, then those of the top.
-        let corners: Vec<Point> = (0..2 * sides)
-            .map(|index| {
-                let (sin, cos) = (TAU * (index % sides) as f64 / sides as f64).sin_cos();
-                let radius = if (index % sides).is_multiple_of(2) {
-                    20.0
-                } else {
-                    18.0
-                };
-                [
-                    x + radius * cos,
-                    radius * sin,
-                    if index < sides { 0.0 } else { 10.0 },
-                ]
-            })
+        let corners: Vec<Point> = [0.0, 10.0]
+            .iter()
+            .flat_map(|&z| outline.iter().map(move |&[x, y]| [offset + x, y, z]))
             .collect();
         let mut faces = vec![
             ((0..sides).rev().collect(), [0.0, 0.0, -1.0]),
