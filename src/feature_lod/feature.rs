@@ -115,4 +115,12 @@ impl Feature {
     pub fn is_additive(&self) -> bool {
         self.volume > 0.0
     }
+
+    /// Whether the two belong to one pattern, or are both letters.
+    pub fn is_like(&self, other: &Self) -> bool {
+        const SAME_VOLUME: f64 = 0.01;
+        self.kind == other.kind
+            && (self.kind == Kind::Text
+                || (self.volume - other.volume).abs() <= SAME_VOLUME * self.volume.abs())
+    }
 }

@@ -9,6 +9,10 @@ use super::PartFeatures;
 
 /// For the knee, a change of this share of the volume weighs as much as all the faces that could go.
 const RUINOUS_CHANGE: f64 = 0.15;
+/// Finishing a pattern may cost this share of a part's features.
+const LARGEST_OVERSHOOT: f64 = 0.1;
+/// Members of a pattern lie at most this far apart in the order, with their own blends between.
+const INTERLEAVED: usize = 2;
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Order {
@@ -72,6 +76,22 @@ impl Order {
     /// Those that may go, the unwanted ones aside.
     pub fn optional(&self) -> &[usize] {
         &self.features[self.unwanted..]
+    }
+
+    /// A quota that would stop within a row of equal features, raised to take the whole row, unless
+    /// that is many more. Three holes of four look like a mistake.
+    pub fn with_pattern_finished(&self, part: &PartFeatures, quota: usize) -> usize {
+        let splits = |cut: &usize| {
+            let (gone, left) = self.optional().split_at(*cut);
+            gone.iter().rev().take(INTERLEAVED).any(|&a| {
+                (left.iter().take(INTERLEAVED))
+                    .any(|&b| part.features[a].is_like(&part.features[b]))
+            })
+        };
+        let slack = (LARGEST_OVERSHOOT * part.features.len() as f64).round() as usize;
+        (quota..=self.optional().len().min(quota + slack))
+            .find(|cut| !splits(cut))
+            .unwrap_or(quota)
     }
 
     /// How many of the optional features go before the shape starts to suffer: the point where the

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Conic, Curve, Edge, Form};
+use super::{Body, Coedge, Conic, Curve, Edge, Form};
 use crate::kernel::boundary::{
     EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, Rebuilt, SolidPlan, Span,
 };
@@ -40,16 +40,18 @@ impl Body {
 
     /// Whether the kernel has to give the face new loops.
     pub fn is_redrawn(&self, face: usize) -> bool {
-        self.intact_wires(face).is_none()
+        !self.keeps_its_wires(face, &self.faces[face].coedges)
+    }
+
+    /// Whether those coedges are whole wires of the original face. An inner loop is no wire of its
+    /// own where a seam runs through it.
+    pub fn keeps_its_wires(&self, face: usize, coedges: &[Coedge]) -> bool {
+        self.intact_wires(face, coedges).is_some()
     }
 
     /// The original's wires that make up the face, if it has no other edges.
-    fn intact_wires(&self, face: usize) -> Option<Vec<usize>> {
-        let own: FxHashSet<usize> = self.faces[face]
-            .coedges
-            .iter()
-            .map(|coedge| coedge.edge)
-            .collect();
+    fn intact_wires(&self, face: usize, coedges: &[Coedge]) -> Option<Vec<usize>> {
+        let own: FxHashSet<usize> = coedges.iter().map(|coedge| coedge.edge).collect();
         // For each wire: how many edges it had, and how many of them are left.
         let mut wires: BTreeMap<usize, (usize, usize)> = BTreeMap::new();
         for used in &self.original.faces[face].uses {
@@ -64,7 +66,8 @@ impl Body {
     }
 
     fn face_plan(&self, face: usize, numbers: &FxHashMap<usize, usize>) -> Result<FacePlan> {
-        let (surface, wires) = (self.surface(face), self.intact_wires(face));
+        let surface = self.surface(face);
+        let wires = self.intact_wires(face, &self.faces[face].coedges);
         let mut uses = Vec::new();
         if wires.is_none() {
             let loops = self

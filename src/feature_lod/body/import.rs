@@ -9,7 +9,7 @@ use super::{Body, Coedge, Conic, Curve, Edge, Face, Form, Moments, Original, Sur
 use crate::feature_lod::limits::Tolerances;
 use crate::feature_lod::sets::Sets;
 use crate::kernel::boundary::{Atlas, BoundaryData, EdgeForm, FaceData, FaceForm};
-use crate::kernel::{Error, Result, Shape};
+use crate::kernel::{Result, Shape};
 use crate::model::Bounds;
 
 /// Pairs of chords on a free-form edge: one for each pole, within these limits.
@@ -41,14 +41,16 @@ impl Body {
                 ));
             }
         }
-        let (mut edges, mut proper) = (Vec::new(), Vec::new());
+        let (mut edges, mut proper, mut irregular) = (Vec::new(), Vec::new(), Vec::new());
         for (((curve, points), each), mut uses) in samples.into_iter().zip(&data.edges).zip(uses) {
             uses.sort_by_key(|used| used.0);
-            let (faces, normals) = match uses[..] {
-                _ if each.form == EdgeForm::Point => ([0; 2], [DVec3::ZERO; 2]),
-                [(false, left, a), (true, right, b)] => ([left, right], [a, b]),
-                _ => return Err(Error("an edge does not join exactly two faces".into())),
+            let sides = match uses[..] {
+                _ if each.form == EdgeForm::Point => Some(Default::default()),
+                [(false, left, a), (true, right, b)] => Some(([left, right], [a, b])),
+                _ => None,
             };
+            irregular.push(sides.is_none());
+            let (faces, normals) = sides.unwrap_or_default();
             let plain = matches!(curve, Curve::Free { .. })
                 .then(|| Curve::plain(&points, tolerances.exact))
                 .flatten();
@@ -66,6 +68,7 @@ impl Body {
             atlas,
             faces: data.faces,
             proper,
+            irregular,
             vertices: vertices.len(),
         });
         let (faces, traces) = (Vec::new(), Default::default());
@@ -86,13 +89,14 @@ impl Body {
     fn add_face(&mut self, face: usize) -> Result<()> {
         let original = self.original.clone();
         let data = &original.faces[face];
-        let proper = data.uses.iter().filter(|used| original.proper[used.edge]);
-        let coedges: Vec<Coedge> = proper
+        let mut coedges: Vec<Coedge> = (data.uses.iter())
+            .filter(|used| original.proper[used.edge] || original.irregular[used.edge])
             .map(|used| Coedge {
                 edge: used.edge,
                 forward: used.forward,
             })
             .collect();
+        let pinned = coedges.iter().any(|each| original.irregular[each.edge]);
         let surface = Rc::new(self.surface_from(face, data)?);
         self.faces.push(Face {
             surface: surface.clone(),
@@ -102,7 +106,8 @@ impl Body {
             bounds: Bounds::EMPTY,
             shell: data.shell,
             stamp: 0,
-            frozen: false,
+            frozen: pinned,
+            pinned,
         });
         self.faces[face].moments = if matches!(surface.form, Form::Plane | Form::Cylinder { .. }) {
             self.enclosed(face, coedges.iter().copied())
@@ -118,6 +123,7 @@ impl Body {
                 facing: self.facing(surface.anchor, &coedges),
             }
         };
+        coedges.retain(|each| original.proper[each.edge]);
         self.set_coedges(face, coedges);
         Ok(())
     }

@@ -63,6 +63,8 @@ pub struct Face {
     pub stamp: usize,
     /// The kernel cannot build it in any other shape than its own.
     pub frozen: bool,
+    /// It has an edge that does not join exactly two faces, so it is frozen and cannot go.
+    pub pinned: bool,
 }
 
 /// Faces keep their numbers through all edits, and edges and vertices are only ever added.
@@ -85,6 +87,8 @@ struct Original {
     faces: Vec<FaceData>,
     /// For each edge: whether it parts two faces, unlike a seam or a pole.
     proper: Vec<bool>,
+    /// For each edge: whether it has one face, or more than two.
+    irregular: Vec<bool>,
     vertices: usize,
 }
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DMat3, DVec3};
 
 use super::strip::Strip;
-use super::thread;
+use super::{rings, thread};
 use crate::feature_lod::body::{Body, Form, Surface};
 use crate::feature_lod::heal::Patch;
 use crate::feature_lod::limits::SMOOTH;
@@ -123,7 +123,9 @@ fn form_feature(body: &Body, patch: &Patch) -> (Kind, Dimensions) {
     if patch.rim.is_empty() {
         return (Kind::Void, boxed);
     }
-    if let Some(dimensions) = thread::dimensions(body, patch) {
+    if let Some(dimensions) =
+        thread::dimensions(body, patch).or_else(|| rings::dimensions(body, faces))
+    {
         return (Kind::Thread, dimensions);
     }
     if let Some(round) = round_feature(body, patch) {

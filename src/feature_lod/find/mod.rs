@@ -11,6 +11,7 @@ mod guesses;
 mod loops;
 mod peel;
 mod regions;
+mod rings;
 mod strip;
 mod text;
 mod thread;

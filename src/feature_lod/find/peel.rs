@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::describe::{data_units, describe, estimate_blend};
 use super::enclose::only_adds;
 use super::strip::Strip;
-use super::{Candidate, Source, blends, guesses, loops, regions, text, thread};
+use super::{Candidate, Source, blends, guesses, loops, regions, rings, text, thread};
 use crate::feature_lod::body::{Body, Coedge};
 use crate::feature_lod::heal::{Bridge, Patch, Refusal, heal};
 use crate::feature_lod::{Feature, PartFeatures};
@@ -19,9 +19,6 @@ const PASSES: [f64; 8] = [0.0005, 0.002, 0.008, 0.03, 0.12, 0.5, 1.0, 4.0];
 const LEAST_BASE: f64 = 0.4;
 /// A guess may change the volume by this share.
 const LARGEST_GUESS: f64 = 0.05;
-/// The area of curved neighbours may change by this many times the feature's; more means that a
-/// small flat has grown to slice through them. The sides of a thin plate rightly change by more.
-const LARGEST_GROWTH: f64 = 3.0;
 /// A blend that does not come off counts as a feature only below this share of the diagonal.
 const LARGEST_STUBBORN: f64 = 0.03;
 
@@ -92,6 +89,7 @@ impl Peeler {
         candidates.extend(blends::candidates(body));
         candidates.extend(regions::candidates(body));
         candidates.extend(thread::candidates(body));
+        candidates.extend(rings::candidates(body));
         candidates.extend(guesses::candidates(body, limit));
         let mut candidates: Vec<Candidate> = candidates
             .into_iter()
@@ -166,8 +164,7 @@ impl Peeler {
         left >= patch.volume.max(LEAST_BASE * self.found.volume)
             && (source != Source::Guess
                 || patch.volume.abs() <= LARGEST_GUESS * self.found.base_volume)
-            && patch.curved_area_changed(&self.body)
-                <= LARGEST_GROWTH * self.body.area_of(&patch.removed)
+            && !patch.slices_through(&self.body)
             && (!self.enclose || only_adds(&self.body, patch))
     }
 

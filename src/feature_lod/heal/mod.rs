@@ -35,6 +35,8 @@ pub enum Refusal {
     Split,
     #[error("the kernel cannot build a neighbouring face in its new shape")]
     Frozen,
+    #[error("one of its edges does not join exactly two faces")]
+    Pinned,
 }
 
 /// Two coedges of the rim that face each other. The edge that closes the gap runs between them.
@@ -43,16 +45,21 @@ pub type Bridge = [Coedge; 2];
 /// Plans the removal of some faces, given in rising order. The body only gains spare edges and
 /// vertices, until the patch is applied.
 pub fn heal(body: &mut Body, faces: &[usize], bridges: &[Bridge]) -> Result<Patch, Refusal> {
+    if faces.iter().any(|&face| body.faces[face].pinned) {
+        return Err(Refusal::Pinned);
+    }
     let rim = Rim::around(body, faces, bridges)?;
-    let ring = if bridges.is_empty() {
-        rim.bridge_across_ring(body)
-    } else {
-        None
-    };
-    close(body, faces, &rim).or_else(|refusal| {
-        let bridged = Rim::around(body, faces, &[ring.ok_or(refusal)?])?;
-        close(body, faces, &bridged)
-    })
+    match close(body, faces, &rim) {
+        Err(refusal) if bridges.is_empty() => {
+            let rings = rim.bridges_across_rings(body, faces);
+            if rings.is_empty() {
+                return Err(refusal);
+            }
+            let bridged = Rim::around(body, faces, &rings)?;
+            close(body, faces, &bridged)
+        }
+        outcome => outcome,
+    }
 }
 
 fn close(body: &mut Body, faces: &[usize], rim: &Rim) -> Result<Patch, Refusal> {

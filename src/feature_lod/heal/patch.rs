@@ -121,11 +121,14 @@ impl Patch {
                     .chain(won.iter().copied()),
             );
             volume -= cone(face, gain);
-            let coedges = body
+            let coedges: Vec<Coedge> = body
                 .coedges_of(&members)
                 .filter(|coedge| !deleted_edges.contains(&coedge.edge))
                 .chain(won)
                 .collect();
+            if body.faces[face].frozen && !body.keeps_its_wires(face, &coedges) {
+                return Err(Refusal::Frozen);
+            }
             members.retain(|&member| member != face);
             reshaped.push(Reshaped {
                 face,
@@ -147,13 +150,14 @@ impl Patch {
         })
     }
 
-    /// What the curved neighbours gain and lose, without signs.
-    pub fn curved_area_changed(&self, body: &Body) -> f64 {
-        self.reshaped
-            .iter()
-            .filter(|each| !body.surface(each.face).is_plane())
-            .map(|each| each.gain.area.abs())
-            .sum()
+    /// Whether a small flat would grow to slice through its curved neighbours. Flat ones do not
+    /// count: the sides of a thin plate rightly change by far more than its rim.
+    pub fn slices_through(&self, body: &Body) -> bool {
+        /// In areas of the removed faces.
+        const LARGEST_CHANGE: f64 = 3.0;
+        let curved = (self.reshaped.iter()).filter(|each| !body.surface(each.face).is_plane());
+        curved.map(|each| each.gain.area.abs()).sum::<f64>()
+            > LARGEST_CHANGE * body.area_of(&self.removed)
     }
 
     pub fn apply(self, body: &mut Body) {

@@ -1,10 +1,13 @@
 //! The border of a gap, as the faces round it see it.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bridge, Refusal};
 use crate::feature_lod::body::{Body, Coedge, Outline};
+use crate::feature_lod::sets::Sets;
 
 pub struct Rim {
     /// Those of the faces that stay.
@@ -95,25 +98,37 @@ impl Rim {
         })
     }
 
-    /// For a gap that is a ring, such as a groove round a shaft: a bridge where it is narrowest.
-    pub fn bridge_across_ring(&self, body: &Body) -> Option<Bridge> {
-        let mut borders = self
-            .borders
-            .iter()
-            .chain(self.whole_loops.iter().map(|each| &each.coedges));
-        let (one, other) = (
-            borders.next()?,
-            borders.next().filter(|_| self.pieces == 2)?,
-        );
-        let longest = *one
-            .iter()
-            .max_by(|a, b| body.edge(**a).length.total_cmp(&body.edge(**b).length))?;
-        let middle = body.edge(longest).middle();
-        let gap = |coedge: &Coedge| body.edge(*coedge).nearest(middle).distance(middle);
-        Some([
-            longest,
-            *other.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?,
-        ])
+    /// For each piece of the gap that is a ring, such as a groove round a shaft: a bridge where it
+    /// is narrowest.
+    pub fn bridges_across_rings(&self, body: &Body, faces: &[usize]) -> Vec<Bridge> {
+        let place = |face: usize| faces.binary_search(&face).ok();
+        let mut pieces = Sets::new(faces.len());
+        for (own, &face) in faces.iter().enumerate() {
+            for other in body.neighbours(face).filter_map(place) {
+                pieces.join(own, other);
+            }
+        }
+        let mut borders: BTreeMap<Option<usize>, Vec<&[Coedge]>> = BTreeMap::new();
+        let loops = self.whole_loops.iter().map(|each| &each.coedges);
+        for border in self.borders.iter().chain(loops) {
+            let piece = place(body.across(border[0])).map(|face| pieces.find(face));
+            borders.entry(piece).or_default().push(border);
+        }
+        let bridge = |borders: &Vec<&[Coedge]>| {
+            let [one, other] = borders[..] else {
+                return None;
+            };
+            let longest = *one
+                .iter()
+                .max_by(|a, b| body.edge(**a).length.total_cmp(&body.edge(**b).length))?;
+            let middle = body.edge(longest).middle();
+            let gap = |coedge: &Coedge| body.edge(*coedge).nearest(middle).distance(middle);
+            Some([
+                longest,
+                *other.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?,
+            ])
+        };
+        borders.values().filter_map(bridge).collect()
     }
 }
 

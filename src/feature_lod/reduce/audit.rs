@@ -15,6 +15,9 @@ use crate::model::{Bounds, Mesh};
 
 /// The kernel's volumes of one solid in two forms agree to this share.
 const SAME_VOLUME: f64 = 5e-3;
+/// The same where one has come back from a file with as many faces. A reader draws its own
+/// p-curves, which on a thread's flanks moves the kernel's integral by more than that.
+const SAME_VOLUME_AND_FACES: f64 = 0.02;
 /// A face whose area is off by more than this share was built on the wrong side of its loops.
 const SAME_AREA: f64 = 0.1;
 /// How far a point may seem to stick out, in deflections: both meshes have their error.
@@ -45,6 +48,7 @@ pub struct Reading {
 pub struct Auditor<'a> {
     original: &'a Shape,
     was_valid: OnceCell<bool>,
+    volume: OnceCell<f64>,
     witnesses: &'a [DVec3],
     deflection: f64,
     scratch: &'a Path,
@@ -79,6 +83,7 @@ impl<'a> Auditor<'a> {
         Self {
             original,
             was_valid: OnceCell::new(),
+            volume: OnceCell::new(),
             witnesses,
             deflection,
             scratch,
@@ -87,6 +92,14 @@ impl<'a> Auditor<'a> {
 
     fn was_valid(&self) -> bool {
         *self.was_valid.get_or_init(|| self.original.is_valid())
+    }
+
+    fn original_volume(&self) -> kernel::Result<f64> {
+        if let Some(&known) = self.volume.get() {
+            return Ok(known);
+        }
+        let volume = self.original.volume()?;
+        Ok(*self.volume.get_or_init(|| volume))
     }
 
     /// An original that was not valid may keep its faults, but gains none.
@@ -116,7 +129,7 @@ impl<'a> Auditor<'a> {
 
     /// `lost` is what the features' volumes add up to, and `changed` the same without signs.
     pub fn check_volume(&self, solid: &Shape, lost: f64, changed: f64) -> Result<(), Fault> {
-        let before = self.original.volume()?;
+        let before = self.original_volume()?;
         match (before - solid.volume()? - lost).abs()
             <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs()
         {
@@ -169,14 +182,19 @@ impl<'a> Auditor<'a> {
             .collect::<Result<_, _>>()?;
         let read = Shape::compound(&read)?;
         let (volume, read_faces) = (solid.volume()?, read.faces()?);
+        let extra_faces = read_faces.len() as i64 - faces;
+        let error = match extra_faces {
+            0 => SAME_VOLUME_AND_FACES,
+            _ => SAME_VOLUME,
+        };
         if read.solids()?.len() == 1
             && read.loose_faces()?.is_empty()
             && read.is_valid()
-            && (read.volume()? - volume).abs() <= SAME_VOLUME * volume.abs()
+            && (read.volume()? - volume).abs() <= error * volume.abs()
         {
             return Ok(Reading {
                 needs_pcurves: pcurves,
-                extra_faces: read_faces.len() as i64 - faces,
+                extra_faces,
             });
         }
         let spoilt = read_faces

@@ -78,7 +78,8 @@ impl Reduction {
                 .len(),
                 enclose: self.enclose,
                 join_faces: self.join_faces,
-            };
+            }
+            .without_costly_substitutes();
             let faces = solid.faces()?.len();
             let witnesses = if self.enclose {
                 audit::witnesses_of(mesh, number, deflection)

@@ -7,6 +7,11 @@ use crate::feature_lod::body::Body;
 use crate::feature_lod::find::{only_adds, removal};
 use crate::feature_lod::limits::VOLUME_ERROR;
 
+/// A substitute has at most this many times the volume of the largest feature that was due,
+const LARGEST_SUBSTITUTE: f64 = 10.0;
+/// or else this share of the volume of all that could go.
+const HARMLESS: f64 = 0.02;
+
 /// What is asked of one solid.
 pub struct Wishes<'a> {
     /// Those of the whole part.
@@ -33,6 +38,21 @@ pub struct Replay {
 }
 
 impl Wishes<'_> {
+    /// The next in rank takes the place of a feature that fails, but the main bore is too high a
+    /// price for a stubborn fillet.
+    pub fn without_costly_substitutes(mut self) -> Self {
+        let size = |index: &usize| self.features[*index].volume.abs();
+        let (due, others) = self.order.split_at(self.unwanted + self.quota);
+        let limit = f64::max(
+            LARGEST_SUBSTITUTE * due.iter().map(size).fold(0.0, f64::max),
+            HARMLESS * self.order.iter().map(size).sum::<f64>(),
+        );
+        let modest = others.iter().take_while(|index| size(index) <= limit);
+        let count = due.len() + modest.count();
+        self.order.truncate(count);
+        self
+    }
+
     /// A failure is tried again after each removal beside it. What happens does not depend on the
     /// quota until that is met, so a lower level never brings a feature back.
     pub fn replay(&self, body: Body, banned: &BTreeMap<usize, String>) -> Replay {

@@ -2,8 +2,10 @@
 
 mod blends;
 mod kinds;
+mod levels;
 mod random_blocks;
 mod soundness;
+mod threads;
 
 use std::time::{Duration, Instant};
 
@@ -28,8 +30,11 @@ impl Specimen {
     }
 
     fn new(recipe: &Recipe, enclose: bool) -> Self {
-        let shape =
-            Shape::compound(&kernel::evaluate(recipe, 0.0).unwrap().solids().unwrap()).unwrap();
+        Self::from(kernel::evaluate(recipe, 0.0).unwrap(), enclose)
+    }
+
+    fn from(shape: Shape, enclose: bool) -> Self {
+        let shape = Shape::compound(&shape.solids().unwrap()).unwrap();
         let found = recognise(&shape, enclose, Instant::now() + Duration::from_secs(3600)).unwrap();
         assert_eq!(found.trouble, None);
         Self {

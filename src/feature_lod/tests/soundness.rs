@@ -3,6 +3,8 @@
 use std::f64::consts::PI;
 
 use super::*;
+use crate::feature_lod::body::Body;
+use crate::feature_lod::find::removal;
 
 #[test]
 fn the_bar_of_a_dumbbell_stays() {
@@ -93,10 +95,50 @@ fn a_face_does_not_grow_until_its_loops_touch() {
         .iter()
         .position(|feature| feature.bounds.min.y < -1.0)
         .unwrap();
-    let mut body = crate::feature_lod::body::Body::of(&specimen.shape).unwrap();
-    assert!(
-        crate::feature_lod::find::removal(&mut body, &specimen.found.features[tab].faces, false)
-            .is_err()
-    );
+    let mut body = Body::of(&specimen.shape).unwrap();
+    assert!(removal(&mut body, &specimen.found.features[tab].faces, false).is_err());
     specimen.assert_base(6, 120_000.0);
+}
+
+#[test]
+fn a_small_flat_does_not_grow_to_slice_through_a_round_body() {
+    let shaft = upright(0.0, 0.0, 20.0, 0.0, 100.0);
+    let specimen = Specimen::of(&cut(
+        shaft,
+        [cuboid([18.0, -30.0, 98.0], [30.0, 30.0, 101.0])],
+    ));
+    // A circle's segment, 2 mm high.
+    let segment = 400.0 * 0.9_f64.acos() - 18.0 * 76.0_f64.sqrt();
+    let volumes = specimen.found.features.iter().map(|each| each.volume);
+    assert!(
+        matches!(volumes.collect::<Vec<_>>()[..], [only] if (only / segment + 2.0).abs() < 0.02),
+        "{:?}",
+        specimen.found.features
+    );
+    specimen.assert_base(3, PI * 400.0 * 100.0);
+
+    // Without the shoulder alone, the flat would run the whole length of the shaft.
+    let mut body = Body::of(&specimen.shape).unwrap();
+    let step = &specimen.found.features[0].faces;
+    let is_shoulder = |face: &usize| body.faces[*face].bounds.max.z < 99.0;
+    let shoulder = step.iter().copied().find(is_shoulder).unwrap();
+    let slice = removal(&mut body, &[shoulder], false).unwrap();
+    assert!((slice.volume / segment - 98.0).abs() < 1.0 && slice.slices_through(&body));
+    let whole = removal(&mut body, step, false).unwrap();
+    assert!(!whole.slices_through(&body));
+}
+
+#[test]
+fn an_edge_with_four_faces_pins_only_those() {
+    // Two square holes that touch at one corner, and a round one elsewhere.
+    let windows = [20.0, 30.0].map(|at| cuboid([at, at, -1.0], [at + 10.0, at + 10.0, 21.0]));
+    let cross = Recipe::cylinder(dvec3(70.0, -1.0, 10.0), dvec3(70.0, 61.0, 10.0), 3.0);
+    let specimen = Specimen::of(&cut(block(), [&windows[..], &[cross]].concat()));
+    let holes = specimen
+        .found
+        .features
+        .iter()
+        .filter(|each| each.kind.is_hole());
+    assert_eq!(holes.count(), 1);
+    assert!(volume_of(&specimen.without(specimen.found.features.len())) >= 116_000.0 - 1e-6);
 }

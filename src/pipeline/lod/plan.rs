@@ -146,7 +146,7 @@ impl Plan {
             .zip(quotas)
             .filter(|(unit, _)| unit.scope == scope)
         {
-            unit.quota = quota;
+            unit.quota = (unit.order).with_pattern_finished(&recognised[&unit.key], quota);
         }
         let features = census
             .0
