@@ -9,6 +9,7 @@ mod alpha_sim;
 mod api;
 mod cli;
 mod examples;
+mod faceting;
 mod facets;
 mod feature_lod;
 mod formats;

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use super::failure::Failure;
+use crate::pipeline::CacheFolder;
 use crate::pipeline::params::Format;
 
 /// Checks that `input` is a file that can be read, and gives its name.
@@ -44,6 +45,15 @@ pub fn output_format(output: &Path, asked: Option<Format>) -> Result<Format, Fai
         }
     };
     Err(unwritable(output, &cause))
+}
+
+pub fn open_cache(folder: &Path) -> Result<CacheFolder, Failure> {
+    CacheFolder::open(folder).map_err(|error| {
+        unwritable(
+            folder,
+            &format!("it is no folder for a cache ({})", error.kind()),
+        )
+    })
 }
 
 fn unwritable(output: &Path, cause: &str) -> Failure {

@@ -9,7 +9,7 @@ use super::limits::LimitFlags;
 use super::progress_bar::Bar;
 use super::settings::ParamFlags;
 use super::{paths, signals, summary, text};
-use crate::pipeline::{Params, Run};
+use crate::pipeline::{CacheStore, Params, Run};
 
 /// Write a light version of a model
 #[derive(Args)]
@@ -20,6 +20,10 @@ pub struct Simplify {
     /// The file to write; its extension gives the format
     #[arg(short, long)]
     output: PathBuf,
+
+    /// A folder that remembers results, so that a revision costs only its changed parts
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
 
     /// Print the full report as JSON instead of a summary
     #[arg(long)]
@@ -41,6 +45,7 @@ impl Simplify {
         let params = Params::from_value(&serde_json::json!(params))?;
         paths::check_output(&self.output, Some(&self.input))?;
         let output = self.output.clone();
+        let cache = self.cache.as_deref().map(paths::open_cache).transpose()?;
         let report = signals::interruptible(move |cancel| {
             let bar = Bar::new();
             self.limits.engine().simplify(&Run {
@@ -49,6 +54,7 @@ impl Simplify {
                 name: &name,
                 params: &params,
                 cancel,
+                cache: cache.as_ref().map(|folder| folder as &dyn CacheStore),
                 progress: &|progress| bar.show(&progress),
             })
         })?;

@@ -1,21 +1,19 @@
 //! Files as bytes and text: recognising, unpacking and parsing them, with no kernel.
 
 pub mod archive;
-mod encoding;
-mod finish;
+
 mod foreign;
 pub mod iges;
 pub mod obj;
+pub mod part21;
 mod recognise;
 mod second_reader;
 mod soup;
-mod step_string;
+
 pub mod stl;
 mod text;
 mod unreadable;
 
-pub use encoding::{Detected, detect_encoding};
-pub use finish::{Names, finish};
 pub use recognise::{Kind, ModelKind, recognise};
 pub use second_reader::{SECOND_READER, count_faces};
 pub use soup::Soup;

@@ -135,7 +135,7 @@ fn turn_right_side_out(body: &mut Mesh) {
             .for_each(|triangle| triangle.swap(1, 2));
         body.patches
             .iter_mut()
-            .for_each(|patch| patch.surface = reversed(patch.surface));
+            .for_each(|patch| patch.surface = patch.surface.reversed());
     }
 }
 
@@ -157,16 +157,6 @@ fn zip(points: &[DVec3], rim: Vec<u32>, lid: &mut Vec<[u32; 3]>) {
             (links[at], links[before][1], links[after][0]) = ([at, at], after, before);
             corners.extend([before, after].map(|corner| chord(corner, links[corner])));
         }
-    }
-}
-
-fn reversed(surface: Surface) -> Surface {
-    match surface {
-        Surface::Plane { origin, normal } => Surface::Plane {
-            origin,
-            normal: -normal,
-        },
-        other => other,
     }
 }
 
@@ -204,7 +194,7 @@ fn thickened(sheet: &Mesh, thickness: f64) -> Mesh {
         .triangles
         .iter()
         .map(|&[a, b, c]| [a + back, c + back, b + back]);
-    add_face(&mut slab, turned, shifted(reversed(surface)));
+    add_face(&mut slab, turned, shifted(surface.reversed()));
     let edges = open_edges(&sheet.triangles).into_iter();
     add_face(
         &mut slab,

@@ -52,6 +52,7 @@ impl Task {
             output: &self.output,
             name: &self.name,
             params: &self.params,
+            cache: None,
             cancel: &self.cancel,
             // A new stage is recorded at once; steps within one wait for the heartbeat.
             progress: &|now| {

@@ -14,7 +14,7 @@ const SAME_DIRECTION: f64 = 1e-7;
 /// The kernel's own least distance, in millimetres.
 const CONFUSION: f64 = 1e-7;
 /// Seconds after which a Boolean is given up. One that succeeds takes a small part of this.
-const PATIENCE: f64 = 20.0;
+pub const PATIENCE: f64 = 20.0;
 /// The time for merging faces, and more for each face: some thirty times what it needs.
 const UNIFYING: (Duration, Duration) = (Duration::from_secs(2), Duration::from_millis(20));
 

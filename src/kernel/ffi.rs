@@ -90,45 +90,16 @@ mod bridge {
         corners: Vec<Xyz>,
     }
 
-    /// Linear RGB; `alpha` is negative where there is no colour.
-    #[derive(Clone, Copy)]
-    struct Rgba {
-        red: f32,
-        green: f32,
-        blue: f32,
-        alpha: f32,
-    }
-
-    struct TintData {
-        subshape: u32,
-        colour: Rgba,
-    }
-
-    struct InstanceData {
-        name: Vec<u8>,
-        product: u32,
-        motion: Motion,
-        colour: Rgba,
-    }
-
-    /// A part if `shape` is not null. Instances refer to earlier products only.
-    struct ProductData {
-        name: Vec<u8>,
-        colour: Rgba,
+    struct StepShape {
         shape: SharedPtr<Body>,
-        tints: Vec<TintData>,
-        instances: Vec<InstanceData>,
+        /// For each entity that was asked for, its number among all the sub-shapes; zero if it is none.
+        subshapes: Vec<u32>,
     }
 
-    struct StepData {
-        parsed: bool,
-        products: Vec<ProductData>,
-        roots: Vec<u32>,
-        length_unit: String,
-        /// Other files that this one refers to. They are never opened.
-        external_files: Vec<String>,
-        /// Statements that do not parse, and references to entities that are not there.
-        faults: Vec<String>,
+    struct StepText {
+        file: Vec<u8>,
+        /// For each sub-shape that was asked for, its entity's number; zero if it has none.
+        entities: Vec<u32>,
     }
 
     unsafe extern "C++" {
@@ -181,16 +152,14 @@ mod bridge {
             spans: u32,
         ) -> Result<SharedPtr<Body>>;
 
-        // step_read.cpp, step_write.cpp
-        fn read_step(path: &[u8], start: u32, code_page: &str) -> Result<StepData>;
-        fn step_faults(path: &[u8], start: u32) -> Result<Vec<String>>;
+        // step.cpp
+        fn read_step(file: &[u8], entities: &[u32]) -> Result<StepShape>;
         fn write_step(
-            path: &[u8],
-            products: &[ProductData],
-            schema: &str,
+            body: &Body,
             unit: &str,
             pcurves: bool,
-        ) -> Result<()>;
+            subshapes: &[u32],
+        ) -> Result<StepText>;
     }
 
     struct Member {

@@ -180,16 +180,6 @@ fn surface_of(face: &Shape, mesh: &FaceMesh, deflection: f64) -> Result<Surface>
             centre: origin,
             radius,
         },
-        _ => flat_spline(&mesh.points, facing, deflection).unwrap_or(Surface::Free),
+        _ => Surface::flat_or_free(&mesh.points, &mesh.triangles, deflection),
     })
-}
-
-/// Some exporters write planes as splines.
-fn flat_spline(points: &[DVec3], facing: DVec3, deflection: f64) -> Option<Surface> {
-    const FLAT: f64 = 0.05;
-    let (origin, normal) = (*points.first()?, facing.try_normalize()?);
-    let is_flat = points
-        .iter()
-        .all(|&point| normal.dot(point - origin).abs() < FLAT * deflection);
-    is_flat.then_some(Surface::Plane { origin, normal })
 }

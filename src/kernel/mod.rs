@@ -24,7 +24,7 @@ mod wire;
 
 pub use cancel::Cancel;
 pub use child::serve;
-pub use evaluate::evaluate;
+pub use evaluate::{PATIENCE, evaluate};
 pub use pool::{Failure, Pool};
 pub use shape::Shape;
 pub use watchdog::is_stuck;

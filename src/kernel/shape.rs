@@ -22,6 +22,9 @@ impl Shape {
         if let Some(mesh) = brep.mesh() {
             return Self::faceted(&mesh);
         }
+        if brep.is_step() {
+            return super::step::shape_of(&brep.0);
+        }
         Ok(Self(ffi::from_bytes(&brep.0)?))
     }
 
@@ -32,6 +35,8 @@ impl Shape {
             faces: self.faces()?.len() as u64,
             solids: self.solids()?.len() as u64,
             bounds: self.edge_bounds()?,
+            excerpt: None,
+            needs_pcurves: false,
         })
     }
 

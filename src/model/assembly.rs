@@ -1,12 +1,13 @@
 //! The product structure of a file.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::Bounds;
+use super::{Bounds, Excerpt, Outline};
 
 /// Products in an order where each follows all that it uses; the last is the root.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -45,9 +46,13 @@ pub struct Part {
     pub solids: u64,
     /// Around the edges; curved faces may bulge beyond it.
     pub bounds: Bounds,
+    /// The same geometry as STEP entities, where it came from a file or has been written before.
+    pub excerpt: Option<Arc<Excerpt>>,
+    /// Whether it reads back valid only if its edges are also drawn on their faces.
+    pub needs_pcurves: bool,
 }
 
-/// A shape in the kernel's binary format.
+/// A shape in the kernel's binary format, or as the file of an [`Excerpt`] that the kernel has yet to read.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Brep(pub Arc<ByteBuf>);
 
@@ -69,6 +74,41 @@ impl Assembly {
         self.products.len() - 1
     }
 
+    /// With one product for the parts that a file has many times over, and none that the root does not use.
+    pub fn without_repeats(self) -> Self {
+        let mut is_used = vec![false; self.products.len()];
+        for (index, product) in self.products.iter().enumerate().rev() {
+            is_used[index] |= index == self.root();
+            for instance in product.instances() {
+                is_used[instance.product] |= is_used[index];
+            }
+        }
+        let (mut kept, mut renumbered, mut known) =
+            (Self::default(), Vec::<usize>::new(), HashMap::new());
+        for (mut product, is_used) in self.products.into_iter().zip(is_used) {
+            renumbered.push(match &mut product.content {
+                _ if !is_used => 0,
+                Content::Instances(instances) => {
+                    instances
+                        .iter_mut()
+                        .for_each(|each| each.product = renumbered[each.product]);
+                    kept.add(product)
+                }
+                Content::Part(part) => {
+                    let colours = part.excerpt.as_ref().map(|excerpt| &excerpt.colours);
+                    let looks = format!(
+                        "{:?}",
+                        (&product.name, product.colour, colours, &part.tints)
+                    );
+                    *known
+                        .entry((part.brep.0.as_ptr(), looks))
+                        .or_insert_with(|| kept.add(product))
+                }
+            });
+        }
+        kept
+    }
+
     pub fn root(&self) -> usize {
         self.products.len().saturating_sub(1)
     }
@@ -85,6 +125,27 @@ impl Assembly {
             });
         }
         totals.last().copied().unwrap_or(0)
+    }
+}
+
+impl Part {
+    /// It has no tints until it is read.
+    pub fn unread(excerpt: Arc<Excerpt>, outline: Outline) -> Self {
+        Self {
+            brep: excerpt.file.clone(),
+            tints: Vec::new(),
+            faces: outline.faces,
+            solids: outline.solids,
+            bounds: outline.bounds,
+            excerpt: Some(excerpt),
+            needs_pcurves: false,
+        }
+    }
+}
+
+impl Brep {
+    pub fn is_step(&self) -> bool {
+        self.0.starts_with(b"ISO-10303-21;")
     }
 }
 

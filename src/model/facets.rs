@@ -37,6 +37,8 @@ impl Part {
             faces: mesh.triangles.len() as u64,
             solids: last_solid.map_or(0, |last| u64::from(last) + 1),
             bounds: mesh.bounds(),
+            excerpt: None,
+            needs_pcurves: false,
         }
     }
 }

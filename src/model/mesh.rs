@@ -131,6 +131,37 @@ impl Mesh {
 }
 
 impl Surface {
+    /// Some exporters write planes as splines. The triangles are within `deflection` of the face.
+    pub fn flat_or_free(points: &[DVec3], triangles: &[[u32; 3]], deflection: f64) -> Self {
+        const FLAT: f64 = 0.05;
+        let corners = triangles
+            .iter()
+            .map(|each| each.map(|corner| points[corner as usize]));
+        let facing: DVec3 = corners.map(|[a, b, c]| (b - a).cross(c - a)).sum();
+        let Some((&origin, normal)) = points.first().zip(facing.try_normalize()) else {
+            return Self::Free;
+        };
+        if points
+            .iter()
+            .all(|&point| normal.dot(point - origin).abs() < FLAT * deflection)
+        {
+            Self::Plane { origin, normal }
+        } else {
+            Self::Free
+        }
+    }
+
+    /// With the material on its other side.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Plane { origin, normal } => Self::Plane {
+                origin,
+                normal: -normal,
+            },
+            other => other,
+        }
+    }
+
     pub fn moved(self, motion: DAffine3) -> Self {
         let point = |point| motion.transform_point3(point);
         let vector = |vector| motion.transform_vector3(vector);

@@ -2,8 +2,10 @@
 
 mod assembly;
 mod bounds;
+mod excerpt;
 mod facets;
 mod mesh;
+mod moments;
 mod recipe;
 mod schema;
 mod sketch;
@@ -11,8 +13,10 @@ mod unit;
 
 pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tint};
 pub use bounds::Bounds;
+pub use excerpt::{Excerpt, Outline, Representation, Units};
 pub use facets::MOST_FACETS;
 pub use mesh::{Mesh, Patch, Surface};
+pub use moments::Moments;
 pub use recipe::Recipe;
 pub use schema::Schema;
 pub use sketch::{Curve, Loop, Segment, Sketch};

@@ -27,6 +27,13 @@ impl Unit {
         }
     }
 
+    /// The unit that is so many millimetres long, give or take the digits that exporters drop.
+    pub fn of(millimetres: f64) -> Option<Self> {
+        const ROUNDING: f64 = 1e-6;
+        let is_it = |unit: &Self| (unit.millimetres() / millimetres - 1.0).abs() < ROUNDING;
+        Self::ALL.into_iter().find(is_it)
+    }
+
     /// The length of one of this unit.
     pub fn millimetres(self) -> f64 {
         match self {

@@ -8,12 +8,7 @@ use super::lod::Reductions;
 use super::run::Context;
 use super::select::{Fate, Group};
 use super::wrap::Wrapped;
-use crate::model::{Assembly, Colour, Content, Instance, Product};
-
-pub struct Assembled {
-    pub assembly: Assembly,
-    pub needs_pcurves: bool,
-}
+use crate::model::{Assembly, Colour, Content, Instance, Part, Product};
 
 /// Nodes that agree in this become one product, so what was instanced stays instanced.
 #[derive(Eq, Hash, PartialEq)]
@@ -25,7 +20,7 @@ struct Likeness {
     children: Vec<(usize, usize)>,
 }
 
-pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -> Assembled {
+pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -> Assembly {
     let Context {
         tree, selection, ..
     } = context;
@@ -80,7 +75,10 @@ pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -
                 instances.insert(0, Instance::new(name, product, DAffine3::IDENTITY));
             }
             let content = if let Some(lighter) = reductions.of(node) {
-                Content::Part(lighter.part.clone())
+                Content::Part(Part {
+                    needs_pcurves: lighter.needs_pcurves,
+                    ..lighter.part.clone()
+                })
             } else if is_kept_leaf {
                 original.content.clone()
             } else {
@@ -93,24 +91,24 @@ pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -
             })
         }));
     }
-    Assembled {
-        assembly,
-        needs_pcurves: wrapped.iter().any(|(_, envelope)| envelope.needs_pcurves)
-            || reductions.parts.iter().any(|part| part.needs_pcurves),
-    }
+    assembly
 }
 
 /// The group's own colour, or else that of its largest part that has one.
 fn main_colour(context: &Context, group: &Group) -> Option<Colour> {
     let Context { tree, surveys, .. } = context;
     let coloured = group.parts.iter().filter_map(|&node| {
-        let tints = &tree.part(node)?.tints;
-        let uses = |colour: &Colour| tints.iter().filter(|tint| tint.colour == *colour).count();
+        let part = tree.part(node)?;
+        let colours: Vec<Colour> = match &part.excerpt {
+            Some(excerpt) => excerpt.colours.iter().map(|(_, colour)| *colour).collect(),
+            None => part.tints.iter().map(|tint| tint.colour).collect(),
+        };
+        let uses = |colour: &Colour| colours.iter().filter(|other| *other == colour).count();
         let commonest = || {
-            tints
+            colours
                 .iter()
-                .step_by(1 + tints.len() / 32)
-                .map(|tint| tint.colour)
+                .copied()
+                .step_by(1 + colours.len() / 32)
                 .max_by_key(uses)
         };
         let inner_instance = tree.nodes[node]

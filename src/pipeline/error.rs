@@ -3,15 +3,16 @@
 use std::io;
 
 use crate::formats::Unreadable;
-use crate::kernel::Failure;
+use crate::formats::part21::Flaw;
+use crate::kernel::{Cancel, Failure};
 use crate::model::MOST_FACETS;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
     Unreadable(#[from] Unreadable),
-    #[error("the STEP file does not parse; it is damaged, so export it again")]
-    Malformed,
+    #[error(transparent)]
+    Structure(#[from] Flaw),
     #[error("the STEP file is damaged ({0}); export it again")]
     Damaged(String),
     #[error(
@@ -66,11 +67,22 @@ pub enum Error {
 }
 
 impl Error {
+    /// For long work outside a kernel process.
+    pub(super) fn unless_cancelled(cancel: &Cancel) -> Result<(), Self> {
+        let (doing, failure) = ("reading the file", Failure::Cancelled);
+        (!cancel.is_cancelled())
+            .then_some(())
+            .ok_or(Self::Process { doing, failure })
+    }
+
     /// Stable, for programs.
     pub fn code(&self) -> &'static str {
         match self {
             Self::Unreadable(cause) => cause.code(),
-            Self::Malformed | Self::Damaged(_) => "malformed_file",
+            Self::Structure(Flaw::NoData) | Self::Damaged(_) => "malformed_file",
+            Self::Structure(Flaw::ContainsItself(_)) => "contains_itself",
+            Self::Structure(Flaw::TooDeep) => "nested_too_deeply",
+            Self::Structure(Flaw::EndlessPart(_) | Flaw::TooEntangled(_)) => "too_many_components",
             Self::NoGeometry => "no_geometry",
             Self::ExternalParts(_) => "external_parts",
             Self::TooManyComponents(_) => "too_many_components",

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::assemble::Assembled;
 use super::task::Task;
-use super::write::scratch_beside;
+use super::write::{Style, scratch_beside};
 use super::{Cancel, Engine, Error};
 pub use crate::examples::Example;
 use crate::kernel;
@@ -19,18 +18,13 @@ impl Engine {
         let assembly = self.call(&Build(example), self.limits.read_deadline, &cancel)?;
         let scratch = scratch_beside(output)?;
         let title = output.file_name().unwrap_or_default().to_string_lossy();
-        let model = Assembled {
-            assembly,
-            needs_pcurves: false,
+        let style = Style {
+            schema: Schema::Ap214,
+            unit: Unit::Mm,
+            converts: true,
+            title: &title,
         };
-        let written = self.write(
-            model,
-            Schema::Ap214,
-            Unit::Mm,
-            scratch.path(),
-            &title,
-            &cancel,
-        )?;
+        let written = self.write(assembly, style, scratch.path(), &cancel)?;
         Ok(written.publish(output)?)
     }
 }

@@ -7,7 +7,7 @@ use super::run::Context;
 use super::select::{Fate, Group};
 use super::wrap::Wrapped;
 use super::write::{Written, geometry_bytes};
-use super::{ComponentReport, CrossCheck, Metrics, Report, Warning};
+use super::{ComponentReport, CrossCheck, Metrics, Report, Revision, Warning};
 use crate::alpha_sim::AreaError;
 
 pub struct Tally<'a> {
@@ -51,7 +51,11 @@ impl Tally<'_> {
                     .of_node
                     .get(&self.context.selection.groups[group].node);
                 let cached = cached || reduced.is_some_and(|part| !seen_reduced.insert(part));
-                self.component(group, cached, byte_scales)
+                self.component(
+                    group,
+                    cached || self.is_from_cache(group) == Some(true),
+                    byte_scales,
+                )
             })
             .collect();
 
@@ -87,12 +91,30 @@ impl Tally<'_> {
         };
         Report {
             metrics: with_ratios(metrics),
+            revision: self.context.run.cache.map(|_| self.revision(&components)),
             components,
             warnings,
             lod_scopes: self.reductions.scopes.clone(),
             cross_check,
             ..Report::default()
         }
+    }
+
+    fn revision(&self, components: &[ComponentReport]) -> Revision {
+        let mut revision = Revision::default();
+        for (group, component) in components.iter().enumerate() {
+            match self.is_from_cache(group) {
+                Some(true) => revision.reused += 1,
+                Some(false) => revision.changed.push(component.path.clone()),
+                None => {}
+            }
+        }
+        revision
+    }
+
+    /// None for a group that is not simplified.
+    fn is_from_cache(&self, group: usize) -> Option<bool> {
+        self.wrapped.of_group[group].map(|envelope| self.wrapped.cached.contains(&envelope))
     }
 
     fn component(&self, index: usize, cached: bool, byte_scales: [f64; 2]) -> ComponentReport {

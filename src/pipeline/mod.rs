@@ -7,12 +7,14 @@
 //! Whatever touches geometry is a [`task::Task`], and runs in a kernel process.
 
 mod assemble;
+mod cache;
 mod engine;
 mod envelope;
 mod error;
 mod example;
 mod iges;
 mod inspect;
+mod load;
 mod lod;
 mod metrics;
 pub mod params;
@@ -27,6 +29,7 @@ mod run;
 mod scale;
 mod select;
 mod survey;
+mod survey_step;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -36,6 +39,7 @@ mod wrap;
 mod write;
 
 pub use crate::kernel::Cancel;
+pub use cache::{CacheFolder, CacheStore};
 pub use engine::{Engine, Limits};
 pub use error::Error;
 pub use example::Example;

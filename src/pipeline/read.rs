@@ -53,7 +53,15 @@ fn kind_of(input: &Path) -> Result<Kind, Unreadable> {
 }
 
 impl Engine {
+    /// With every part read by the kernel.
     pub(super) fn read(&self, reading: &Reading) -> Result<Source, Error> {
+        let mut source = self.open(reading)?;
+        self.load(&mut source, |_| true, None, reading.cancel)?;
+        Ok(source)
+    }
+
+    /// The parts of a STEP file stay as text, and have no tints, until they are loaded.
+    pub(super) fn open(&self, reading: &Reading) -> Result<Source, Error> {
         let kind = kind_of(reading.input)?;
         let (format, mut model) = match kind {
             Kind::Model(format) => (format, self.read_model(reading, format)?),
@@ -76,7 +84,7 @@ impl Engine {
                 .push(ignored("unit", "the file states its own"));
         }
         Ok(Source {
-            tree: Tree::new(model.assembly)?,
+            tree: Tree::new(model.assembly.without_repeats())?,
             format,
             schema: model.schema,
             unit: model.unit,

@@ -1,8 +1,7 @@
 //! Keeps kept components within reach, and warns of connectors that are not.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
-use std::path::Path;
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -148,7 +147,7 @@ impl Engine {
             tree,
             selection,
             surveys,
-            scratch,
+            ..
         } = context;
         let to_own = tree.nodes[group.node].world.inverse();
         let in_own_axes = |group: &Group| {
@@ -162,7 +161,6 @@ impl Engine {
                 Fate::Wrap(settings) => selection.settings[settings].alpha_sim.max_faces,
                 _ => None,
             },
-            scratch: scratch.into(),
         };
         match self.call(&task, self.limits.component_deadline, run.cancel) {
             Err(error) if error.is_cancelled() => Err(error),
@@ -227,7 +225,6 @@ pub struct Uncover {
     original: Scene,
     kept: Vec<Scene>,
     max_faces: Option<u32>,
-    scratch: OsString,
 }
 
 impl Task for Uncover {
@@ -251,13 +248,7 @@ impl Task for Uncover {
         if openings.iter().all(Vec::is_empty) {
             return Ok(None);
         }
-        let verifier = Verifier::new(
-            &original,
-            &body,
-            deflection,
-            self.envelope.clearance,
-            Path::new(&self.scratch),
-        );
+        let verifier = Verifier::new(&original, &body, deflection, self.envelope.clearance);
         let mut opened: Option<Envelope> = None;
         for alternatives in openings {
             let so_far = opened.as_ref().unwrap_or(&self.envelope);
@@ -273,12 +264,11 @@ impl Task for Uncover {
                     .then_some(cut)
             });
             if let Some(cut) = cut {
-                let (part, survey, needs_pcurves) =
-                    (cut.part, Arc::new(cut.survey), cut.needs_pcurves);
+                let (part, survey) = (cut.part, Arc::new(cut.survey));
                 opened = Some(Envelope {
                     part,
                     survey,
-                    needs_pcurves,
+
                     ..so_far.clone()
                 });
             }

@@ -22,6 +22,18 @@ pub struct Report {
     pub stages: StageSeconds,
     /// What the second reader found; null without `output.cross_check`.
     pub cross_check: Option<CrossCheck>,
+    /// Null where there is no cache.
+    #[serde(default)]
+    pub revision: Option<Revision>,
+}
+
+/// What the cache knew from earlier runs.
+#[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
+pub struct Revision {
+    /// The paths of the components that were simplified anew.
+    pub changed: Vec<String>,
+    /// How many others came from the cache.
+    pub reused: u64,
 }
 
 /// Counts, areas (mm²) and volumes (mm³) are as placed: a part used twice counts twice.
@@ -57,7 +69,7 @@ pub struct ComponentReport {
     pub method: String,
     /// Why the component did not get what was asked for.
     pub why: Option<String>,
-    /// Whether the result of another instance was used again.
+    /// Whether the result of another instance, or of an earlier run, was used again.
     pub cached: bool,
     /// In millimetres; null where the method has no feature size.
     pub feature_size: Option<f64>,

@@ -5,12 +5,14 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::assemble::assemble;
+use super::cache::CacheStore;
 use super::metrics::Tally;
 use super::params::Format;
 use super::read::Reading;
 use super::select::{Fate, Selection, select};
 use super::survey::Surveys;
 use super::tree::Tree;
+use super::write::Style;
 use super::{Cancel, Engine, Error, Params, Progress, Report, Stage, StageSeconds, scale};
 
 pub struct Run<'a> {
@@ -20,6 +22,7 @@ pub struct Run<'a> {
     /// The input's file name as its user knows it.
     pub name: &'a str,
     pub params: &'a Params,
+    pub cache: Option<&'a dyn CacheStore>,
     pub cancel: &'a Cancel,
     pub progress: &'a (dyn Fn(Progress) + Sync),
 }
@@ -53,13 +56,21 @@ impl Engine {
 
         run.report(Stage::Read, 0, 1);
         let scratch = super::write::scratch_beside(run.output)?;
-        let source = self.read(&Reading {
+        let mut source = self.open(&Reading {
             input: run.input,
             name: run.name,
             params: &run.params.input,
             scratch: scratch.path(),
             cancel: run.cancel,
         })?;
+        let format = run.params.output.format_for(source.format);
+        let fates = select(&source.tree, run.params, |_| None)?.fates;
+        let needs_kernel = |node: usize| match fates[node] {
+            Fate::Reduce(_) => true,
+            Fate::Keep => format != Format::Step,
+            Fate::Wrap(_) | Fate::Remove => false,
+        };
+        self.load(&mut source, needs_kernel, run.cache, run.cancel)?;
         let tree = &source.tree;
         stages.read = lap();
 
@@ -92,7 +103,6 @@ impl Engine {
 
         run.report(Stage::Write, 0, 1);
         let output = &run.params.output;
-        let format = output.format_for(source.format);
         let result = assemble(&context, &wrapped, &reductions);
         let (schema, unit) = (
             output.schema.unwrap_or(source.schema),
@@ -100,9 +110,15 @@ impl Engine {
         );
         let written = match format {
             Format::Step => {
-                self.write(result, schema, unit, scratch.path(), run.name, run.cancel)?
+                let style = Style {
+                    schema,
+                    unit,
+                    converts: output.unit.is_some(),
+                    title: run.name,
+                };
+                self.write(result, style, scratch.path(), run.cancel)?
             }
-            Format::Iges => self.write_iges(&context, result.assembly, unit, &mut warnings)?,
+            Format::Iges => self.write_iges(&context, result, unit, &mut warnings)?,
         };
         stages.write = lap();
 

@@ -33,6 +33,11 @@ pub fn auto_feature_size(model_diagonal: f64, own_diagonal: impl FnOnce() -> f64
     nearest_r10(wanted.min(AUTO_LIMITS.0.max(AUTO_LIMITS.1 * own_diagonal())))
 }
 
+/// A diagonal with the same `auto` feature size, which a revision of the model keeps too.
+pub fn rounded_diagonal(model_diagonal: f64) -> f64 {
+    nearest_r10(AUTO_OF_MODEL * model_diagonal) / AUTO_OF_MODEL
+}
+
 fn nearest_r10(value: f64) -> f64 {
     let decade = value.log10().floor() as i32;
     // Dividing by a power of ten, unlike multiplying by its inverse, gives the nearest double.

@@ -1,17 +1,18 @@
 //! Meshes and measures each distinct part, once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::survey_step::outer_box;
 use super::task::Task;
 use super::tree::Tree;
 use super::{Engine, Error, Run, Stage};
 use crate::geometry::hull_points;
 use crate::kernel::{self, Shape};
-use crate::model::{Brep, Mesh, Recipe};
+use crate::model::{Brep, Mesh, Part};
 
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub struct Survey {
@@ -105,6 +106,11 @@ impl Scene {
             .fold(0.0, f64::max)
     }
 
+    pub fn faces(&self) -> u64 {
+        let placed = self.places.iter().map(|(index, _)| &self.surveys[*index]);
+        placed.map(|survey| survey.mesh.patches.len() as u64).sum()
+    }
+
     pub fn volume(&self) -> f64 {
         self.places
             .iter()
@@ -127,40 +133,51 @@ impl Engine {
         deflections: &BTreeMap<usize, Option<f64>>,
         run: &Run,
     ) -> Result<Surveys, Error> {
-        let parts: Vec<_> = deflections
-            .iter()
-            .filter_map(|(&product, &deflection)| {
-                Some((product, tree.assembly.products[product].part()?, deflection))
-            })
-            .collect();
-        let deadline = self.limits.component_deadline;
+        // Parts with the same geometry share their bytes, and then their survey.
+        let (mut parts, mut known) = (Vec::<(&Part, Option<f64>)>::new(), HashMap::new());
+        let mut indices = BTreeMap::new();
+        for (&product, &deflection) in deflections {
+            let Some(part) = tree.assembly.products[product].part() else {
+                continue;
+            };
+            let key = (part.brep.0.as_ptr(), deflection.map(f64::to_bits));
+            indices.insert(
+                product,
+                *known.entry(key).or_insert_with(|| {
+                    parts.push((part, deflection));
+                    parts.len() - 1
+                }),
+            );
+        }
         let surveys = self.map(
             &parts,
-            |(_, part, _)| part.brep.0.len() as u64,
+            |(part, _)| part.brep.0.len() as u64,
             |done| run.report(Stage::Mesh, done, parts.len()),
-            |&(product, part, deflection)| {
-                let brep = part.brep.clone();
-                let survey = match self.call(
-                    &SurveyPart {
-                        brep: brep.clone(),
-                        deflection,
-                    },
-                    deadline,
+            |&(part, deflection)| {
+                let task = SurveyPart {
+                    brep: part.brep.clone(),
+                    deflection,
+                    diagonal: part.bounds.diagonal(),
+                };
+                let survey = match self.call_cached(
+                    &task,
+                    self.limits.component_deadline,
+                    run.cache,
                     run.cancel,
                 ) {
-                    Err(error) if !error.is_cancelled() => {
-                        let bounds = self.call_persistently(&SurveyBounds(brep), run.cancel)?;
-                        Survey {
-                            trouble: Some(error.to_string()),
-                            ..bounds
-                        }
-                    }
-                    outcome => outcome?,
+                    Err(error) if !error.is_cancelled() => Survey {
+                        trouble: Some(error.to_string()),
+                        ..self.call_persistently(&SurveyBounds(task.brep), run.cancel)?
+                    },
+                    outcome => outcome?.reply,
                 };
-                Ok((product, Arc::new(survey)))
+                Ok(Arc::new(survey))
             },
         )?;
-        Ok(Surveys(surveys.into_iter().collect()))
+        let by_product = indices
+            .into_iter()
+            .map(|(product, index)| (product, surveys[index].clone()));
+        Ok(Surveys(by_product.collect()))
     }
 }
 
@@ -192,6 +209,7 @@ impl Survey {
 pub struct SurveyPart {
     brep: Brep,
     deflection: Option<f64>,
+    diagonal: f64,
 }
 
 impl Task for SurveyPart {
@@ -201,6 +219,9 @@ impl Task for SurveyPart {
     fn run(self) -> kernel::Result<Survey> {
         if let Some(bodies) = self.brep.mesh() {
             return Ok(Survey::of_facets(&bodies, self.deflection));
+        }
+        if self.brep.is_step() {
+            return Survey::of_step(&self.brep, self.deflection, self.diagonal);
         }
         Survey::new(&Shape::from_brep(&self.brep)?, self.deflection)
     }
@@ -215,13 +236,7 @@ impl Task for SurveyBounds {
     const DOING: &'static str = "boxing a part";
 
     fn run(self) -> kernel::Result<Survey> {
-        const MARGIN: f64 = 1e-4;
-        let bounds = Shape::from_brep(&self.0)?.outer_bounds()?;
-        let margin = MARGIN * bounds.diagonal();
-        let stand_in = kernel::evaluate(
-            &Recipe::cuboid(bounds.min - margin, bounds.max + margin),
-            0.0,
-        )?;
+        let (stand_in, margin) = outer_box(&self.0)?;
         Ok(Survey {
             area: 0.0,
             volume: 0.0,

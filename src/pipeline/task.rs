@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    envelope, example, iges, lod, read_mesh, read_step, receptacles, scale, survey, verify, write,
+    envelope, example, iges, load, lod, read_mesh, receptacles, scale, survey, verify, write,
 };
 use crate::kernel;
 
@@ -16,6 +16,11 @@ pub trait Task: Serialize + DeserializeOwned {
     const DOING: &'static str;
 
     fn run(self) -> kernel::Result<Self::Reply>;
+
+    /// False for a reply that a deadline has shaped, which must not be cached.
+    fn is_repeatable(_reply: &Self::Reply) -> bool {
+        true
+    }
 }
 
 type Handler = fn(&[u8]) -> Vec<u8>;
@@ -23,8 +28,8 @@ type Handler = fn(&[u8]) -> Vec<u8>;
 const HANDLERS: &[(&str, Handler)] = &[
     handler::<Ping>(),
     handler::<example::Build>(),
-    handler::<read_step::Read>(),
-    handler::<read_step::FindFault>(),
+    handler::<load::Load>(),
+    handler::<load::Enclose>(),
     handler::<read_mesh::ReadMesh>(),
     handler::<iges::ReadIges>(),
     handler::<iges::WriteIges>(),
@@ -38,7 +43,7 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<lod::Recognise>(),
     handler::<lod::FindContacts>(),
     handler::<lod::Reduce>(),
-    handler::<write::Write>(),
+    handler::<write::Transcribe>(),
     handler::<write::CountFaces>(),
 ];
 

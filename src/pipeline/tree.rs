@@ -35,15 +35,20 @@ pub struct Node {
 
 impl Tree {
     pub fn new(assembly: Assembly) -> Result<Self, Error> {
+        let mut counts: Vec<usize> = Vec::new();
+        for product in &assembly.products {
+            let below = product.instances().iter().map(|each| counts[each.product]);
+            counts.push(below.fold(1, usize::saturating_add));
+        }
+        if counts.last().is_some_and(|&count| count > MOST_COMPONENTS) {
+            return Err(Error::TooManyComponents(MOST_COMPONENTS));
+        }
         let root = Instance::new("", assembly.root(), DAffine3::IDENTITY);
         let name = display_name(&assembly, &root);
         let mut nodes: Vec<Node> = Vec::new();
         let mut pending = vec![(None::<usize>, root, name.clone(), name)];
         while let Some((parent, instance, name, path)) = pending.pop() {
             let index = nodes.len();
-            if index >= MOST_COMPONENTS {
-                return Err(Error::TooManyComponents(MOST_COMPONENTS));
-            }
             let below = assembly.products[instance.product].instances();
             for (child, (name, step)) in below.iter().zip(path_steps(&assembly, below)).rev() {
                 pending.push((Some(index), child.clone(), name, format!("{path}/{step}")));

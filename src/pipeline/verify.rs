@@ -1,6 +1,6 @@
 //! Holds a built solid against the promise: valid, also when read back, and around its original.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -10,10 +10,11 @@ use super::select::Fate;
 use super::survey::{Scene, Survey};
 use super::task::Task;
 use super::wrap::Wrapped;
+use super::write::transcript;
 use super::{Engine, Error};
 use crate::geometry::{Solid, closed, witnesses};
-use crate::kernel::{self, Shape, step};
-use crate::model::{Mesh, Part, Recipe, Surface};
+use crate::kernel::{self, Shape};
+use crate::model::{Excerpt, Mesh, Part, Recipe, Surface, Unit};
 
 /// How far a point may seem to stick out, in deflections of the original's mesh. The envelope's
 /// own mesh accounts for half a deflection of it.
@@ -42,30 +43,21 @@ pub enum Flaw {
 pub struct Verified {
     pub part: Part,
     pub survey: Survey,
-    pub needs_pcurves: bool,
 }
 
-pub struct Verifier<'a> {
+pub struct Verifier {
     witnesses: Vec<DVec3>,
     deflection: f64,
     clearance: f64,
-    scratch: &'a Path,
 }
 
-impl<'a> Verifier<'a> {
+impl Verifier {
     /// `body` is `original` with every gap closed, which tells what its interior is.
-    pub fn new(
-        original: &Mesh,
-        body: &Mesh,
-        deflection: f64,
-        clearance: f64,
-        scratch: &'a Path,
-    ) -> Self {
+    pub fn new(original: &Mesh, body: &Mesh, deflection: f64, clearance: f64) -> Self {
         Self {
             witnesses: witnesses(original, body),
             deflection,
             clearance,
-            scratch,
         }
     }
 
@@ -107,36 +99,28 @@ impl<'a> Verifier<'a> {
                 return Err(Flaw::Escape(worst));
             }
         }
-        let mut needs_pcurves = false;
         if may_change_when_read(&survey.mesh) {
-            let without = self.faces_when_read(&part, survey.volume, false);
-            needs_pcurves = without.is_none();
-            part.faces = without
-                .or_else(|| self.faces_when_read(&part, survey.volume, true))
+            let trial = |pcurves: bool| Some((read_back(&shape, survey.volume, pcurves)?, pcurves));
+            let ((excerpt, faces), pcurves) = trial(false)
+                .or_else(|| trial(true))
                 .ok_or(Flaw::InvalidWhenRead)?;
+            (part.excerpt, part.faces, part.needs_pcurves) =
+                (Some(Arc::new(excerpt)), faces, pcurves);
+        } else {
+            part.excerpt = Some(Arc::new(transcript(&shape, &[], Unit::Mm, false)?));
         }
-        Ok(Verified {
-            part,
-            survey,
-            needs_pcurves,
-        })
+        Ok(Verified { part, survey })
     }
+}
 
-    /// None unless the part comes back from a STEP file as valid solids of the same volume.
-    fn faces_when_read(&self, part: &Part, volume: f64, pcurves: bool) -> Option<u64> {
-        let read = step::round_trip(part.clone(), pcurves, self.scratch)
-            .ok()
-            .filter(|parts| !parts.is_empty())?;
-        let (mut faces, mut volume_read) = (0, 0.0);
-        for part in &read {
-            let shape = Shape::from_brep(&part.brep).ok()?;
-            (are_sound(&shape.solids().ok()?) && shape.loose_faces().ok()?.is_empty())
-                .then_some(())?;
-            faces += part.faces;
-            volume_read += shape.volume().ok()?;
-        }
-        ((volume_read - volume).abs() <= SAME_VOLUME * volume).then_some(faces)
-    }
+/// The shape as STEP, and the faces that a reader finds. None unless it comes back as valid solids of the same volume.
+fn read_back(shape: &Shape, volume: f64, pcurves: bool) -> Option<(Excerpt, u64)> {
+    let excerpt = transcript(shape, &[], Unit::Mm, pcurves).ok()?;
+    let read = Shape::from_brep(&excerpt.file).ok()?;
+    let is_whole = are_sound(&read.solids().ok()?)
+        && read.loose_faces().ok()?.is_empty()
+        && (read.volume().ok()? - volume).abs() <= SAME_VOLUME * volume;
+    is_whole.then_some((excerpt, read.faces().ok()?.len() as u64))
 }
 
 fn are_sound(solids: &[Shape]) -> bool {

@@ -1,17 +1,18 @@
 //! Gets an envelope for every group, making each distinct one once.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::time::Instant;
 
 use glam::{DAffine3, DVec3};
 
+use super::cache::{Digest, Recalled};
 use super::envelope::{Envelope, Settings, StandIn, Wrap};
 use super::params::{Method, Params, ShapeKind, Splits};
 use super::run::Context;
-use super::scale::Diagonal;
+use super::scale::{Diagonal, rounded_diagonal};
 use super::select::{Fate, Group};
 use super::survey::Scene;
-use super::{Engine, Error, Stage};
+use super::{Engine, Error, Run, Stage};
 use crate::alpha_sim::{self, Choices};
 use crate::geometry::Plane;
 
@@ -20,6 +21,8 @@ pub struct Wrapped {
     pub envelopes: Vec<Envelope>,
     /// For each group, the index of its envelope; none if it is kept or removed.
     pub of_group: Vec<Option<usize>>,
+    /// The envelopes that an earlier run made.
+    pub cached: BTreeSet<usize>,
 }
 
 impl Wrapped {
@@ -50,6 +53,7 @@ impl Engine {
         let mut wrapped = Wrapped {
             envelopes: Vec::new(),
             of_group: vec![None; selection.groups.len()],
+            cached: BTreeSet::new(),
         };
         if !selection
             .groups
@@ -64,7 +68,8 @@ impl Engine {
             .hull_points();
         let diagonal = self.call_persistently(&Diagonal(corners), run.cancel)?;
 
-        let (mut distinct, mut known) = (Vec::new(), HashMap::new());
+        // Instances are known by their product, and copies by their digest.
+        let (mut tasks, mut instances, mut copies) = (Vec::new(), HashMap::new(), HashMap::new());
         for (group, slot) in selection.groups.iter().zip(&mut wrapped.of_group) {
             let Fate::Wrap(index) = group.fate else {
                 continue;
@@ -72,71 +77,66 @@ impl Engine {
             let node = &tree.nodes[group.node];
             let settings = settings(&selection.settings[index], diagonal, node.world.inverse());
             let members: Vec<usize> = group.parts.iter().map(|part| part - group.node).collect();
-            *slot = Some(
-                *known
-                    .entry((node.product, members, format!("{settings:?}")))
-                    .or_insert_with(|| {
-                        distinct.push((group, settings));
-                        distinct.len() - 1
-                    }),
-            );
+            let likeness = (node.product, members, format!("{settings:?}"));
+            *slot = Some(*instances.entry(likeness).or_insert_with(|| {
+                let task = task(context, group, settings);
+                *copies.entry(Digest::of(&task)).or_insert_with(|| {
+                    tasks.push(task);
+                    tasks.len() - 1
+                })
+            }));
         }
-        wrapped.envelopes = self.map(
-            &distinct,
-            |(group, _)| {
-                group
-                    .parts
-                    .iter()
-                    .map(|&node| surveys.of(tree, node).mesh.triangles.len() as u64)
-                    .sum()
-            },
-            |done| run.report(Stage::Simplify, done, distinct.len()),
-            |(group, settings)| self.wrap(context, group, settings),
+        let made = self.map(
+            &tasks,
+            |task| task.scene.faces(),
+            |done| run.report(Stage::Simplify, done, tasks.len()),
+            |task| self.wrap(task, run),
         )?;
+        for (index, Recalled { reply, is_cached }) in made.into_iter().enumerate() {
+            wrapped.cached.extend(is_cached.then_some(index));
+            wrapped.envelopes.push(reply);
+        }
         Ok(wrapped)
     }
 
     /// A process that dies or hangs costs the group its detail, and nothing more.
-    fn wrap(
-        &self,
-        context: &Context,
-        group: &Group,
-        settings: &Settings,
-    ) -> Result<Envelope, Error> {
-        let Context {
-            run,
-            tree,
-            surveys,
-            scratch,
-            ..
-        } = context;
+    fn wrap(&self, task: &Wrap, run: &Run) -> Result<Recalled<Envelope>, Error> {
         let start = Instant::now();
-        let placement = |node| tree.placement_in(group.node, node);
-        let parts = group
-            .parts
-            .iter()
-            .filter_map(|&node| Some((tree.part(node)?.clone(), placement(node))));
-        let mut task = Wrap {
-            scene: surveys.scene(tree, &group.parts, placement),
-            parts: Wrap::worth_passing_on(parts),
-            settings: settings.clone(),
-            scratch: scratch.into(),
-        };
-        let mut envelope = match self.call(&task, self.limits.component_deadline, run.cancel) {
-            Err(error) if !error.is_cancelled() => {
-                task.settings.stand_in = Some(StandIn::Box);
-                Envelope {
-                    why: Some(error.to_string()),
-                    ..self.call_persistently(&task, run.cancel)?
+        let mut made =
+            match self.call_cached(task, self.limits.component_deadline, run.cache, run.cancel) {
+                Err(error) if !error.is_cancelled() => {
+                    let mut boxed = task.clone();
+                    boxed.settings.stand_in = Some(StandIn::Box);
+                    let reply = Envelope {
+                        why: Some(error.to_string()),
+                        ..self.call_persistently(&boxed, run.cancel)?
+                    };
+                    Recalled {
+                        reply,
+                        is_cached: false,
+                    }
                 }
-            }
-            outcome => outcome?,
-        };
+                outcome => outcome?,
+            };
         if let Some(trouble) = task.scene.trouble() {
-            envelope.why = Some(format!("a part was taken as its box: {trouble}"));
+            made.reply.why = Some(format!("a part was taken as its box: {trouble}"));
         }
-        envelope.seconds = start.elapsed().as_secs_f64();
-        Ok(envelope)
+        made.reply.seconds = start.elapsed().as_secs_f64();
+        Ok(made)
+    }
+}
+
+fn task(context: &Context, group: &Group, settings: Settings) -> Wrap {
+    let Context { tree, surveys, .. } = context;
+    let placement = |node| tree.placement_in(group.node, node);
+    let parts = group
+        .parts
+        .iter()
+        .filter_map(|&node| Some((tree.part(node)?, placement(node))));
+    Wrap {
+        scene: surveys.scene(tree, &group.parts, placement),
+        parts: Wrap::worth_passing_on(parts),
+        settings,
     }
 }
 
@@ -171,7 +171,7 @@ fn settings(params: &Params, diagonal: f64, to_own: DAffine3) -> Settings {
             _ => None,
         },
         feature_size: given.feature_size.map(|size| size.millimetres(diagonal)),
-        model_diagonal: diagonal,
+        model_diagonal: rounded_diagonal(diagonal),
         choices: Choices {
             alpha: given.alpha.map(|alpha| alpha.millimetres(diagonal)),
             spacing: given.spacing.map(|spacing| spacing.millimetres(diagonal)),

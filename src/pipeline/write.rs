@@ -1,19 +1,31 @@
 //! Writes the result, has it read a second way, and moves it into place.
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter};
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
-use super::assemble::Assembled;
+use super::cache::Digest;
 use super::task::Task;
 use super::{Cancel, CrossCheck, Engine, Error};
-use crate::formats::{self, Names};
-use crate::kernel::{self, step};
-use crate::model::{Assembly, Part, Product, Schema, Unit};
+use crate::formats::{self, part21};
+use crate::kernel::{self, Shape, step};
+use crate::model::{Assembly, Content, Excerpt, Part, Product, Schema, Tint, Unit};
+
+/// How a STEP file is written.
+pub struct Style<'a> {
+    pub schema: Schema,
+    pub unit: Unit,
+    /// Whether a part that came in another unit is converted, rather than copied.
+    pub converts: bool,
+    /// The file's name in its header.
+    pub title: &'a str,
+}
 
 /// A finished file in the scratch folder.
 pub struct Written {
@@ -47,44 +59,69 @@ fn distinct_parts(assembly: &Assembly) -> impl Iterator<Item = &Part> {
 impl Engine {
     pub(super) fn write(
         &self,
-        result: Assembled,
-        schema: Schema,
-        unit: Unit,
+        mut assembly: Assembly,
+        style: Style,
         scratch: &Path,
-        title: &str,
         cancel: &Cancel,
     ) -> Result<Written, Error> {
-        let Assembled {
-            mut assembly,
-            needs_pcurves,
-        } = result;
-        let geometry_bytes = geometry_bytes(&assembly);
-        let distinct_faces = distinct_parts(&assembly).map(|part| part.faces).sum();
-        let names = Names::take_from(&mut assembly);
-        let (raw, path) = (scratch.join("raw.step"), scratch.join("result.step"));
-        let task = Write {
-            assembly,
-            path: raw.clone().into(),
-            schema,
-            unit,
-            pcurves: needs_pcurves,
-        };
-        match self.call(&task, self.limits.read_deadline, cancel) {
-            // Too much work is done by now to lose it to one death of a process.
-            Err(error) if error.code() == "kernel_crashed" => {
-                self.call(&task, self.limits.read_deadline, cancel)?
-            }
-            outcome => outcome?,
-        }
+        self.transcribe(&mut assembly, &style, cancel)?;
+        let path = scratch.join("result.step");
         let mut out = BufWriter::new(File::create(&path)?);
-        formats::finish(BufReader::new(File::open(raw)?), &names, title, &mut out)?;
-        out.get_ref().sync_all()?;
-        Ok(Written {
-            bytes: path.metadata()?.len(),
-            path,
-            geometry_bytes,
-            distinct_faces,
-        })
+        part21::compose(&assembly, style.schema, style.unit, style.title, &mut out)?;
+        Ok(Written::of(path, &assembly)?)
+    }
+
+    /// Gives every part an excerpt in a unit that suits.
+    fn transcribe(
+        &self,
+        assembly: &mut Assembly,
+        style: &Style,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        let suits = |excerpt: &Excerpt| {
+            let mut units = excerpt
+                .representations
+                .iter()
+                .map(|each| Unit::of(each.units.length));
+            let may_differ = excerpt.is_original && !style.converts;
+            units.all(|unit| unit == Some(style.unit) || (may_differ && unit.is_some()))
+        };
+        let (mut tasks, mut known, mut uses) = (Vec::new(), HashMap::new(), Vec::new());
+        for product in &mut assembly.products {
+            let Content::Part(part) = &mut product.content else {
+                continue;
+            };
+            if !part.excerpt.as_deref().is_some_and(suits) {
+                let task = Transcribe {
+                    part: part.clone(),
+                    unit: style.unit,
+                };
+                let same = *known.entry(Digest::of(&task)).or_insert(tasks.len());
+                tasks.extend((same == tasks.len()).then_some(task));
+                uses.push((part, same));
+            }
+        }
+        let transcribed = |task: &Transcribe| {
+            let call = || self.call(task, self.limits.read_deadline, cancel);
+            // Too much work is done by now to lose it to one death of a process.
+            let outcome = call().or_else(|error| {
+                if error.code() == "kernel_crashed" {
+                    call()
+                } else {
+                    Err(error)
+                }
+            });
+            match (outcome, &task.part.excerpt) {
+                // A part in its own unit is better than no result.
+                (Err(error), Some(own)) if !error.is_cancelled() => Ok(own.clone()),
+                (outcome, _) => outcome.map(Arc::new),
+            }
+        };
+        let excerpts = self.map(&tasks, |task| task.part.faces, |_| (), transcribed)?;
+        for (part, index) in uses {
+            part.excerpt = Some(excerpts[index].clone());
+        }
+        Ok(())
     }
 
     pub(super) fn cross_check(
@@ -131,27 +168,36 @@ impl Written {
 }
 
 #[derive(Deserialize, Serialize)]
-pub struct Write {
-    assembly: Assembly,
-    path: OsString,
-    schema: Schema,
+pub struct Transcribe {
+    part: Part,
     unit: Unit,
-    pcurves: bool,
 }
 
-impl Task for Write {
-    type Reply = ();
+impl Task for Transcribe {
+    type Reply = Excerpt;
     const DOING: &'static str = "writing the result";
 
-    fn run(self) -> kernel::Result<()> {
-        step::write(
-            Path::new(&self.path),
-            &self.assembly,
-            self.schema,
+    fn run(self) -> kernel::Result<Excerpt> {
+        let part = step::read(&self.part)?;
+        transcript(
+            &Shape::from_brep(&part.brep)?,
+            &part.tints,
             self.unit,
-            self.pcurves,
+            part.needs_pcurves,
         )
     }
+}
+
+/// The shape as it would stand in a result.
+pub fn transcript(
+    shape: &Shape,
+    tints: &[Tint],
+    unit: Unit,
+    pcurves: bool,
+) -> kernel::Result<Excerpt> {
+    let text = step::write(shape, tints, unit, pcurves)?;
+    part21::excerpt_of_file(&text.file, &text.colours)
+        .map_err(|flaw| kernel::Error(flaw.to_string()))
 }
 
 /// A task, since the second reader holds the whole file in memory and may panic.

@@ -51,7 +51,6 @@ pub struct Auditor<'a> {
     volume: OnceCell<f64>,
     witnesses: &'a [DVec3],
     deflection: f64,
-    scratch: &'a Path,
 }
 
 /// The points that stand for one solid of a part in the containment check.
@@ -78,7 +77,7 @@ impl<'a> Auditor<'a> {
         original: &'a Shape,
         witnesses: &'a [DVec3],
         deflection: f64,
-        scratch: &'a Path,
+        _scratch: &'a Path,
     ) -> Self {
         Self {
             original,
@@ -86,7 +85,6 @@ impl<'a> Auditor<'a> {
             volume: OnceCell::new(),
             witnesses,
             deflection,
-            scratch,
         }
     }
 
@@ -174,13 +172,10 @@ impl<'a> Auditor<'a> {
     }
 
     fn round_trip(&self, solid: &Shape, pcurves: bool) -> Result<Reading, Fault> {
-        let part = solid.to_part()?;
-        let faces = part.faces as i64;
-        let read: Vec<Shape> = step::round_trip(part, pcurves, self.scratch)?
-            .iter()
-            .map(|part| Shape::from_brep(&part.brep))
-            .collect::<Result<_, _>>()?;
-        let read = Shape::compound(&read)?;
+        let (faces, read) = (
+            solid.faces()?.len() as i64,
+            step::round_trip(solid, pcurves)?,
+        );
         let (volume, read_faces) = (solid.volume()?, read.faces()?);
         let extra_faces = read_faces.len() as i64 - faces;
         let error = match extra_faces {

@@ -35,9 +35,9 @@ struct FaceGrid;
 struct Member;
 struct Motion;
 struct Polygon;
-struct ProductData;
 struct SketchLoop;
-struct StepData;
+struct StepShape;
+struct StepText;
 struct SurfaceData;
 struct Triangles;
 struct Xyz;
@@ -71,9 +71,7 @@ BodyPtr unified(const Body& body, double linear, double angular, bool curved);
 
 BodyPtr twist(rust::Slice<const SketchLoop> loops, double height, double angle, std::uint32_t spans);
 
-StepData read_step(rust::Slice<const std::uint8_t> path, std::uint32_t start, rust::Str code_page);
-rust::Vec<rust::String> step_faults(rust::Slice<const std::uint8_t> path, std::uint32_t start);
-void write_step(rust::Slice<const std::uint8_t> path, rust::Slice<const ProductData> products, rust::Str schema,
-                rust::Str unit, bool pcurves);
+StepShape read_step(rust::Slice<const std::uint8_t> file, rust::Slice<const std::uint32_t> entities);
+StepText write_step(const Body& body, rust::Str unit, bool pcurves, rust::Slice<const std::uint32_t> subshapes);
 
 }  // namespace alphasim

@@ -1,10 +1,10 @@
 //! Makes one group's envelope, inside a kernel process: design, build, check, and step down.
 
-use std::ffi::OsString;
-use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 use glam::DAffine3;
+use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
 use super::scale::auto_feature_size;
@@ -14,7 +14,7 @@ use super::verify::{Flaw, Verified, Verifier};
 use crate::alpha_sim::{AreaError, Choices, Design, Designer, Options};
 use crate::geometry::{OrientedBox, closed};
 use crate::kernel::{self, Shape};
-use crate::model::{Mesh, Part, Surface};
+use crate::model::{Brep, Mesh, Part, Surface};
 use crate::stand_in;
 
 /// A sheet is given this thickness, as a share of the feature size or of its own diagonal.
@@ -56,18 +56,17 @@ pub struct Envelope {
     pub feature_size: f64,
     pub clearance: f64,
     pub area_error: AreaError,
-    /// Whether it reads back valid only if written with p-curves.
-    pub needs_pcurves: bool,
+    /// Whether a deadline may have made it plainer.
+    pub is_hurried: bool,
     pub seconds: f64,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Wrap {
     pub scene: Scene,
     /// The group itself, where it might be as plain as its envelope.
-    pub parts: Vec<(Part, DAffine3)>,
+    pub parts: Vec<(Brep, DAffine3)>,
     pub settings: Settings,
-    pub scratch: OsString,
 }
 
 impl Task for Wrap {
@@ -75,6 +74,20 @@ impl Task for Wrap {
     const DOING: &'static str = "simplifying a component";
 
     fn run(self) -> kernel::Result<Envelope> {
+        let start = Instant::now();
+        let mut envelope = self.envelope()?;
+        envelope.is_hurried = envelope.why.is_some()
+            && (kernel::is_stuck() || start.elapsed().as_secs_f64() >= kernel::PATIENCE);
+        Ok(envelope)
+    }
+
+    fn is_repeatable(envelope: &Envelope) -> bool {
+        !envelope.is_hurried
+    }
+}
+
+impl Wrap {
+    fn envelope(&self) -> kernel::Result<Envelope> {
         let hull = self.scene.hull_points();
         let tightest = OrientedBox::tightest(&hull);
         let diagonal = tightest.bounds.diagonal();
@@ -95,13 +108,7 @@ impl Task for Wrap {
             deflection,
             choices: choices.clone(),
         };
-        let verifier = Verifier::new(
-            &original,
-            &body,
-            deflection,
-            choices.clearance,
-            Path::new(&self.scratch),
-        );
+        let verifier = Verifier::new(&original, &body, deflection, choices.clearance);
 
         let stand_in = |kind: StandIn| {
             let (method, recipe) = match kind {
@@ -124,19 +131,16 @@ impl Task for Wrap {
             })
         })
     }
-}
 
-impl Wrap {
-    pub fn worth_passing_on(
-        parts: impl Iterator<Item = (Part, DAffine3)>,
-    ) -> Vec<(Part, DAffine3)> {
-        let parts: Vec<_> = parts.collect();
-        let faces: u64 = parts.iter().map(|(part, _)| part.faces).sum();
-        if faces <= MOST_FACES_PASSED_ON {
-            parts
-        } else {
-            Vec::new()
-        }
+    pub fn worth_passing_on<'a>(
+        parts: impl Iterator<Item = (&'a Part, DAffine3)> + Clone,
+    ) -> Vec<(Brep, DAffine3)> {
+        let is_plain =
+            parts.clone().map(|(part, _)| part.faces).sum::<u64>() <= MOST_FACES_PASSED_ON;
+        parts
+            .filter(|_| is_plain)
+            .map(|(part, placement)| (part.brep.clone(), placement))
+            .collect()
     }
 
     /// The α-SIM envelope, unless the group is as plain by itself.
@@ -190,9 +194,16 @@ impl Wrap {
         if options.choices.clearance > 0.0 || self.parts.is_empty() {
             return None;
         }
+        // Reading the parts is dear, and only a void that is filled takes faces away.
+        let may_have_voids = |(brep, _): &(Brep, _)| {
+            !brep.is_step() || memmem::find(&brep.0, b"BREP_WITH_VOIDS").is_some()
+        };
+        if self.scene.faces() > most_faces && !self.parts.iter().any(may_have_voids) {
+            return None;
+        }
         let (mut solids, mut faces) = (Vec::new(), 0);
-        for (part, placement) in &self.parts {
-            let shape = Shape::from_brep(&part.brep).ok()?;
+        for (brep, placement) in &self.parts {
+            let shape = Shape::from_brep(brep).ok()?;
             for solid in shape.filled_solids().ok()? {
                 faces += solid.faces().ok()?.len() as u64;
                 if faces > most_faces {
@@ -263,7 +274,7 @@ impl Envelope {
             feature_size: options.feature_size,
             clearance: options.choices.clearance,
             area_error: AreaError::default(),
-            needs_pcurves: verified.needs_pcurves,
+            is_hurried: false,
             seconds: 0.0,
         }
     }

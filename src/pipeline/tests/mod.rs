@@ -1,6 +1,7 @@
 //! The pipeline from file to file, on generated models whose answers follow from arithmetic.
 
 mod bad_input;
+mod cache;
 mod encodings;
 mod external_files;
 mod instances;
@@ -14,5 +15,6 @@ mod selection;
 mod settings;
 mod sheets;
 mod stand_ins;
+mod step_structure;
 mod support;
 mod wing_section;

@@ -66,11 +66,11 @@ fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_pass_on: bool) -
     let part = shape.to_part().unwrap();
     let model_diagonal = part.bounds.diagonal();
     let survey = std::sync::Arc::new(Survey::new(shape, Some(1.5e-4 * model_diagonal)).unwrap());
-    let scratch = tempfile::tempdir().unwrap();
+
     let task = Wrap {
         scene: [(&survey, DAffine3::IDENTITY)].into_iter().collect(),
         parts: may_pass_on
-            .then_some((part, DAffine3::IDENTITY))
+            .then_some((part.brep, DAffine3::IDENTITY))
             .into_iter()
             .collect(),
         settings: Settings {
@@ -79,7 +79,6 @@ fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_pass_on: bool) -
             model_diagonal,
             choices,
         },
-        scratch: scratch.path().into(),
     };
     task.run().unwrap()
 }

@@ -7,9 +7,9 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::{Outcome, Piece};
-use crate::model::{Schema, Unit};
-use crate::pipeline::assemble::Assembled;
-use crate::pipeline::{Cancel, Engine, Error, Example, Params, Run};
+use crate::model::{Assembly, Schema, Unit};
+use crate::pipeline::write::Style;
+use crate::pipeline::{CacheStore, Cancel, Engine, Error, Example, Params, Run};
 
 pub struct Input(TempDir);
 
@@ -23,20 +23,24 @@ impl Input {
         Self::written_as(model, Schema::Ap214, Unit::Mm)
     }
 
+    pub fn of_assembly(assembly: Assembly) -> Self {
+        Self::written(assembly, Schema::Ap214, Unit::Mm)
+    }
+
     pub fn written_as(model: &Piece, schema: Schema, unit: Unit) -> Self {
+        Self::written(model.assembly(), schema, unit)
+    }
+
+    fn written(assembly: Assembly, schema: Schema, unit: Unit) -> Self {
         let (input, scratch) = (Self(TempDir::new().unwrap()), TempDir::new().unwrap());
-        let model = Assembled {
-            assembly: model.assembly(),
-            needs_pcurves: false,
-        };
-        let written = Engine::in_process().write(
-            model,
+        let style = Style {
             schema,
             unit,
-            scratch.path(),
-            "in",
-            &Cancel::default(),
-        );
+            converts: true,
+            title: "in",
+        };
+        let written =
+            Engine::in_process().write(assembly, style, scratch.path(), &Cancel::default());
         written.unwrap().publish(&input.path()).unwrap();
         input
     }
@@ -77,8 +81,16 @@ impl Input {
         error
     }
 
-    /// Whichever way it ends, a run leaves nothing but its result.
     fn run(&self, params: Value) -> Result<Outcome, Error> {
+        self.run_with(params, None)
+    }
+
+    /// Whichever way it ends, a run leaves nothing but its result.
+    pub fn run_with(
+        &self,
+        params: Value,
+        cache: Option<&dyn CacheStore>,
+    ) -> Result<Outcome, Error> {
         let folder = TempDir::new().unwrap();
         let output = folder.path().join("out.step");
         let report = Engine::in_process().simplify(&Run {
@@ -87,6 +99,7 @@ impl Input {
             name: "in.step",
             params: &Params::from_value(&params).unwrap(),
             cancel: &Cancel::default(),
+            cache,
             progress: &|_| (),
         });
         assert_eq!(

@@ -1,0 +1,180 @@
+//! Lifts one part's geometry out of a file.
+//!
+//! Entities are numbered in the order in which they are reached, and their labels are blanked. So
+//! the same geometry gives the same bytes, wherever it stood and whatever it was called.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lines::{Id, Lines, List};
+use super::units::units_of;
+use super::value::{Token, tokens};
+use super::{Entity, Flaw, Index};
+use crate::model::{Brep, Colour, Excerpt, Representation, Units};
+
+const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+    FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n";
+pub const TAIL: &str = "ENDSEC;\nEND-ISO-10303-21;\n";
+
+/// Those items of one representation that are geometry.
+#[derive(Clone)]
+pub struct Bodies<'a> {
+    pub kind: &'a str,
+    pub units: Units,
+    pub items: Vec<Entity<'a>>,
+}
+
+impl<'a> Bodies<'a> {
+    pub fn of(representation: Entity<'a>) -> Self {
+        let kind = Some(representation.kind()).filter(|kind| {
+            kind.ends_with("_SHAPE_REPRESENTATION")
+                && kind
+                    .bytes()
+                    .all(|byte| byte == b'_' || byte.is_ascii_uppercase())
+        });
+        Self {
+            kind: kind.unwrap_or("SHAPE_REPRESENTATION"),
+            units: units_of(representation),
+            items: representation
+                .field(1)
+                .entities()
+                .filter(|item| is_body(*item) && item.is_well_formed())
+                .collect(),
+        }
+    }
+}
+
+fn is_body(item: Entity) -> bool {
+    const ENDINGS: [&str; 9] = [
+        "_BREP",
+        "BREP_WITH_VOIDS",
+        "_SOLID",
+        "_SHELL",
+        "_MODEL",
+        "_FACE",
+        "FACE_SURFACE",
+        "_SET",
+        "MAPPED_ITEM",
+    ];
+    ENDINGS.iter().any(|ending| item.kind().ends_with(ending)) || item.is("MANIFOLD_SOLID_BREP")
+}
+
+/// The shape representations of a file without products, leaving out those that others place.
+pub fn top_representations(index: &Index) -> Vec<Bodies<'_>> {
+    let (mut shapes, mut mapped) = (Vec::new(), FxHashSet::default());
+    for entity in index.entities() {
+        match entity.kind() {
+            "REPRESENTATION_MAP" => mapped.extend(entity.follow(1).map(|source| source.number)),
+            kind if kind.ends_with("SHAPE_REPRESENTATION") => shapes.push(entity),
+            _ => {}
+        }
+    }
+    let tops = shapes
+        .into_iter()
+        .filter(|shape| !mapped.contains(&shape.number));
+    tops.map(Bodies::of)
+        .filter(|bodies| !bodies.items.is_empty())
+        .collect()
+}
+
+/// All the geometry of a file that the kernel wrote. `colours` are by its entity numbers.
+pub fn excerpt_of_file(text: &[u8], colours: &[(u32, Colour)]) -> Result<Excerpt, Flaw> {
+    let colours = colours
+        .iter()
+        .map(|&(number, colour)| (number.into(), colour));
+    Ok(Excerpt {
+        is_original: false,
+        ..excerpt(&top_representations(&Index::new(text)?), &colours.collect())
+    })
+}
+
+/// `colours` are by the file's entity numbers.
+pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
+    let mut copy = Copy::default();
+    copy.lines.text.extend(HEAD.bytes());
+    let representations: Vec<Representation> = (bodies.iter())
+        .map(|each| Representation {
+            kind: each.kind.into(),
+            units: each.units,
+            items: each.items.iter().map(|&item| copy.number(item)).collect(),
+        })
+        .collect();
+    while let Some(&entity) = copy.reached.get(copy.lines.count as usize) {
+        copy.write(entity);
+    }
+    let coloured = |(number, entity): (u32, &Entity)| Some((number, *colours.get(&entity.number)?));
+    let colours = (1..).zip(&copy.reached).filter_map(coloured).collect();
+
+    let mut lines = copy.lines;
+    let (geometry, entities) = (HEAD.len()..lines.text.len(), lines.count);
+    for Representation { kind, units, items } in &representations {
+        let (context, items) = (
+            lines.add_context(*units),
+            Vec::from_iter(items.iter().copied().map(Id)),
+        );
+        lines.add(format_args!("{kind}('',{},{context})", List(&items)));
+    }
+    lines.text.extend(TAIL.bytes());
+    lines.text.shrink_to_fit();
+    Excerpt {
+        file: Brep(Arc::new(lines.text.into())),
+        geometry,
+        entities,
+        representations,
+        colours,
+        is_damaged: copy.is_damaged,
+        is_original: true,
+    }
+}
+
+#[derive(Default)]
+struct Copy<'a> {
+    lines: Lines,
+    reached: Vec<Entity<'a>>,
+    numbers: FxHashMap<u64, u32>,
+    is_damaged: bool,
+}
+
+impl<'a> Copy<'a> {
+    fn number(&mut self, entity: Entity<'a>) -> u32 {
+        *self.numbers.entry(entity.number).or_insert_with(|| {
+            self.reached.push(entity);
+            self.reached.len() as u32
+        })
+    }
+
+    fn write(&mut self, entity: Entity<'a>) {
+        self.lines.count += 1;
+        self.lines.push_reference(self.lines.count);
+        self.lines.text.push(b'=');
+        // Readers know an inch or a degree by its name.
+        let keeps_name = entity.text.starts_with(b"(CONVERSION_BASED_UNIT(");
+        for token in tokens(entity.text) {
+            match token {
+                Token::Other(text) => self.lines.text.extend_from_slice(text),
+                Token::String(name) if keeps_name && name.is_ascii() => {
+                    self.lines.text.extend_from_slice(name)
+                }
+                Token::String(_) => self.lines.text.extend_from_slice(b"''"),
+                Token::Reference(to) => {
+                    match entity.index.get(to).filter(|to| self.is_sound(*to)) {
+                        Some(target) => {
+                            let number = self.number(target);
+                            self.lines.push_reference(number);
+                        }
+                        None => {
+                            self.is_damaged = true;
+                            self.lines.text.push(b'$');
+                        }
+                    }
+                }
+            }
+        }
+        self.lines.text.extend_from_slice(b";\n");
+    }
+
+    fn is_sound(&self, entity: Entity) -> bool {
+        self.numbers.contains_key(&entity.number) || entity.is_well_formed()
+    }
+}

@@ -1,0 +1,67 @@
+//! Axis placements and transformations, read and written.
+
+use glam::{DAffine3, DVec3};
+
+use super::Entity;
+use super::lines::{Id, Lines};
+use super::units::units_of;
+
+/// An `AXIS2_PLACEMENT_3D` or an `AXIS1_PLACEMENT`, whose lengths are in units of `millimetres`.
+pub fn axes(placement: Entity, millimetres: f64) -> Option<DAffine3> {
+    let mut fields = placement.fields().items().skip(1);
+    let mut next = || fields.next()?.entity()?.coordinates();
+    let (origin, z, x) = (next()?, next(), next());
+    Some(frame(origin * millimetres, z, x))
+}
+
+fn frame(origin: DVec3, z: Option<DVec3>, x: Option<DVec3>) -> DAffine3 {
+    /// Less than this is left of an x axis that lies along z.
+    const PARALLEL: f64 = 1e-9;
+    let z = z.and_then(DVec3::try_normalize).unwrap_or(DVec3::Z);
+    let across = |x: DVec3| Some(x - z * z.dot(x)).filter(|rest| rest.length() > PARALLEL);
+    let wanted = x
+        .and_then(DVec3::try_normalize)
+        .into_iter()
+        .chain(DVec3::AXES);
+    let x = wanted
+        .filter_map(across)
+        .next()
+        .unwrap_or(DVec3::X)
+        .normalize();
+    DAffine3::from_cols(x, z.cross(x), z, origin)
+}
+
+/// A `CARTESIAN_TRANSFORMATION_OPERATOR_3D`, as a rigid motion and the scale that goes before it.
+pub fn operator(operator: Entity, millimetres: f64) -> Option<(DAffine3, f64)> {
+    // It inherits names from two supertypes, and writers differ in how many they give.
+    let fields: Vec<_> = operator
+        .part("CARTESIAN_TRANSFORMATION_OPERATOR_3D")?
+        .items()
+        .collect();
+    let [x, _, origin, scale, z] = *fields.last_chunk()?;
+    let [x, origin, z] = [x, origin, z].map(|field| field.entity()?.coordinates());
+    let scale = scale.number().filter(|scale| *scale > 0.0).unwrap_or(1.0);
+    Some((frame(origin? * millimetres, z, x), scale))
+}
+
+/// The representation that a `MAPPED_ITEM` places, with the rigid motion and the scale of
+/// [`operator`]. `millimetres` is the unit of the representation that holds the item.
+pub fn mapping(item: Entity<'_>, millimetres: f64) -> Option<(Entity<'_>, DAffine3, f64)> {
+    item.part("MAPPED_ITEM")?;
+    let (map, target) = (item.follow(1)?, item.follow(2)?);
+    let source = map.follow(1)?;
+    let (motion, scale) = operator(target, millimetres).or_else(|| {
+        let origin = axes(map.follow(0)?, units_of(source).length)?;
+        Some((axes(target, millimetres)? * origin.inverse(), 1.0))
+    })?;
+    Some((source, motion, scale))
+}
+
+impl Lines {
+    pub fn add_axes(&mut self, placement: DAffine3, millimetres: f64) -> Id {
+        let origin = self.add_coordinates("CARTESIAN_POINT", placement.translation / millimetres);
+        let z = self.add_coordinates("DIRECTION", placement.matrix3.z_axis);
+        let x = self.add_coordinates("DIRECTION", placement.matrix3.x_axis);
+        self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
+    }
+}

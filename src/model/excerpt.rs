@@ -1,0 +1,80 @@
+//! A part's geometry as STEP entities.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Bounds, Brep, Colour};
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Excerpt {
+    /// A whole STEP file without products: the geometry, and then its representations.
+    pub file: Brep,
+    /// Where the geometry is in `file`. Its entities are numbered from 1 to `entities`.
+    pub geometry: Range<usize>,
+    pub entities: u32,
+    pub representations: Vec<Representation>,
+    /// By entity.
+    pub colours: Vec<(u32, Colour)>,
+    /// Whether it refers to entities that its file lacked.
+    pub is_damaged: bool,
+    /// Whether it is from the user's file, rather than written by the kernel.
+    pub is_original: bool,
+}
+
+/// Bodies of one kind.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Representation {
+    pub kind: String,
+    pub units: Units,
+    pub items: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Units {
+    /// In millimetres.
+    pub length: f64,
+    /// In radians.
+    pub angle: f64,
+    /// Points that are closer than so many millimetres are one.
+    pub uncertainty: f64,
+}
+
+/// What is known of a part from its entities alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    pub faces: u64,
+    pub solids: u64,
+    pub bounds: Bounds,
+}
+
+impl Excerpt {
+    /// Takes out the colour that all its bodies have, if they have one.
+    pub fn take_common_colour(&mut self) -> Option<Colour> {
+        // Bodies are numbered first.
+        let bodies: usize = self
+            .representations
+            .iter()
+            .map(|each| each.items.len())
+            .sum();
+        let colour = self.colours.first()?.1;
+        let own = self.colours.get(..bodies)?;
+        (1..)
+            .zip(own)
+            .all(|(body, each)| *each == (body, colour))
+            .then(|| {
+                self.colours.drain(..bodies);
+                colour
+            })
+    }
+}
+
+impl Default for Units {
+    fn default() -> Self {
+        Self {
+            length: 1.0,
+            angle: 1.0,
+            uncertainty: 1e-7,
+        }
+    }
+}
