@@ -24,6 +24,8 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(300);
 /// How long a finished job's outcome is kept for a database that is away, and how often it is offered.
 const RECORDING_PATIENCE: Duration = Duration::from_secs(300);
 const RECORDING_PAUSE: Duration = Duration::from_millis(500);
+/// Enough for a worker to connect again and send a heartbeat.
+const RENEWAL_TIME: Duration = Duration::from_secs(4);
 
 #[derive(Clone, Copy)]
 pub struct WorkRules {
@@ -47,11 +49,23 @@ impl Queue {
                     continue;
                 }
                 Ok(None) => {}
-                Err(error) => tracing::error!(%error, "could not claim a job"),
+                Err(error) => {
+                    tracing::error!(%error, "could not claim a job");
+                    self.stopping.run_until_cancelled(self.sit_out(rules)).await;
+                }
             }
             let news = listener.wait_for(&[Change::Queued]);
             self.stopping.run_until_cancelled(news).await;
         }
+    }
+
+    /// An outage of the database lets every lease run out. Once it is back, their holders get the
+    /// time to renew them.
+    async fn sit_out(&self, rules: WorkRules) {
+        while self.db.probe().await.is_err() {
+            sleep(RECORDING_PAUSE).await;
+        }
+        sleep(rules.lease.min(RENEWAL_TIME)).await;
     }
 
     async fn attend(&self, claim: Claim, rules: WorkRules) {
