@@ -19,8 +19,10 @@ use tokio_util::io::StreamReader;
 
 use super::{StorageLocation, folder, s3};
 
-/// With [`PARTS_IN_FLIGHT`], this bounds the memory that storing a file of any size takes.
+/// With [`PARTS_IN_FLIGHT`], this bounds the memory that storing a file of any size takes. S3
+/// allows no smaller parts; a folder does.
 const PART_BYTES: usize = 5 << 20;
+const FOLDER_PART_BYTES: usize = 1 << 20;
 const PARTS_IN_FLIGHT: usize = 2;
 const READ_BYTES: usize = 256 << 10;
 
@@ -61,7 +63,11 @@ impl Blobs {
     /// Stores a copy of `file`. When this returns the blob is whole and durable.
     pub async fn put(&self, key: &str, file: &Path) -> io::Result<()> {
         let mut reader = BufReader::with_capacity(READ_BYTES, File::open(file).await?);
-        let mut writer = BufWriter::with_capacity(self.store.clone(), key.into(), PART_BYTES)
+        let part_bytes = match self.folder {
+            Some(_) => FOLDER_PART_BYTES,
+            None => PART_BYTES,
+        };
+        let mut writer = BufWriter::with_capacity(self.store.clone(), key.into(), part_bytes)
             .with_max_concurrency(PARTS_IN_FLIGHT);
         if let Err(error) = tokio::io::copy_buf(&mut reader, &mut writer).await {
             if let Err(error) = writer.abort().await {
