@@ -137,6 +137,7 @@ fn name(number: usize) -> String {
 /// As a careful client does: the same request with the same key, until a server accepts it.
 fn submit(clients: &[Client], number: usize, receiver: &Receiver) -> Value {
     let form = Form::tiny(&name(number))
+        .field("params", r#"{"method": "keep"}"#)
         .field("webhook", &receiver.url())
         .header("idempotency-key", &name(number));
     let (mut turns, mut job) = (clients.iter().cycle().skip(number), None);

@@ -125,6 +125,19 @@ impl Resolve for Guard {
 mod tests {
     use super::*;
 
+    #[tokio::test]
+    async fn a_name_is_judged_by_the_address_that_it_leads_to() {
+        let receiver = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        receiver.set_nonblocking(true).unwrap();
+        let url = format!("http://localhost:{}", receiver.local_addr().unwrap().port());
+
+        let client = client(Guard::allowing(Vec::new())).unwrap();
+        let error = client.post(url).send().await.unwrap_err();
+
+        assert!(format!("{error:?}").contains("NotPublic"), "{error:?}");
+        assert!(receiver.accept().is_err());
+    }
+
     #[test]
     fn pauses_follow_the_table_unless_the_receiver_says_otherwise() {
         let table = [5, 300].map(Duration::from_secs);
