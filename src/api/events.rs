@@ -21,10 +21,11 @@ pub fn routes() -> OpenApiRouter<Api> {
 /// An event comes at once, and another whenever the job changes. Its name is the job's status and
 /// its data is the job. The stream ends after `succeeded`, `failed` or `cancelled`, or after
 /// `problem` if the job is erased meanwhile.
+// The body has no schema: tools differ on whether one would describe the stream or an event.
 #[utoipa::path(
     get, path = "/v1/jobs/{id}/events", tag = "jobs", params(Id),
     responses(
-        (status = 200, description = "Server-sent events.", body = String, content_type = "text/event-stream",
+        (status = 200, description = "Server-sent events.", body = serde_json::Value, content_type = "text/event-stream",
             example = "event: running\ndata: {\"status\":\"running\",\"progress\":{\"stage\":\"mesh\",…},…}\n\n"),
         (status = 404, description = "`job_not_found`"),
     ),

@@ -4,7 +4,7 @@ use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
 use axum::http::header::CACHE_CONTROL;
-use axum::response::IntoResponse;
+use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -61,13 +61,17 @@ async fn get_webhook_secret(
     get, path = "/v1/jobs/{id}/webhook", tag = "webhooks", params(Id),
     responses(
         (status = 200, description = "The delivery.", body = Delivery),
-        (status = 404, description = "`job_not_found`, or `no_webhook` if it was sent without one."),
+        (status = 204, description = "The job was sent without a webhook."),
+        (status = 404, description = "`job_not_found`"),
     ),
 )]
 async fn get_delivery(
     State(queue): State<Queue>,
     tenant: Tenant,
     id: Id,
-) -> Result<Json<Delivery>, Problem> {
-    Ok(Json(queue.delivery(&tenant, id.0).await?))
+) -> Result<Response, Problem> {
+    Ok(match queue.delivery(&tenant, id.0).await? {
+        Some(delivery) => Json(delivery).into_response(),
+        None => StatusCode::NO_CONTENT.into_response(),
+    })
 }

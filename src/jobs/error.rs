@@ -11,8 +11,6 @@ pub enum Error {
     NoSuchJob,
     #[error("there is no model with this id; upload the file again")]
     NoSuchModel,
-    #[error("the job was sent without a `webhook`")]
-    NoWebhook,
     #[error("a queued or running job uses this model; wait for it or cancel it first")]
     ModelInUse,
     #[error("the job is still {}; wait until it has succeeded", .0.name())]

@@ -112,6 +112,8 @@ fn loopback_needs_the_operators_leave_when_asked_for_and_when_sent() {
         .problem(422, "webhook_refused");
     assert_eq!(settled(&server, &job)["status"], "failed");
     assert_eq!(receiver.received().len(), 0);
+    let plain = server.submit(Form::tiny("a"));
+    assert_eq!(server.get(&path_of(&plain, "/webhook")).status, 204);
     let without = server.site.serve(&[ALLOW, "--no-webhooks"]);
     without
         .post("/v1/jobs", form)

@@ -69,9 +69,10 @@ impl Queue {
         self.db.offer_webhook_secret(tenant, &secret).await
     }
 
-    pub async fn delivery(&self, tenant: &Tenant, job: Uuid) -> Result<Delivery, Error> {
+    /// `None` if the job was sent without a webhook.
+    pub async fn delivery(&self, tenant: &Tenant, job: Uuid) -> Result<Option<Delivery>, Error> {
         self.job(tenant, job).await?;
-        self.db.delivery(tenant, job).await?.ok_or(Error::NoWebhook)
+        self.db.delivery(tenant, job).await
     }
 
     /// Sends the webhooks that fall due, until the queue stops. `pauses` are those between attempts.
