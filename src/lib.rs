@@ -20,5 +20,6 @@ mod model;
 mod pipeline;
 mod stand_in;
 mod storage;
+mod visibility;
 
 pub use cli::run;

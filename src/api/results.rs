@@ -14,8 +14,8 @@ use super::extract::{Id, Options};
 use super::problem::Problem;
 use super::{Api, headers};
 use crate::jobs::{Queue, Tenant};
-use crate::pipeline::Report;
 use crate::pipeline::params::Format;
+use crate::pipeline::{NEUTRAL_NAME, Report};
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()
@@ -37,7 +37,7 @@ struct ResultOptions {
     get, path = "/v1/jobs/{id}/result", tag = "jobs", params(Id, ResultOptions),
     responses(
         (status = 200, description = "The file.", body = FileContent, content_type = "model/step",
-            headers(("Content-Disposition" = String, description = "Names the file after the upload"))),
+            headers(("Content-Disposition" = String, description = "Names the file after the upload, unless it is anonymised"))),
         (status = 400, description = "`bad_request`: an unknown option or format."),
         (status = 404, description = "`job_not_found`"),
         (status = 409, description = "`job_not_finished`, or `no_result` if it failed or was cancelled."),
@@ -49,7 +49,8 @@ async fn get_result(
     id: Id,
     Options(options): Options<ResultOptions>,
 ) -> Result<impl IntoResponse, Problem> {
-    let format = written_format(&queue.report(&tenant, id.0).await?);
+    let report = queue.report(&tenant, id.0).await?;
+    let Written { format, anonymised } = serde_json::from_str(&report).unwrap_or_default();
     if let Some(asked) = options.format.filter(|&asked| asked != format) {
         return Err(Problem::bad_request(format_args!(
             "this job's result is {}; run a job with `output.format` set to {}",
@@ -58,7 +59,7 @@ async fn get_result(
         )));
     }
     let (upload, file) = queue.result(&tenant, id.0).await?;
-    let name = download_name(&upload, format);
+    let name = download_name(if anonymised { NEUTRAL_NAME } else { &upload }, format);
     let headers = [
         (CONTENT_TYPE, format.media_type().into()),
         (CONTENT_LENGTH, file.bytes.to_string()),
@@ -67,13 +68,12 @@ async fn get_result(
     Ok((headers, Body::from_stream(file.stream)))
 }
 
-fn written_format(report: &str) -> Format {
-    #[derive(Deserialize)]
-    struct Written {
-        format: Format,
-    }
-    // The reports of earlier versions name none, and theirs was STEP.
-    serde_json::from_str(report).map_or(Format::Step, |written: Written| written.format)
+/// What a report says of its file. Those of earlier versions say nothing, and theirs was STEP.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Written {
+    format: Format,
+    anonymised: bool,
 }
 
 fn download_name(upload: &str, format: Format) -> String {

@@ -28,6 +28,8 @@ enum Name {
     Actuator,
     /// A helical gear
     Gear,
+    /// A closed unit of 451 parts, most of them hidden
+    Housing,
 }
 
 impl WriteExample {
@@ -43,6 +45,7 @@ impl WriteExample {
             Name::WingSection => Example::WingSection,
             Name::Actuator => Example::Actuator,
             Name::Gear => Example::Gear,
+            Name::Housing => Example::Housing,
         };
         let done = format!("Wrote {}", self.output.display());
         signals::interruptible(move |_| {

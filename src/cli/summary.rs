@@ -40,6 +40,9 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
         ("Area error", format!("{:.2}%", 100.0 * metrics.area_error)),
         ("Components", methods(report)),
     ];
+    if report.anonymised {
+        facts[1] = ("Anonymised", "the original's figures are left at 0".into());
+    }
     facts.extend(report.lod_scopes.last().map(|job| {
         let (reached, limits) = (job.reached, job.limits);
         (
@@ -52,6 +55,14 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
             ),
         )
     }));
+    facts.extend(report.hidden.as_ref().map(|hidden| {
+        let solids = super::text::counted(hidden.solids_removed, "solid");
+        let features = hidden.features_removed + hidden.cavities_filled;
+        let features = super::text::counted(features, "feature");
+        ("Hidden and removed", format!("{solids}, {features}"))
+    }));
+    let mass = report.mass_properties.as_ref().and_then(|whole| whole.mass);
+    facts.extend(mass.map(|mass| ("Mass of the original", format!("{mass:.4} kg"))));
     facts.extend(feature_sizes(report).map(|sizes| ("Feature size", sizes)));
     facts.extend(report.cross_check.as_ref().map(|check| {
         let (reader, read, written) = (&check.reader, check.faces_read, check.faces_written);

@@ -1,4 +1,4 @@
-//! The cases of the α-SIM paper, built from recipes: detailed models to try things on.
+//! The cases of the papers, built from recipes: detailed models to try things on.
 //!
 //! Equipment is drawn standing on the xy plane, so that one placement mounts it on a wall.
 
@@ -10,6 +10,7 @@ mod colours;
 mod drawing;
 mod gear;
 mod hardware;
+mod housing;
 pub mod rib;
 mod spar;
 #[cfg(test)]
@@ -28,6 +29,7 @@ pub enum Example {
     WingSection,
     Actuator,
     Gear,
+    Housing,
 }
 
 impl Example {
@@ -38,6 +40,7 @@ impl Example {
             Self::WingSection => wing::wing_section(&mut shop),
             Self::Actuator => actuator::with_receptacle(&mut shop),
             Self::Gear => gear::helical_gear(&mut shop),
+            Self::Housing => housing::housing(&mut shop),
         }?;
         Ok(shop.finish())
     }

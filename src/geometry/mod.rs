@@ -9,6 +9,7 @@ mod plane;
 mod scatter;
 mod solid;
 pub mod spline;
+mod swept;
 #[cfg(test)]
 pub mod tests;
 
@@ -19,3 +20,4 @@ pub use pierce::{Crossings, inside};
 pub use plane::Plane;
 pub use scatter::{scatter, sphere_directions, surface_points};
 pub use solid::{Solid, witnesses};
+pub use swept::swept;

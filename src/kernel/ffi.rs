@@ -50,6 +50,13 @@ mod bridge {
         radius: f64,
     }
 
+    /// Of a volume. The inertia tensor is about the centre, row by row.
+    struct MassData {
+        volume: f64,
+        centre: Xyz,
+        inertia: [f64; 9],
+    }
+
     /// Counter-clockwise seen from outside the material.
     #[derive(Default)]
     struct Triangles {
@@ -118,7 +125,7 @@ mod bridge {
         fn is_valid(body: &Body) -> Result<bool>;
         fn distance(solid: &Body, to: &Xyz) -> Result<f64>;
         fn area(body: &Body) -> Result<f64>;
-        fn volume(body: &Body) -> Result<f64>;
+        fn mass(body: &Body) -> Result<MassData>;
         fn outer_bounds(body: &Body) -> Result<Vec<Xyz>>;
         fn edge_points(body: &Body, per_curve: u32) -> Result<Vec<Xyz>>;
 

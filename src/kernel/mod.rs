@@ -7,6 +7,7 @@ pub mod boundary;
 mod boundary_ffi;
 mod cancel;
 mod child;
+mod colours;
 mod evaluate;
 mod exchange_ffi;
 mod faceted;

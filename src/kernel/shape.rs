@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use cxx::SharedPtr;
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DMat3, DVec3};
 use serde_bytes::ByteBuf;
 
 use super::Result;
 use super::ffi::{self, Member, Motion, Topology, Xyz};
-use crate::model::{Bounds, Brep, Part};
+use crate::model::{Bounds, Brep, Mass, Part};
 
 /// Points on each curved edge for a part's rough bounds.
 const EDGE_SAMPLES: u32 = 8;
@@ -59,6 +59,15 @@ impl Shape {
 
     pub fn faces(&self) -> Result<Vec<Self>> {
         self.members(Topology::Face, false)
+    }
+
+    pub fn shells(&self) -> Result<Vec<Self>> {
+        self.members(Topology::Shell, false)
+    }
+
+    /// The shells that bound no solid.
+    pub fn loose_shells(&self) -> Result<Vec<Self>> {
+        self.members(Topology::Shell, true)
     }
 
     /// The faces that bound no solid.
@@ -115,8 +124,19 @@ impl Shape {
     pub fn volume(&self) -> Result<f64> {
         self.solids()?
             .iter()
-            .map(|solid| Ok(ffi::volume(&solid.0)?))
+            .map(|solid| Ok(ffi::mass(&solid.0)?.volume))
             .sum()
+    }
+
+    /// Of one solid at a density of 1, whichever side is out. It costs no more than its volume.
+    pub fn mass(&self) -> Result<Mass> {
+        let data = ffi::mass(&self.0)?;
+        let mass = Mass {
+            amount: data.volume,
+            centre: data.centre.into(),
+            inertia: DMat3::from_cols_array(&data.inertia),
+        };
+        Ok(mass.times(data.volume.signum()))
     }
 
     fn members(&self, kind: Topology, outside_solids: bool) -> Result<Vec<Self>> {

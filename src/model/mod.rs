@@ -4,6 +4,7 @@ mod assembly;
 mod bounds;
 mod excerpt;
 mod facets;
+mod mass;
 mod mesh;
 mod moments;
 mod recipe;
@@ -15,6 +16,7 @@ pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tin
 pub use bounds::Bounds;
 pub use excerpt::{Excerpt, Outline, Representation, Units};
 pub use facets::MOST_FACETS;
+pub use mass::Mass;
 pub use mesh::{Mesh, Patch, Surface};
 pub use moments::Moments;
 pub use recipe::Recipe;

@@ -35,7 +35,7 @@ pub enum Error {
         "{0:?} has more than {MOST_FACETS} triangles, too many to keep as faces; simplify it instead"
     )]
     MeshTooLargeToKeep(String),
-    #[error("`remove` and `remove_parts_below` leave nothing of the model")]
+    #[error("`remove`, `remove_parts_below` and `hidden` leave nothing of the model")]
     NothingLeft,
     #[error(
         "{setting} of {asked} mm would need absurdly many points on {component:?}; use at least {least} mm"

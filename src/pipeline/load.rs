@@ -98,7 +98,7 @@ impl Engine {
     }
 
     /// The inner error is why the kernel cannot read it.
-    fn load_part(
+    pub(super) fn load_part(
         &self,
         part: &Part,
         cache: Option<&dyn CacheStore>,

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::lod::{Lighter, Reductions};
+use super::mass::MassProperties;
 use super::run::Context;
-use super::select::{Fate, Group};
+use super::select::Fate;
 use super::wrap::Wrapped;
 use super::write::{Written, geometry_bytes};
 use super::{ComponentReport, CrossCheck, Metrics, Report, Revision, Warning};
@@ -12,6 +13,8 @@ use crate::alpha_sim::AreaError;
 
 pub struct Tally<'a> {
     pub context: &'a Context<'a>,
+    /// Before the `hidden` stage. It has the same groups.
+    pub original: &'a Context<'a>,
     pub wrapped: &'a Wrapped,
     pub reductions: &'a Reductions,
     /// For each group.
@@ -38,7 +41,7 @@ impl Tally<'_> {
         cross_check: Option<CrossCheck>,
     ) -> Report {
         let byte_scales = [
-            ratio(bytes_before, geometry_bytes(&self.context.tree.assembly)),
+            ratio(bytes_before, geometry_bytes(&self.original.tree.assembly)),
             ratio(written.bytes, written.geometry_bytes),
         ];
         let (mut seen, mut seen_reduced) = (BTreeSet::new(), BTreeSet::new());
@@ -95,6 +98,10 @@ impl Tally<'_> {
             components,
             warnings,
             lod_scopes: self.reductions.scopes.clone(),
+            mass_properties: MassProperties::of(
+                self.original,
+                self.original.tree.parts(0).map(|(node, _)| node),
+            ),
             cross_check,
             ..Report::default()
         }
@@ -123,9 +130,9 @@ impl Tally<'_> {
             self.wrapped.of_group[index].map(|envelope| &self.wrapped.envelopes[envelope]);
 
         if let Some(lighter) = self.reductions.of(group.node) {
-            return self.reduced_component(group, lighter, cached, byte_scales);
+            return self.reduced_component(index, lighter, cached, byte_scales);
         }
-        let before = self.original(group);
+        let before = Amounts::of(self.original, index);
         let (method, after) = match envelope {
             Some(envelope) => {
                 let after = Amounts {
@@ -137,7 +144,7 @@ impl Tally<'_> {
                 };
                 (envelope.method.as_str(), after)
             }
-            None if group.fate == Fate::Keep => ("keep", before),
+            None if group.fate == Fate::Keep => ("keep", Amounts::of(self.context, index)),
             None => ("remove", Amounts::default()),
         };
         let metrics = Metrics {
@@ -156,17 +163,24 @@ impl Tally<'_> {
             cached,
             feature_size: envelope.map(|envelope| envelope.feature_size),
             features: None,
+            mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),
         }
     }
 
+    fn mass_properties(&self, group: usize) -> Option<MassProperties> {
+        let parts = &self.original.selection.groups[group].parts;
+        MassProperties::of(self.original, parts.iter().copied())
+    }
+
     fn reduced_component(
         &self,
-        group: &Group,
+        index: usize,
         lighter: &Lighter,
         cached: bool,
         byte_scales: [f64; 2],
     ) -> ComponentReport {
+        let group = &self.context.selection.groups[index];
         let after = Amounts {
             faces: lighter.part.faces,
             parts: 1,
@@ -179,7 +193,7 @@ impl Tally<'_> {
             contains_original: lighter.contains_original,
             lod: Some(1.0 - ratio(lighter.changes.removed.len() as u64, lighter.changes.total)),
             seconds: if cached { 0.0 } else { lighter.seconds },
-            ..compared(self.original(group), after, byte_scales)
+            ..compared(Amounts::of(self.original, index), after, byte_scales)
         };
         ComponentReport {
             path: self.context.tree.nodes[group.node].path.clone(),
@@ -188,12 +202,15 @@ impl Tally<'_> {
             cached,
             feature_size: None,
             features: Some(lighter.changes.clone()),
+            mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),
         }
     }
+}
 
-    fn original(&self, group: &Group) -> Amounts {
-        let Context { tree, surveys, .. } = self.context;
+impl Amounts {
+    fn of(context: &Context, group: usize) -> Self {
+        let (Context { tree, surveys, .. }, group) = (context, &context.selection.groups[group]);
         let (mut amounts, mut seen) = (Amounts::default(), BTreeSet::new());
         for (node, part) in group
             .parts

@@ -1,23 +1,28 @@
 //! Parameters and a file in, a result and a report out. Knows no HTTP and no SQL.
 //!
 //! ```text
-//! read ─ select ─ survey each part ─ wrap each distinct group ─ free receptacles ─ assemble ─ write
+//! read ─ select ─ survey each part ─ remove the hidden ─ wrap each distinct group ─ free receptacles ─ assemble ─ write
 //! ```
 //!
 //! Whatever touches geometry is a [`task::Task`], and runs in a kernel process.
 
+mod anonymise;
 mod assemble;
 mod cache;
+mod edition;
 mod engine;
 mod envelope;
 mod error;
 mod example;
+mod hidden;
 mod iges;
 mod inspect;
 mod load;
 mod lod;
+mod mass;
 mod metrics;
 pub mod params;
+mod poses;
 mod progress;
 mod read;
 mod read_archive;
@@ -30,6 +35,7 @@ mod scale;
 mod select;
 mod survey;
 mod survey_step;
+mod sweep;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -39,6 +45,7 @@ mod wrap;
 mod write;
 
 pub use crate::kernel::Cancel;
+pub use anonymise::NEUTRAL_NAME;
 pub use cache::{CacheFolder, CacheStore};
 pub use engine::{Engine, Limits};
 pub use error::Error;

@@ -13,7 +13,7 @@ use super::task::Task;
 use super::{Engine, Error, Warning};
 use crate::formats::{CodePage, ModelKind, Soup, Unreadable, obj, stl};
 use crate::geometry::hull_points;
-use crate::model::{Assembly, Bounds, Content, Instance, Mesh, Part, Product, Schema, Unit};
+use crate::model::{Assembly, Bounds, Content, Instance, Mass, Mesh, Part, Product, Schema, Unit};
 use crate::{facets, kernel};
 
 /// A model of fewer millimetres across was probably not drawn in them.
@@ -170,6 +170,7 @@ impl Survey {
             deflection: deflection.unwrap_or(0.0),
             area: bodies.area(),
             volume: facets::volume(bodies),
+            mass: Mass::of_mesh(bodies),
             ..Self::default()
         }
     }

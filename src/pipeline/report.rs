@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::hidden::HiddenReport;
 use super::lod::{FeatureChanges, LodLimits, LodScope, PartFeatureList};
+use super::mass::MassProperties;
 use super::params::Format;
 
 /// What changed, for the whole job and for each component.
@@ -19,6 +21,13 @@ pub struct Report {
     /// For `feature_lod`: each rule that has an LOD of its own, and then the job.
     #[serde(default)]
     pub lod_scopes: Vec<LodScope>,
+    /// Null without `hidden`.
+    pub hidden: Option<HiddenReport>,
+    /// Of the whole original.
+    pub mass_properties: Option<MassProperties>,
+    /// With `output.anonymise`, every figure of the original is 0 or null.
+    #[serde(default)]
+    pub anonymised: bool,
     pub stages: StageSeconds,
     /// What the second reader found; null without `output.cross_check`.
     pub cross_check: Option<CrossCheck>,
@@ -75,6 +84,8 @@ pub struct ComponentReport {
     pub feature_size: Option<f64>,
     /// Null for methods that do not count features.
     pub features: Option<FeatureChanges>,
+    /// Of the original; null if it has no solid.
+    pub mass_properties: Option<MassProperties>,
     pub metrics: Metrics,
 }
 
@@ -102,6 +113,9 @@ impl Warning {
 pub struct StageSeconds {
     pub read: f64,
     pub mesh: f64,
+    /// The `hidden` stage, and the sweep of moving parts.
+    #[serde(default)]
+    pub hidden: f64,
     pub simplify: f64,
     pub write: f64,
     pub check: f64,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::Instant;
 
+use super::anonymise::{Aliases, NEUTRAL_NAME};
 use super::assemble::assemble;
 use super::cache::CacheStore;
 use super::metrics::Tally;
@@ -63,6 +64,13 @@ impl Engine {
             scratch: scratch.path(),
             cancel: run.cancel,
         })?;
+        // From here on, the name is only the result's title.
+        let name = if run.params.output.anonymise {
+            NEUTRAL_NAME
+        } else {
+            run.name
+        };
+        let run = &Run { name, ..*run };
         let format = run.params.output.format_for(source.format);
         let fates = select(&source.tree, run.params, |_| None)?.fates;
         let needs_kernel = |node: usize| match fates[node] {
@@ -86,13 +94,17 @@ impl Engine {
         })?;
         stages.mesh = lap();
 
-        let context = Context {
+        let original = Context {
             run,
             tree,
             selection: &selection,
             surveys: &surveys,
             scratch: scratch.path(),
         };
+        let edition = self.edit(&original)?;
+        let context = edition.model.context(&original);
+        stages.hidden = lap();
+
         let mut wrapped = self.wrap_groups(&context)?;
         let mut warnings = [&source.warnings[..], &selection.warnings].concat();
         let reductions = self.reduce_parts(&context)?;
@@ -103,7 +115,11 @@ impl Engine {
 
         run.report(Stage::Write, 0, 1);
         let output = &run.params.output;
-        let result = assemble(&context, &wrapped, &reductions);
+        let mut result = assemble(&context, &wrapped, &reductions);
+        let aliases = output
+            .anonymise
+            .then(|| Aliases::give(&context, &mut result))
+            .transpose()?;
         let (schema, unit) = (
             output.schema.unwrap_or(source.schema),
             output.unit.unwrap_or(source.unit),
@@ -132,11 +148,16 @@ impl Engine {
             .transpose()?;
         let tally = Tally {
             context: &context,
+            original: &original,
             wrapped: &wrapped,
             reductions: &reductions,
             removed_are_covered: &removed_are_covered,
         };
         let mut report = tally.report(source.bytes, &written, warnings, cross_check);
+        self.amend(&mut report, &edition, &original, (&wrapped, &reductions))?;
+        if let Some(aliases) = aliases {
+            report = aliases.redact(report);
+        }
         written.publish(run.output)?;
         stages.check = lap();
 
@@ -148,13 +169,14 @@ impl Engine {
     }
 }
 
-/// How finely each distinct part has to be meshed; not at all if no envelope is made.
+/// How finely each distinct part has to be meshed; not at all if every part is passed on unseen.
 fn deflections(tree: &Tree, selection: &Selection) -> Result<BTreeMap<usize, Option<f64>>, Error> {
     let model_diagonal = tree.model_bounds().diagonal();
-    let wraps = selection
-        .groups
-        .iter()
-        .any(|group| matches!(group.fate, Fate::Wrap(_) | Fate::Reduce(_)));
+    let wraps = selection.looks_for_hidden()
+        || selection
+            .groups
+            .iter()
+            .any(|group| matches!(group.fate, Fate::Wrap(_) | Fate::Reduce(_)));
     let mut finest: BTreeMap<usize, Option<f64>> = BTreeMap::new();
     for group in &selection.groups {
         let own_diagonal = tree.bounds(group.parts.iter().copied()).diagonal();

@@ -3,8 +3,12 @@
 //! A choice holds for everything below the component, until a deeper one says otherwise: a kept
 //! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::hidden::Concealment;
 use super::lod::Shell;
-use super::params::{Glob, Group as Grouping, Method, Params};
+use super::params::{Glob, Group as Grouping, HiddenParams, Method, Params};
 use super::tree::Tree;
 use super::{Error, Warning};
 use crate::model::MOST_FACETS;
@@ -20,13 +24,14 @@ pub enum Fate {
 }
 
 /// Parts that share a fate, and the component that the report names for them.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Group {
     pub node: usize,
     pub fate: Fate,
     pub parts: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub struct Selection {
     /// Each rule's settings, then the job's own.
     pub settings: Vec<Params>,
@@ -35,7 +40,23 @@ pub struct Selection {
     pub fates: Vec<Fate>,
     /// For each node, the index of its settings.
     pub settings_of: Vec<usize>,
+    /// For each node: whether `keep` or a lock passes it on as it is, which the method `keep` does not.
+    pub is_untouched: Vec<bool>,
+    /// By node, the hidden features of parts that are reduced. The `hidden` stage fills it in.
+    pub concealments: BTreeMap<usize, Arc<Concealment>>,
     pub warnings: Vec<Warning>,
+}
+
+impl Selection {
+    pub fn looks_for_hidden(&self) -> bool {
+        self.settings.iter().any(|own| own.hidden.is_some())
+    }
+
+    /// None where the stage has to leave the node alone.
+    pub fn hidden(&self, node: usize) -> Option<&HiddenParams> {
+        let own = self.settings[self.settings_of[node]].hidden.as_ref();
+        own.filter(|_| !self.is_untouched[node])
+    }
 }
 
 /// What a node hands down to its children.
@@ -68,6 +89,7 @@ pub fn select(
         (Vec::<Inherited>::new(), Vec::new(), Vec::<Group>::new());
     let mut warnings = unmatched_patterns(tree, params);
     let shell = Shell::of(tree);
+    let mut is_untouched = Vec::new();
 
     for (node, placed) in tree.nodes.iter().enumerate() {
         let mut state = placed.parent.map_or(top, |parent| states[parent]);
@@ -133,6 +155,7 @@ pub fn select(
         }
         states.push(state);
         fates.push(fate);
+        is_untouched.push(state.listed.map_or(is_locked, |fate| fate == Fate::Keep));
     }
     groups.retain(|group| !group.parts.is_empty());
     if groups.iter().all(|group| group.fate == Fate::Remove) {
@@ -143,6 +166,8 @@ pub fn select(
         groups,
         fates,
         settings_of: states.iter().map(|state| state.settings).collect(),
+        is_untouched,
+        concealments: BTreeMap::new(),
         warnings,
     })
 }

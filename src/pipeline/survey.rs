@@ -12,9 +12,9 @@ use super::tree::Tree;
 use super::{Engine, Error, Run, Stage};
 use crate::geometry::hull_points;
 use crate::kernel::{self, Shape};
-use crate::model::{Brep, Mesh, Part};
+use crate::model::{Brep, Mass, Mesh, Part};
 
-#[derive(Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Survey {
     /// Empty where only the figures were asked for.
     pub mesh: Mesh,
@@ -23,11 +23,16 @@ pub struct Survey {
     pub hull: Vec<DVec3>,
     pub area: f64,
     pub volume: f64,
+    /// At a density of 1.
+    pub mass: Mass,
+    /// Whether the mesh is that of all the space which the part moves through.
+    pub is_swept: bool,
     /// Why the mesh is only a box around the part, and the figures unknown.
     pub trouble: Option<String>,
 }
 
 /// By product.
+#[derive(Clone)]
 pub struct Surveys(BTreeMap<usize, Arc<Survey>>);
 
 /// Surveys with their placements. One that is placed many times travels once.
@@ -38,6 +43,10 @@ pub struct Scene {
 }
 
 impl Surveys {
+    pub fn insert(&mut self, product: usize, survey: Arc<Survey>) {
+        self.0.insert(product, survey);
+    }
+
     /// For a part with faces.
     pub fn of(&self, tree: &Tree, node: usize) -> &Arc<Survey> {
         &self.0[&tree.nodes[node].product]
@@ -118,6 +127,10 @@ impl Scene {
             .sum()
     }
 
+    pub fn is_swept(&self) -> bool {
+        self.surveys.iter().any(|survey| survey.is_swept)
+    }
+
     pub fn trouble(&self) -> Option<&str> {
         self.surveys
             .iter()
@@ -190,16 +203,16 @@ impl Survey {
         if deflection.is_some() && mesh.triangles.is_empty() {
             return Err(kernel::Error("no face gave any triangles".into()));
         }
-        let volumes = shape
-            .solids()?
-            .into_iter()
-            .map(|solid| solid.volume().unwrap_or(0.0).abs());
+        let solids = shape.solids()?.into_iter();
+        let mass: Mass = solids.filter_map(|solid| solid.mass().ok()).sum();
         Ok(Self {
             hull: hull_points(&mesh.points),
             mesh,
             deflection: deflection.unwrap_or(0.0),
             area,
-            volume: volumes.fold(0.0, |sum, volume| sum + volume),
+            volume: mass.amount,
+            mass,
+            is_swept: false,
             trouble: None,
         })
     }
@@ -207,9 +220,9 @@ impl Survey {
 
 #[derive(Deserialize, Serialize)]
 pub struct SurveyPart {
-    brep: Brep,
-    deflection: Option<f64>,
-    diagonal: f64,
+    pub brep: Brep,
+    pub deflection: Option<f64>,
+    pub diagonal: f64,
 }
 
 impl Task for SurveyPart {
@@ -240,6 +253,7 @@ impl Task for SurveyBounds {
         Ok(Survey {
             area: 0.0,
             volume: 0.0,
+            mass: Mass::default(),
             ..Survey::new(&stand_in, Some(margin))?
         })
     }

@@ -5,7 +5,7 @@ use crate::faceting::{self, Faceted};
 use crate::formats::part21::{self, Bodies, Index};
 use crate::geometry::hull_points;
 use crate::kernel::{self, Shape};
-use crate::model::{Bounds, Brep, Mesh, Moments, Recipe};
+use crate::model::{Bounds, Brep, Mesh, Recipe};
 
 /// The figures come from the true faces, so for them alone this share of the diagonal is deflection enough.
 const FOR_FIGURES: f64 = 2e-3;
@@ -36,6 +36,8 @@ impl Survey {
             deflection: deflection.unwrap_or(0.0),
             area,
             volume: moments.volume,
+            mass: moments.into(),
+            is_swept: false,
             trouble: None,
         })
     }
@@ -51,10 +53,7 @@ fn by_kernel(bodies: &Bodies, deflection: f64) -> Option<Faceted> {
     Some(Faceted {
         mesh: survey.mesh,
         area: survey.area,
-        moments: Moments {
-            volume: survey.volume,
-            ..Moments::default()
-        },
+        moments: survey.mass.into(),
     })
 }
 

@@ -6,7 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    envelope, example, iges, load, lod, read_mesh, receptacles, scale, survey, verify, write,
+    envelope, example, hidden, iges, load, lod, read_mesh, receptacles, scale, survey, sweep,
+    verify, write,
 };
 use crate::kernel;
 
@@ -36,6 +37,15 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<survey::SurveyPart>(),
     handler::<survey::SurveyBounds>(),
     handler::<scale::Diagonal>(),
+    handler::<hidden::FindClearFaces>(),
+    handler::<hidden::Look>(),
+    handler::<hidden::Strip>(),
+    handler::<hidden::StripMesh>(),
+    handler::<hidden::Expose>(),
+    handler::<hidden::Prune>(),
+    handler::<hidden::Recheck>(),
+    handler::<hidden::StillCovered>(),
+    handler::<sweep::Sweep>(),
     handler::<envelope::Wrap>(),
     handler::<receptacles::Uncover>(),
     handler::<receptacles::FindBuried>(),

@@ -3,6 +3,7 @@
 
 mod support;
 
+mod anonymous_download;
 mod bad_arguments;
 mod bad_requests;
 mod browsers;

@@ -32,6 +32,7 @@ using BodyPtr = std::shared_ptr<Body>;
 enum class Operation : std::uint8_t;
 enum class Topology : std::uint8_t;
 struct FaceGrid;
+struct MassData;
 struct Member;
 struct Motion;
 struct Polygon;
@@ -52,7 +53,7 @@ BodyPtr without_voids(const Body& solid);
 bool is_valid(const Body& body);
 double distance(const Body& solid, const Xyz& to);
 double area(const Body& body);
-double volume(const Body& body);
+MassData mass(const Body& body);
 rust::Vec<Xyz> outer_bounds(const Body& body);
 rust::Vec<Xyz> edge_points(const Body& body, std::uint32_t per_curve);
 

@@ -86,10 +86,13 @@ double area(const Body& body) {
   return properties.Mass();
 }
 
-double volume(const Body& body) {
+MassData mass(const Body& body) {
   GProp_GProps properties;
   BRepGProp::VolumeProperties(body.shape, properties);
-  return properties.Mass();
+  MassData data{properties.Mass(), xyz(properties.CentreOfMass().XYZ()), {}};
+  const gp_Mat inertia = properties.MatrixOfInertia();
+  for (int cell = 0; cell < 9; ++cell) data.inertia[cell] = inertia(cell / 3 + 1, cell % 3 + 1);
+  return data;
 }
 
 rust::Vec<Xyz> outer_bounds(const Body& body) {

@@ -191,7 +191,7 @@ impl Wrap {
         options: &Options,
         verifier: &Verifier,
     ) -> Option<Envelope> {
-        if options.choices.clearance > 0.0 || self.parts.is_empty() {
+        if options.choices.clearance > 0.0 || self.parts.is_empty() || self.scene.is_swept() {
             return None;
         }
         // Reading the parts is dear, and only a void that is filled takes faces away.

@@ -142,7 +142,7 @@ impl Engine {
     }
 
     /// A failure is no error: the part then has no features, and the reason.
-    fn features_of(
+    pub(super) fn features_of(
         &self,
         part: &Part,
         enclose: bool,

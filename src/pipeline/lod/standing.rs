@@ -58,11 +58,13 @@ impl<'a> Assessor<'a> {
         );
         let to_own = node.world.inverse();
         let mut standings = Vec::new();
+        let concealment = context.selection.concealments.get(&placed.node);
         for (index, feature) in features.iter().enumerate() {
+            let id = concealment.map_or(feature.id(), |own| own.id_in_file(&feature.id()));
             let mut is_listed = |list: &str, globs: &[Glob]| {
-                let matching = globs.iter().filter(|glob| {
-                    glob.matches(&feature.id(), &format!("{}/{}", node.path, feature.id()))
-                });
+                let matching = globs
+                    .iter()
+                    .filter(|glob| glob.matches(&id, &format!("{}/{id}", node.path)));
                 self.note(matching.map(|glob| pattern_name(list, glob)).collect())
             };
             let (is_kept, is_removed) = (
@@ -93,7 +95,9 @@ impl<'a> Assessor<'a> {
             let reasons_to_keep = reasons.into_iter().map(u32::from).sum();
             standings.push(Standing {
                 reasons_to_keep,
-                is_unwanted: is_removed || self.is_small(feature, params),
+                is_unwanted: is_removed
+                    || self.is_small(feature, params)
+                    || concealment.is_some_and(|own| own.hides(feature)),
             });
         }
         standings

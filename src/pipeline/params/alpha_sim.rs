@@ -31,6 +31,8 @@ pub struct AlphaSimParams {
     /// For each component.
     #[schema(minimum = 6)]
     pub max_faces: Option<u32>,
+    /// Cover each component in all the `poses`, and on its way through them.
+    pub sweep: bool,
     /// The α-shape's radius; 0.95 of the feature size where null.
     pub alpha: Option<Length>,
     /// The largest distance between samples; 0.5 of the feature size where null.
@@ -46,6 +48,7 @@ impl Default for AlphaSimParams {
             shapes: ShapeKind::ALL.into(),
             clearance: Length::Millimetres(0.0),
             max_faces: None,
+            sweep: false,
             alpha: None,
             spacing: None,
         }
@@ -62,6 +65,7 @@ impl AlphaSimParams {
             shapes: new.shapes.unwrap_or(old.shapes),
             clearance: new.clearance.unwrap_or(old.clearance),
             max_faces: new.max_faces.unwrap_or(old.max_faces),
+            sweep: new.sweep.unwrap_or(old.sweep),
             alpha: new.alpha.unwrap_or(old.alpha),
             spacing: new.spacing.unwrap_or(old.spacing),
         }
@@ -100,6 +104,9 @@ pub struct AlphaSimOverrides {
     #[schema(value_type = Option<u32>, minimum = 6)]
     pub max_faces: Option<Option<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub sweep: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Length>)]
     pub alpha: Option<Option<Length>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -123,10 +130,11 @@ impl FromField for AlphaSimOverrides {
             shapes: keys.with("shapes", shapes)?,
             clearance: keys.optional("clearance")?,
             max_faces: keys.with("max_faces", max_faces)?,
+            sweep: keys.optional("sweep")?,
             alpha: keys.with("alpha", Length::positive_or_auto)?,
             spacing: keys.with("spacing", Length::positive_or_auto)?,
         };
-        keys.finish(&["levels", "sweep"])?;
+        keys.finish(&["levels"])?;
         Ok(overrides)
     }
 }

@@ -9,11 +9,13 @@ mod choices;
 mod feature_lod;
 mod field;
 mod glob;
+mod hidden;
 mod input;
 mod length;
 mod lod_values;
 mod output;
 mod planes;
+mod poses;
 mod rule;
 #[cfg(test)]
 mod tests;
@@ -28,11 +30,13 @@ pub use choices::{Group, Method, ShapeKind};
 pub use feature_lod::FeatureLodParams;
 pub use field::ParamsError;
 pub use glob::Glob;
+pub use hidden::{HiddenParams, HiddenTest};
 pub use input::InputParams;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};
 pub use output::{Format, OutputParams};
 pub use planes::{SplitPlane, Splits};
+pub use poses::{Move, Turn};
 pub use rule::Rule;
 
 use crate::formats;
@@ -51,9 +55,16 @@ pub struct Params {
     /// Parts of a smaller volume, in mm³, are left out.
     #[schema(minimum = 0)]
     pub remove_parts_below: Option<f64>,
+    /// In kg/m³, for the masses in the report.
+    #[schema(exclusive_minimum = 0)]
+    pub density: Option<f64>,
     pub input: InputParams,
     pub alpha_sim: AlphaSimParams,
     pub feature_lod: FeatureLodParams,
+    /// Off where null.
+    pub hidden: Option<HiddenParams>,
+    /// Other placements of the moving components, each a list of moves.
+    pub poses: Vec<Vec<Move>>,
     /// Settings for single components. The first rule that matches applies.
     pub rules: Vec<Rule>,
     pub output: OutputParams,
@@ -85,13 +96,20 @@ impl Params {
             remove_parts_below: rule.remove_parts_below.unwrap_or(self.remove_parts_below),
             alpha_sim: self.alpha_sim.with(&rule.alpha_sim),
             feature_lod: self.feature_lod.with(&rule.feature_lod),
+            density: rule.density.unwrap_or(self.density),
+            hidden: match &rule.hidden {
+                None => self.hidden.clone(),
+                Some(own) => own
+                    .as_ref()
+                    .map(|own| HiddenParams::with(self.hidden.as_ref(), own)),
+            },
             ..self.clone()
         }
     }
 }
 
 /// Keys that are set aside for methods and inputs that this version does not have.
-const UNSUPPORTED_KEYS: &[&str] = &["density", "hidden", "poses"];
+const UNSUPPORTED_KEYS: &[&str] = &[];
 
 impl FromField for Params {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
@@ -102,9 +120,12 @@ impl FromField for Params {
             keep: keys.or_default("keep")?,
             remove: keys.or_default("remove")?,
             remove_parts_below: keys.with("remove_parts_below", volume)?.flatten(),
+            density: keys.with("density", density)?.flatten(),
             input: keys.or_default("input")?,
             alpha_sim: keys.or_default("alpha_sim")?,
             feature_lod: keys.or_default("feature_lod")?,
+            hidden: keys.or_default("hidden")?,
+            poses: keys.with("poses", poses::poses)?.unwrap_or_default(),
             rules: keys.or_default("rules")?,
             output: keys.or_default("output")?,
         };
@@ -127,10 +148,21 @@ fn volume(field: &Field) -> Result<Option<f64>, ParamsError> {
     }
 }
 
+fn density(field: &Field) -> Result<Option<f64>, ParamsError> {
+    /// Some forty times that of osmium.
+    const MOST: f64 = 1e6;
+    match field.value.as_f64() {
+        _ if field.value.is_null() => Ok(None),
+        Some(density) if density > 0.0 && density <= MOST => Ok(Some(density)),
+        _ => Err(field.expected("a density in kg/m³ such as 2700, above 0 and up to a million")),
+    }
+}
+
 deserialize_from_field!(
     AlphaSimParams,
     FeatureLodParams,
     Glob,
+    HiddenParams,
     InputParams,
     Length,
     OutputParams,

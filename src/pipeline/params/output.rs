@@ -14,6 +14,8 @@ pub struct OutputParams {
     pub format: Option<Format>,
     pub schema: Option<Schema>,
     pub unit: Option<Unit>,
+    /// Give neutral names to all but the kept components, and leave the original out of the report.
+    pub anonymise: bool,
     /// Have a second, independent reader parse the result and count its faces.
     pub cross_check: bool,
 }
@@ -25,9 +27,10 @@ impl FromField for OutputParams {
             format: keys.or_default("format")?,
             schema: keys.or_default("schema")?,
             unit: keys.or_default("unit")?,
+            anonymise: keys.or_default("anonymise")?,
             cross_check: keys.or_default("cross_check")?,
         };
-        keys.finish(&["anonymise"])?;
+        keys.finish(&[])?;
         match output.format {
             Some(format) if format != Format::Step && output.schema.is_some() => {
                 Err(field.error(format!(

@@ -60,7 +60,7 @@ pub fn normals(field: &Field) -> Result<Option<Vec<[f64; 3]>>, ParamsError> {
         .map(Some)
 }
 
-fn point(field: &Field) -> Result<[f64; 3], ParamsError> {
+pub fn point(field: &Field) -> Result<[f64; 3], ParamsError> {
     match serde_json::from_value::<[f64; 3]>(field.value.clone()) {
         Ok(point) if point.iter().all(|c| c.abs() <= MAX_COORDINATE) => Ok(point),
         Ok(_) => Err(field.expected(&format!("numbers within ±{MAX_COORDINATE:e}"))),
@@ -68,10 +68,10 @@ fn point(field: &Field) -> Result<[f64; 3], ParamsError> {
     }
 }
 
-fn direction(field: &Field) -> Result<[f64; 3], ParamsError> {
+pub fn direction(field: &Field) -> Result<[f64; 3], ParamsError> {
     let [x, y, z] = point(field)?;
     match x.hypot(y).hypot(z) {
-        length if !length.is_normal() => Err(field.expected("a normal that is not zero")),
+        length if !length.is_normal() => Err(field.expected("a direction that is not zero")),
         length if (length - 1.0).abs() < UNIT_TOLERANCE => Ok([x, y, z]),
         length => Ok([x / length, y / length, z / length]),
     }

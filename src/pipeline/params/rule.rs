@@ -8,6 +8,7 @@ use super::choices::{Group, Method};
 use super::feature_lod::FeatureLodOverrides;
 use super::field::{Field, FromField, ParamsError};
 use super::glob::Glob;
+use super::hidden::HiddenOverrides;
 
 /// Settings for the components that `match` picks. Keys that it leaves out keep the job's values.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -32,13 +33,21 @@ pub struct Rule {
     pub alpha_sim: AlphaSimOverrides,
     #[serde(default, skip_serializing_if = "FeatureLodOverrides::is_empty")]
     pub feature_lod: FeatureLodOverrides,
+    /// Null turns the stage off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<HiddenOverrides>)]
+    pub hidden: Option<Option<HiddenOverrides>>,
+    /// In kg/m³.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>, exclusive_minimum = 0)]
+    pub density: Option<Option<f64>>,
 }
 
 impl FromField for Rule {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         let mut keys = field.object()?;
         keys.refuse(
-            &["keep", "remove", "rules", "input", "output"],
+            &["keep", "remove", "rules", "poses", "input", "output"],
             "applies to the whole job; move it out of the rule",
         )?;
         let lock = keys.or_default("lock")?;
@@ -50,6 +59,7 @@ impl FromField for Rule {
                     "remove_parts_below",
                     "alpha_sim",
                     "feature_lod",
+                    "hidden",
                 ],
                 "has no effect, since `lock` passes the component on untouched; drop one of them",
             )?;
@@ -60,6 +70,8 @@ impl FromField for Rule {
         let remove_parts_below = keys.with("remove_parts_below", super::volume)?;
         let alpha_sim = keys.or_default("alpha_sim")?;
         let feature_lod = keys.or_default("feature_lod")?;
+        let hidden = keys.optional("hidden")?;
+        let density = keys.with("density", super::density)?;
         keys.finish(super::UNSUPPORTED_KEYS)?;
         let pattern =
             pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;
@@ -71,6 +83,8 @@ impl FromField for Rule {
             remove_parts_below,
             alpha_sim,
             feature_lod,
+            hidden,
+            density,
         })
     }
 }

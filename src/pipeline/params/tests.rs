@@ -10,11 +10,11 @@ fn read(value: Value) -> Params {
 fn defaults_are_written_out() {
     let expected = json!({
         "method": "alpha_sim", "group": "submodel", "keep": [], "remove": [],
-        "remove_parts_below": null,
+        "remove_parts_below": null, "density": null,
         "alpha_sim": {
             "feature_size": "auto", "planes": "auto", "splits": "auto",
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
-            "max_faces": null, "alpha": null, "spacing": null
+            "max_faces": null, "sweep": false, "alpha": null, "spacing": null
         },
         "feature_lod": {
             "lod": "auto", "ranking": "shape_complexity",
@@ -23,9 +23,9 @@ fn defaults_are_written_out() {
             "keep_features": [], "remove_features": [], "ports": [], "protect": [],
             "preserve_outer_parts": false, "enclose": false
         },
-        "rules": [],
+        "hidden": null, "poses": [], "rules": [],
         "input": {"root": null, "unit": null},
-        "output": {"format": null, "schema": null, "unit": null, "cross_check": false}
+        "output": {"format": null, "schema": null, "unit": null, "anonymise": false, "cross_check": false}
     });
     assert_eq!(json!(read(json!({}))), expected);
     assert_eq!(read(expected), Params::default());
@@ -35,14 +35,17 @@ fn defaults_are_written_out() {
 fn resolved_parameters_read_back_the_same() {
     let params = read(json!({
         "method": "hull", "group": "part", "keep": ["*Receptacle*"], "remove": ["screw[2]"],
-        "remove_parts_below": 12.5,
+        "remove_parts_below": 12.5, "density": 2700, "hidden": {"test": "rays", "depth": 30},
+        "poses": [[{"match": "a", "rotate": {"axis": [0, 2, 1], "degrees": 9}}, {"match": "b", "translate": [1, 0, 0]}]],
         "alpha_sim": {
             "feature_size": "2%", "planes": ["xy", [1, 1, 0]], "shapes": ["loft", "extrude"],
             "splits": [{"origin": [0, 0, 5], "normal": [0, 0, 2]}],
             "clearance": "0.1 in", "max_faces": 40, "alpha": 3, "spacing": "1mm"
         },
         "rules": [
-            {"match": "a", "lock": true},
+            {"match": "a", "lock": true, "density": 7850},
+            {"match": "c", "hidden": null},
+            {"match": "d", "hidden": {"depth": null, "visible": 0.1}, "alpha_sim": {"sweep": true}},
             {"match": "b", "remove_parts_below": null, "alpha_sim": {"planes": "auto", "max_faces": null}}
         ],
         "output": {"format": "step", "schema": "ap242", "unit": "in", "cross_check": true}
@@ -125,7 +128,18 @@ fn errors_name_the_key_and_the_remedy() {
         (r#"{"zzz": 1}"#, "use one of `method`, `group`"),
         (r#"{"method": "cilinder"}"#, "did you mean `cylinder`?"),
         (r#"{"method": "midsurface"}"#, "not supported"),
-        (r#"{"hidden": {}}"#, "`hidden`: not supported"),
+        (r#"{"hidden": true}"#, "`hidden`: expected a JSON object"),
+        (r#"{"hidden": {"visible": 10}}"#, "a share from 0 to 1"),
+        (r#"{"hidden": {"depth": 0.5}}"#, "a whole number of pixels"),
+        (r#"{"hidden": {"test": "ray"}}"#, "did you mean `rays`?"),
+        (r#"{"density": 0}"#, "a density in kg/m³"),
+        (r#"{"poses": [{"match": "a"}]}"#, "a list of moves"),
+        (r#"{"poses": [[{"match": "a"}]]}"#, "`poses[0][0]`: a move"),
+        (
+            r#"{"poses": [[{"match": "a", "rotate": {"degrees": 9}}]]}"#,
+            "both `axis` and `degrees`",
+        ),
+        (r#"{"rules": [{"match": "a", "poses": []}]}"#, "whole job"),
         (r#"{"keep": "*"}"#, "`keep`: expected a list"),
         (r#"{"keep": [""]}"#, "`keep[0]`: expected a name"),
         (
@@ -156,7 +170,7 @@ fn errors_name_the_key_and_the_remedy() {
         ),
         (r#"{"alpha_sim": {"shapes": []}}"#, "at least one"),
         (r#"{"alpha_sim": {"max_faces": 5}}"#, "from 6"),
-        (r#"{"alpha_sim": {"sweep": true}}"#, "not supported"),
+        (r#"{"alpha_sim": {"sweep": 1}}"#, "true or false"),
         (
             r#"{"rules": [{"method": "box"}]}"#,
             "`rules[0]`: a rule needs `match`",

@@ -1,13 +1,18 @@
 //! The pipeline from file to file, on generated models whose answers follow from arithmetic.
 
+mod anonymise;
 mod bad_input;
 mod cache;
 mod encodings;
 mod external_files;
+mod hidden_features;
+mod hidden_parts;
 mod instances;
 mod lod_assemblies;
 mod lod_parts;
+mod mass;
 mod metrics;
+mod poses;
 mod receptacles;
 mod round_trip;
 mod rules;

@@ -1,9 +1,11 @@
 //! Models to send in, and ways to look at what comes out.
 
+mod cases;
 mod input;
 mod outcome;
 mod piece;
 
+pub use cases::{closed_unit, lid, tub, unit};
 pub use input::{Input, simplify};
 pub use outcome::Outcome;
 pub use piece::{ELL, Piece, block, cuboid, drilled_plate, group, part, prism, tilt};
