@@ -152,8 +152,7 @@ impl Reader<'_> {
             }
             bytes.extend_from_slice(&piece);
         }
-        String::from_utf8(bytes)
-            .map_err(|_| Problem::bad_request(format_args!("the field `{name}` is not UTF-8 text")))
+        Ok(Params::decode(&bytes))
     }
 
     fn too_large(&self) -> Problem {

@@ -1,7 +1,6 @@
 //! Files as bytes and text: recognising, unpacking and parsing them, with no kernel.
 
 pub mod archive;
-
 mod foreign;
 pub mod iges;
 pub mod obj;
@@ -9,8 +8,8 @@ pub mod part21;
 mod recognise;
 mod second_reader;
 mod soup;
-
 pub mod stl;
+pub mod tessellated;
 mod text;
 mod unreadable;
 

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::part21::Charset;
 
 /// What fills a file up to a block's end: zeros, blanks, and the end-of-file mark of DOS.
 const PADDING: &[u8] = b"\0\x1a \t\r\n";
@@ -65,34 +66,15 @@ pub fn number(word: &[u8]) -> Option<f64> {
 }
 
 /// The code page of one file's names, which nothing in the file states.
-pub struct CodePage(&'static Encoding);
+pub struct CodePage(Charset);
 
 impl CodePage {
     pub fn of<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Self {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        let mut has_runs = false;
-        for name in names {
-            if str::from_utf8(name).is_err() {
-                detector.feed(name, false);
-                detector.feed(b" ", false);
-                let is_run =
-                    |three: &[u8]| three.iter().filter(|byte| !byte.is_ascii()).count() > 2;
-                has_runs |= name.windows(4).any(is_run);
-            }
-        }
-        detector.feed(b"", true);
-        // On a few accented letters among plain ones the detector guesses wildly.
-        Self(match has_runs {
-            true => detector.guess(None, Utf8Detection::Deny),
-            false => WINDOWS_1252,
-        })
+        Self(Charset::of(names.into_iter(), true))
     }
 
     /// A name that is valid UTF-8 is taken for it.
     pub fn decode(&self, name: &[u8]) -> String {
-        match str::from_utf8(name) {
-            Ok(name) => name.into(),
-            Err(_) => self.0.decode_without_bom_handling(name).0.into(),
-        }
+        self.0.decode(name).into()
     }
 }

@@ -44,10 +44,6 @@ pub enum Unreadable {
     NoSuchRoot { asked: String, models: String },
     #[error("{entry:?} in the archive: {cause}")]
     InArchive { entry: String, cause: Box<Self> },
-    #[error("the assembly {0:?} contains itself; mend it and export it again")]
-    ContainsItself(String),
-    #[error("the assembly is nested more than {0} levels deep; flatten it")]
-    TooDeep(usize),
     #[error("{message}")]
     Relayed { code: &'static str, message: String },
     #[error("the file cannot be read: {0}")]
@@ -102,8 +98,6 @@ impl Unreadable {
             Self::AmbiguousRoot { .. } => "ambiguous_root",
             Self::NoSuchRoot { .. } => "root_not_found",
             Self::InArchive { cause, .. } => cause.code(),
-            Self::ContainsItself(_) => "assembly_contains_itself",
-            Self::TooDeep(_) => "assembly_too_deep",
             Self::Relayed { code, .. } => code,
             Self::Io(_) => "unreadable_file",
         }

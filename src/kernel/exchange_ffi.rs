@@ -110,8 +110,6 @@ mod bridge {
         fn solid_of(shells: &[Member]) -> Result<SharedPtr<Body>>;
         fn faceted_shell(points: &[Xyz], corners: &[u32]) -> Result<SharedPtr<Body>>;
         fn scaled(body: &Body, factor: f64) -> Result<SharedPtr<Body>>;
-        fn as_splines(body: &Body) -> Result<SharedPtr<Body>>;
-        fn halved(body: &Body) -> Result<SharedPtr<Body>>;
         /// The edges that bound no face.
         fn free_edges(body: &Body) -> Result<Vec<Member>>;
     }

@@ -4,9 +4,9 @@ use super::ffi::{Member, Topology};
 use super::shape::as_members;
 use super::{Result, Shape, exchange_ffi as ffi};
 
-/// The gaps that are closed, as shares of the diagonal. The wider is tried only where the narrower
-/// leaves faces loose, since it also swallows small ones.
-const GAPS: [f64; 2] = [1e-5, 2e-4];
+/// The widest gap that is closed: a share of the diagonal, and millimetres, so that the two sides
+/// of sheet metal in a large model stay apart.
+const GAP: (f64, f64) = (2e-4, 0.1);
 
 pub struct Sewn {
     pub solids: Vec<Shape>,
@@ -17,22 +17,15 @@ pub struct Sewn {
 
 /// Faces that cannot be sewn stay as they are.
 pub fn sew(faces: &[Shape]) -> Result<Sewn> {
-    let mut best = Sewn {
-        solids: Vec::new(),
-        loose: faces.to_vec(),
-        images: faces.to_vec(),
-    };
     let diagonal = Shape::compound(faces)?.edge_bounds()?.diagonal();
-    for gap in GAPS {
-        if !best.loose.is_empty()
-            && let Ok(sewn) = sew_within(faces, gap * diagonal)
-            && !sewn.solids.is_empty()
-            && (best.solids.is_empty() || sewn.loose.len() < best.loose.len())
-        {
-            best = sewn;
-        }
-    }
-    Ok(best)
+    let sewn = sew_within(faces, (GAP.0 * diagonal).min(GAP.1)).ok();
+    Ok(sewn
+        .filter(|sewn| !sewn.solids.is_empty())
+        .unwrap_or_else(|| Sewn {
+            solids: Vec::new(),
+            loose: faces.to_vec(),
+            images: faces.to_vec(),
+        }))
 }
 
 fn sew_within(faces: &[Shape], tolerance: f64) -> Result<Sewn> {

@@ -15,12 +15,10 @@ pub enum Error {
     Structure(#[from] Flaw),
     #[error("the STEP file is damaged ({0}); export it again")]
     Damaged(String),
-    #[error(
-        "the STEP file holds no faces; export it with its solids or surfaces as exact geometry, not as triangles"
-    )]
+    #[error("the STEP file holds no faces; export it with its solids or surfaces")]
     NoGeometry,
     #[error(
-        "the STEP file keeps its parts in other files, such as {0:?}; export the assembly as one file"
+        "the STEP file keeps its parts in other files, such as {0:?}; send them all in one ZIP, or export the assembly as one file"
     )]
     ExternalParts(String),
     #[error("the assembly places more than {0} components; send a part of it")]

@@ -12,14 +12,12 @@ use super::run::Context;
 use super::task::Task;
 use super::write::Written;
 use super::{CrossCheck, Engine, Error, Warning};
+use crate::formats::part21::{Flaw, MOST_LEVELS};
 use crate::formats::{self, CodePage, Unreadable};
 use crate::kernel::{self, iges};
 use crate::model::{Assembly, Schema, Unit};
 
 const FORMAT: &str = "IGES";
-const MOST_LEVELS: usize = 50;
-/// Units whose lengths differ by less than this share are the same.
-const SAME_UNIT: f64 = 1e-6;
 
 impl Engine {
     pub(super) fn read_iges(&self, reading: &Reading) -> Result<Model, Error> {
@@ -51,13 +49,12 @@ impl Engine {
             );
             Warning::new("damaged_file", None, message)
         });
-        let is_it =
-            |unit: &Unit| (unit.millimetres() / contents.unit_millimetres - 1.0).abs() < SAME_UNIT;
         Ok(Model {
-            unit: Unit::ALL.into_iter().find(is_it).unwrap_or(Unit::Mm),
+            unit: Unit::of(contents.unit_millimetres).unwrap_or(Unit::Mm),
             assembly: contents.assembly,
             schema: Schema::Ap214,
             bytes: size,
+            external: Vec::new(),
             warnings: warning.into_iter().collect(),
         })
     }
@@ -101,8 +98,8 @@ pub fn cross_check(written: &Written) -> Result<CrossCheck, Error> {
 fn refusal(fault: iges::Fault) -> Error {
     match fault {
         iges::Fault::Unparsed => Unreadable::damaged(FORMAT, "it does not parse").into(),
-        iges::Fault::ContainsItself(name) => Unreadable::ContainsItself(name).into(),
-        iges::Fault::TooDeep => Unreadable::TooDeep(MOST_LEVELS).into(),
+        iges::Fault::ContainsItself(name) => Flaw::ContainsItself(name).into(),
+        iges::Fault::TooDeep => Flaw::TooDeep.into(),
         iges::Fault::TooManyProducts(most) => Error::TooManyComponents(most),
         iges::Fault::Kernel(message) => Unreadable::damaged(FORMAT, message).into(),
     }

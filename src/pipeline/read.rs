@@ -27,6 +27,8 @@ pub struct Model {
     pub schema: Schema,
     pub unit: Unit,
     pub bytes: u64,
+    /// Products that are empty here and name another file, with that name.
+    pub external: Vec<(usize, String)>,
     pub warnings: Vec<Warning>,
 }
 
@@ -67,6 +69,9 @@ impl Engine {
             Kind::Model(format) => (format, self.read_model(reading, format)?),
             packed => self.read_archive(reading, packed)?,
         };
+        if let Some((_, file)) = model.external.first() {
+            return Err(Error::ExternalParts(file.clone()));
+        }
         model.name_root(reading.name);
         let ignored = |key: &str, why: &str| {
             Warning::new(

@@ -20,12 +20,10 @@ impl Engine {
         let (contents, faults) =
             rayon::join(|| part21::contents(&index, outline), || index.faults());
         Error::unless_cancelled(cancel)?;
-        let contents = contents?;
+        let mut contents = contents?;
+        let boxed = self.read_tessellated(&mut contents.assembly, cancel)?;
 
-        if let Some((_, file)) = contents.external.first() {
-            return Err(Error::ExternalParts(file.clone()));
-        }
-        if contents.assembly.placed_total(|part| part.faces) == 0 {
+        if contents.external.is_empty() && contents.assembly.placed_total(|part| part.faces) == 0 {
             return Err(faults
                 .into_iter()
                 .next()
@@ -41,7 +39,8 @@ impl Engine {
             schema: index.schema,
             unit: contents.unit,
             bytes,
-            warnings: warnings.into_iter().flatten().collect(),
+            external: contents.external,
+            warnings: warnings.into_iter().flatten().chain(boxed).collect(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Names within an archive: where they lead, and which model is meant.
 
-use super::{Archive, Unreadable};
+use super::{Archive, Entry, Unreadable};
 
 /// How many names an error lists.
 const MOST_LISTED: usize = 10;
@@ -45,6 +45,37 @@ fn is_namesake(one: &str, other: &str) -> bool {
 }
 
 impl Archive {
+    /// The model that the model `from` means by `reference`. Exporters write paths of their own
+    /// machine, in any letter case, so the file's name alone will do where the path leads nowhere.
+    pub fn resolve(&self, from: usize, reference: &str) -> Option<usize> {
+        let from_name = &self.models[from].name;
+        let folder = &from_name[..from_name.len() - file_name(from_name).len()];
+        let path = inside(folder, reference).unwrap_or_default();
+        let (lower_path, name) = (path.to_lowercase(), file_name(reference).to_lowercase());
+        let likeness = |index: usize| {
+            let Entry {
+                name: other, kind, ..
+            } = &self.models[index];
+            (is_namesake(other, reference) && (index != from || *other == path)).then(|| {
+                let is_near = other.starts_with(folder);
+                let has_name = file_name(other).to_lowercase() == name;
+                let has_path = other.to_lowercase() == lower_path;
+                (
+                    *other == path,
+                    has_path,
+                    has_name,
+                    is_near,
+                    std::cmp::Reverse(*kind),
+                )
+            })
+        };
+        let ranked = (0..self.models.len()).filter_map(|index| Some((likeness(index)?, index)));
+        ranked
+            .rev()
+            .max_by_key(|(rank, _)| *rank)
+            .map(|(_, index)| index)
+    }
+
     /// The model to read: the one that is `asked` for, or the only one that no other uses.
     pub fn root(&mut self, asked: Option<&str>, is_used: &[bool]) -> Result<usize, Unreadable> {
         let all = 0..self.models.len();

@@ -39,16 +39,17 @@ pub fn open<R: Read + Seek>(
     Ok((zip, listed))
 }
 
-/// Windows writes names in the machine's DOS code page. In the West that has its accented letters
-/// where the other code pages have punctuation, and the standard's own reading is then right.
+/// Windows writes names in the machine's DOS code page. The Western one, which is the standard's,
+/// has a lone accented letter where the Asian ones have pairs of bytes in a row.
 fn decoded(raw: &[u8], standard: Option<&str>, code_page: &CodePage) -> String {
-    let guessed = code_page.decode(raw);
-    let is_wordy = |name: &str| name.chars().all(|c| c.is_ascii() || c.is_alphabetic());
-    let is_western = raw.iter().all(|byte| matches!(byte, 0..=0xa5 | 0xe1))
-        && guessed.chars().count() == raw.len();
+    let is_western = str::from_utf8(raw).is_err()
+        && raw.iter().all(|byte| matches!(byte, 0..=0xa5 | 0xe1))
+        && raw
+            .windows(3)
+            .all(|three| three[0].is_ascii() || three[2].is_ascii());
     match standard {
-        Some(standard) if is_western && is_wordy(standard) => standard.into(),
-        _ => guessed,
+        Some(standard) if is_western => standard.into(),
+        _ => code_page.decode(raw),
     }
 }
 

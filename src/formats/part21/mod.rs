@@ -19,6 +19,7 @@ mod styles;
 mod units;
 mod value;
 
+pub use charset::Charset;
 pub use compose::compose;
 pub use contents::contents;
 pub use excerpt::{Bodies, excerpt, excerpt_of_file, top_representations};

@@ -48,8 +48,6 @@ bool is_closed(const Body& shell);
 BodyPtr solid_of(rust::Slice<const Member> shells);
 BodyPtr faceted_shell(rust::Slice<const Xyz> points, rust::Slice<const std::uint32_t> corners);
 BodyPtr scaled(const Body& body, double factor);
-BodyPtr as_splines(const Body& body);
-BodyPtr halved(const Body& body);
 rust::Vec<Member> free_edges(const Body& body);
 
 }  // namespace alphasim

@@ -1,6 +1,5 @@
-// Solids from loose faces and from triangles, and other forms of one solid.
+// Solids from loose faces and from triangles.
 #include <BRepBuilderAPI_MakeEdge.hxx>
-#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepGProp.hxx>
@@ -9,10 +8,8 @@
 #include <GProp_GProps.hxx>
 #include <Geom_Plane.hxx>
 #include <Precision.hxx>
-#include <ShapeUpgrade_ShapeDivideClosed.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <vector>
 
 #include "alphasim/src/kernel/exchange_ffi.rs.h"
 
@@ -83,14 +80,6 @@ BodyPtr scaled(const Body& body, double factor) {
   gp_Trsf scaling;
   scaling.SetScale(gp::Origin(), factor);
   return wrap(BRepBuilderAPI_Transform(body.shape, scaling, true).Shape());
-}
-
-BodyPtr as_splines(const Body& body) { return wrap(BRepBuilderAPI_NurbsConvert(body.shape, true).Shape()); }
-
-BodyPtr halved(const Body& body) {
-  ShapeUpgrade_ShapeDivideClosed halves(body.shape);
-  halves.Perform();
-  return wrap(halves.Result());
 }
 
 rust::Vec<Member> free_edges(const Body& body) {

@@ -14,6 +14,8 @@ pub struct Pieces {
     pub paint: Vec<(Shape, Colour)>,
     /// Those of the solids.
     pub names: Vec<String>,
+    /// How many faces the last sewing left loose. It need not be tried on them again.
+    left_loose: usize,
 }
 
 impl Pieces {
@@ -34,6 +36,7 @@ impl Pieces {
     }
 
     pub fn absorb(&mut self, other: Self) {
+        self.left_loose = self.left_loose.max(other.left_loose);
         self.solids.extend(other.solids);
         self.loose.extend(other.loose);
         self.paint.extend(other.paint);
@@ -41,7 +44,7 @@ impl Pieces {
     }
 
     pub fn sew(&mut self) -> Result<()> {
-        if self.loose.is_empty() {
+        if self.loose.len() == self.left_loose {
             return Ok(());
         }
         let (before, sewn) = (Shape::compound(&self.loose)?, sew(&self.loose)?);
@@ -53,7 +56,7 @@ impl Pieces {
             }
         }
         self.solids.extend(sewn.solids);
-        self.loose = sewn.loose;
+        (self.left_loose, self.loose) = (sewn.loose.len(), sewn.loose);
         Ok(())
     }
 

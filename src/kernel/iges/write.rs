@@ -16,19 +16,16 @@ const SYSTEM: &str = concat!("alphasim ", env!("CARGO_PKG_VERSION"));
 /// The kernel's volumes of spline solids are good to about a percent.
 const SAME_VOLUME: f64 = 0.02;
 
-/// Ways to write one solid, from the most exact to the most robust.
-#[derive(Clone, Copy, Debug)]
+/// Ways to write a solid's cylinders, cones, spheres and tori.
+#[derive(Clone, Copy, PartialEq)]
 enum Form {
-    /// Cylinders, cones, spheres and tori as such.
+    /// As such (types 192 to 198).
     Analytic,
-    /// Those as surfaces of revolution.
+    /// As surfaces of revolution (type 120).
     Revolved,
-    Splines,
-    /// With each face that closes on itself cut in two.
-    Halved,
 }
 
-/// Returns the names of the parts with a valid solid that does not read back valid in any form.
+/// Returns the names of the parts with a valid solid that does not read back valid in either form.
 pub fn write(path: &Path, assembly: &Assembly, unit: Unit, title: &str) -> Result<Vec<String>> {
     let _turn = step::take_turn()?;
     let unit = unit.name().to_ascii_uppercase();
@@ -159,16 +156,11 @@ impl Form {
         label: &IgesLabel,
         colours: &[IgesColour],
     ) -> Result<u32> {
-        let (body, colours) = match self {
-            Self::Analytic | Self::Revolved => (shape.0.clone(), colours),
-            Self::Splines => (ffi::as_splines(&shape.0)?, colours),
-            // Its faces are others, and take the solid's colour.
-            Self::Halved => (ffi::halved(&shape.0)?, &[][..]),
-        };
+        let is_analytic = self == Self::Analytic;
         Ok(ffi::iges_add_shape(
             file,
-            &body,
-            matches!(self, Self::Analytic),
+            &shape.0,
+            is_analytic,
             label,
             colours,
         )?)
@@ -190,8 +182,7 @@ impl Trial<'_> {
                 read.is_valid() && read.volume().is_ok_and(is_as_large)
             })
         };
-        let forms = [Form::Analytic, Form::Revolved, Form::Splines, Form::Halved];
-        forms.into_iter().find(survives)
+        [Form::Analytic, Form::Revolved].into_iter().find(survives)
     }
 
     fn written_and_read(&self, solid: &Shape, form: Form) -> Result<Shape> {

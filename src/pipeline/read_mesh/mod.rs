@@ -1,4 +1,6 @@
-//! Reads STL and OBJ, and measures the parts that come as triangles.
+//! Reads and measures the parts that come as triangles: STL, OBJ and tessellated STEP.
+
+mod tessellated;
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -13,7 +15,9 @@ use super::task::Task;
 use super::{Engine, Error, Warning};
 use crate::formats::{CodePage, ModelKind, Soup, Unreadable, obj, stl};
 use crate::geometry::hull_points;
-use crate::model::{Assembly, Bounds, Content, Instance, Mass, Mesh, Part, Product, Schema, Unit};
+use crate::model::{
+    Assembly, Bounds, Brep, Content, Instance, Mass, Mesh, Part, Product, Schema, Unit,
+};
 use crate::{facets, kernel};
 
 /// A model of fewer millimetres across was probably not drawn in them.
@@ -22,11 +26,11 @@ const SUSPICIOUSLY_SMALL: f64 = 1.0;
 impl Engine {
     pub(super) fn read_mesh(&self, reading: &Reading, format: ModelKind) -> Result<Model, Error> {
         let unit = reading.params.unit.unwrap_or(Unit::Mm);
-        let task = ReadMesh {
+        let task = ReadMesh::File(MeshFile {
             path: reading.input.into(),
             is_obj: format == ModelKind::Obj,
             unit,
-        };
+        });
         let assembly = self
             .call(&task, self.limits.read_deadline, reading.cancel)?
             .map_err(|(code, message)| Unreadable::relayed(&code, message))?;
@@ -42,6 +46,7 @@ impl Engine {
             assembly,
             schema: Schema::Ap214,
             unit,
+            external: Vec::new(),
             bytes: reading.input.metadata().map_err(Unreadable::Io)?.len(),
             warnings: warning.into_iter().collect(),
         })
@@ -49,7 +54,14 @@ impl Engine {
 }
 
 #[derive(Deserialize, Serialize)]
-pub struct ReadMesh {
+pub enum ReadMesh {
+    File(MeshFile),
+    /// One part of a STEP file.
+    Excerpt(Brep),
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct MeshFile {
     path: OsString,
     is_obj: bool,
     unit: Unit,
@@ -61,11 +73,15 @@ impl Task for ReadMesh {
     const DOING: &'static str = "reading the mesh";
 
     fn run(self) -> kernel::Result<Self::Reply> {
-        Ok((self.assembly()).map_err(|error| (error.code().into(), error.to_string())))
+        let read = match self {
+            Self::File(file) => file.assembly(),
+            Self::Excerpt(excerpt) => tessellated::assembly(&excerpt)?,
+        };
+        Ok(read.map_err(|error| (error.code().into(), error.to_string())))
     }
 }
 
-impl ReadMesh {
+impl MeshFile {
     fn assembly(&self) -> Result<Assembly, Unreadable> {
         let (format, mut soup) = match self.is_obj {
             true => ("OBJ", obj::read(&fs::read(&self.path)?)?),

@@ -1,0 +1,124 @@
+//! What each fuzz target does with its bytes. The parsers are included as source, since the
+//! program's library exports none of them and needs the kernel.
+
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../src/formats"]
+mod formats {
+    pub mod archive;
+    pub mod foreign;
+    pub mod iges;
+    pub mod obj;
+    pub mod part21;
+    pub mod recognise;
+    pub mod soup;
+    pub mod stl;
+    pub mod tessellated;
+    pub mod text;
+    pub mod unreadable;
+}
+#[path = "../../src/model/mod.rs"]
+mod model;
+#[path = "../../src/pipeline/params/typed.rs"]
+mod typed;
+
+use std::io::Cursor;
+
+use formats::recognise::Kind;
+use formats::soup::Soup;
+use formats::{part21, text};
+
+pub fn recognise(bytes: &[u8]) {
+    let _ = formats::recognise::recognise(Cursor::new(bytes));
+}
+
+/// Whatever an archive says, nothing lands outside the folder, and no name leads out of it.
+pub fn archive(bytes: &[u8]) {
+    let Ok(kind @ (Kind::Gzip | Kind::Zip)) = formats::recognise::recognise(Cursor::new(bytes))
+    else {
+        return;
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let packed = folder.path().join("packed");
+    std::fs::write(&packed, bytes).unwrap();
+    let Ok(mut archive) = formats::archive::unpack(&packed, kind, folder.path()) else {
+        return;
+    };
+    for (index, entry) in archive.models.iter().enumerate() {
+        assert_eq!(entry.file.parent(), Some(folder.path()));
+        assert!(kind == Kind::Gzip || !entry.name.starts_with("../"));
+        archive.resolve(index, &entry.name.to_uppercase());
+    }
+    let _ = archive.root(None, &vec![false; archive.models.len()]);
+}
+
+/// Tidy text is of whole records, and tidying it again changes nothing.
+pub fn iges(bytes: &[u8]) {
+    let (mut once, mut twice) = (Vec::new(), Vec::new());
+    if formats::iges::tidy(bytes, &mut once).is_ok() {
+        assert!(once.chunks(81).all(|record| record.get(80) == Some(&b'\n')));
+        if once.is_ascii() && !once.contains(&0) {
+            formats::iges::tidy(&once, &mut twice).unwrap();
+            assert_eq!(once, twice);
+        }
+    }
+}
+
+pub fn stl(bytes: &[u8]) {
+    formats::stl::read(bytes).iter().for_each(check_soup);
+}
+
+pub fn obj(bytes: &[u8]) {
+    formats::obj::read(bytes).iter().for_each(check_soup);
+}
+
+fn check_soup(soup: &Soup) {
+    let corners = soup
+        .pieces()
+        .flat_map(|(_, triangles)| triangles.as_flattened());
+    let finite = corners.filter(|&&corner| soup.points[corner as usize].is_finite());
+    assert_eq!(finite.count(), 3 * soup.triangles.len());
+}
+
+/// Each product follows those that it uses, and each part that is lifted out can be indexed again.
+pub fn part21(bytes: &[u8]) {
+    let Ok(index) = part21::Index::new(bytes) else {
+        return;
+    };
+    index.faults();
+    let outline = model::Outline {
+        faces: 0,
+        solids: 0,
+        bounds: model::Bounds::EMPTY,
+    };
+    let Ok(contents) = part21::contents(&index, |_| Some(outline)) else {
+        return;
+    };
+    for (position, product) in contents.assembly.products.iter().enumerate() {
+        assert!(
+            product
+                .instances()
+                .iter()
+                .all(|each| each.product < position)
+        );
+        if let Some(part) = product.part() {
+            let lifted = part21::Index::new(&part.brep.0).unwrap();
+            let bodies = part21::top_representations(&lifted);
+            check_soup(&formats::tessellated::tessellation(&bodies).soup);
+        }
+    }
+}
+
+/// A number that is understood is finite, and is understood again as Rust prints it.
+pub fn params(bytes: &[u8]) {
+    let plain = text::plain(bytes);
+    let text = text::CodePage::of([&*plain]).decode(&plain);
+    typed::word(&text);
+    if let Ok((number, _)) = typed::quantity(&text) {
+        assert!(number.is_finite());
+        assert_eq!(
+            typed::quantity(&format!("{number} mm")),
+            Ok((number, "mm".into()))
+        );
+    }
+}
