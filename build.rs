@@ -1,4 +1,7 @@
-//! Finds Open CASCADE and compiles the bridge to it.
+//! Finds Open CASCADE and compiles the bridge to it, and bundles the web page.
+
+#[path = "src/web/bundle.rs"]
+mod web_page;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, process};
@@ -55,6 +58,8 @@ fn main() {
         );
         process::exit(1);
     };
+
+    web_page::build();
 
     let mut sources: Vec<PathBuf> = fs::read_dir("src/kernel/cpp")
         .expect("the bridge's sources are part of the crate")

@@ -7,6 +7,7 @@
 
 mod alpha_sim;
 mod api;
+mod clearance;
 mod cli;
 mod examples;
 mod faceting;
@@ -18,8 +19,10 @@ mod jobs;
 mod kernel;
 mod model;
 mod pipeline;
+mod preview;
 mod stand_in;
 mod storage;
 mod visibility;
+mod web;
 
 pub use cli::run;

@@ -1,8 +1,10 @@
 //! The HTTP interface. Handlers turn a request into one call on the queue, and carry their own
 //! OpenAPI description.
 
+mod clearance;
 mod contract;
 mod events;
+mod examples;
 mod extract;
 mod form;
 mod gate;
@@ -15,6 +17,7 @@ mod models;
 mod observe;
 mod problem;
 mod results;
+mod views;
 mod webhooks;
 
 use std::time::Duration;
@@ -63,10 +66,14 @@ impl Api {
         // By default the page would ask an outside service to validate the contract.
         let offline = Config::default().validator_url("none");
         let docs = SwaggerUi::new("/docs").url("/openapi.json", openapi);
-        let mut router = with_fallbacks(routes.merge(docs.config(offline)))
-            .layer(DefaultBodyLimit::max(form::body_limit(&self)))
-            .layer(from_fn_with_state(self.gate.clone(), gate::check))
-            .layer(from_fn_with_state(self.upload_patience, incoming::watch));
+        let mut router = with_fallbacks(
+            routes
+                .merge(docs.config(offline))
+                .merge(crate::web::routes()),
+        )
+        .layer(DefaultBodyLimit::max(form::body_limit(&self)))
+        .layer(from_fn_with_state(self.gate.clone(), gate::check))
+        .layer(from_fn_with_state(self.upload_patience, incoming::watch));
         // Outside the gate: a preflight has no key, and a page must be able to read a refusal.
         if let Some(cors) = self.gate.sites().cors() {
             router = router.layer(cors);
@@ -85,7 +92,10 @@ fn routes() -> OpenApiRouter<Api> {
         .merge(jobs::routes())
         .merge(results::routes())
         .merge(events::routes())
+        .merge(views::routes())
+        .merge(clearance::routes())
         .merge(models::routes())
+        .merge(examples::routes())
         .merge(webhooks::routes())
         .merge(health::routes())
 }

@@ -79,6 +79,7 @@ impl From<Error> for Problem {
         let (status, code) = match &error {
             Error::NoSuchJob => (Http::NOT_FOUND, "job_not_found"),
             Error::NoSuchModel => (Http::NOT_FOUND, "model_not_found"),
+            Error::OriginalWithheld => (Http::CONFLICT, "original_withheld"),
             Error::ModelInUse => (Http::CONFLICT, "model_in_use"),
             Error::NotFinished(_) => (Http::CONFLICT, "job_not_finished"),
             Error::NoResult(_) => (Http::CONFLICT, "no_result"),

@@ -1,8 +1,7 @@
 //! What a job has made: the simplified file and the report.
 
-use axum::body::Body;
 use axum::extract::State;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_LENGTH, CONTENT_TYPE};
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::IntoResponse;
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -12,6 +11,7 @@ use utoipa_axum::routes;
 use super::contract::{FileContent, examples};
 use super::extract::{Id, Options};
 use super::problem::Problem;
+use super::views::sent;
 use super::{Api, headers};
 use crate::jobs::{Queue, Tenant};
 use crate::pipeline::params::Format;
@@ -27,7 +27,7 @@ pub fn routes() -> OpenApiRouter<Api> {
 #[serde(deny_unknown_fields)]
 #[into_params(parameter_in = Query)]
 struct ResultOptions {
-    /// The file format.
+    /// Another format than the job's own; it is made when it is first asked for.
     #[param(inline)]
     format: Option<Format>,
 }
@@ -36,7 +36,9 @@ struct ResultOptions {
 #[utoipa::path(
     get, path = "/v1/jobs/{id}/result", tag = "jobs", params(Id, ResultOptions),
     responses(
-        (status = 200, description = "The file.", body = FileContent, content_type = "model/step",
+        (status = 200, description = "The file.", content(
+            (FileContent = "model/step"), (FileContent = "model/iges"), (FileContent = "model/gltf-binary"),
+            (FileContent = "model/stl"), (FileContent = "model/obj")),
             headers(("Content-Disposition" = String, description = "Names the file after the upload, unless it is anonymised"))),
         (status = 400, description = "`bad_request`: an unknown option or format."),
         (status = 404, description = "`job_not_found`"),
@@ -50,22 +52,24 @@ async fn get_result(
     Options(options): Options<ResultOptions>,
 ) -> Result<impl IntoResponse, Problem> {
     let report = queue.report(&tenant, id.0).await?;
-    let Written { format, anonymised } = serde_json::from_str(&report).unwrap_or_default();
-    if let Some(asked) = options.format.filter(|&asked| asked != format) {
-        return Err(Problem::bad_request(format_args!(
-            "this job's result is {}; run a job with `output.format` set to {}",
-            format.name(),
-            asked.name()
-        )));
+    let written: Written = serde_json::from_str(&report).unwrap_or_default();
+    let job = queue.job(&tenant, id.0).await?;
+    let asked = Format::deserialize(&job.params["output"]["format"]).ok();
+    let format = options.format.or(asked).unwrap_or(written.format);
+    let (upload, mut file) = queue.result(&tenant, id.0).await?;
+    if format != written.format {
+        file = queue.result_as(&tenant, id.0, format).await?;
     }
-    let (upload, file) = queue.result(&tenant, id.0).await?;
-    let name = download_name(if anonymised { NEUTRAL_NAME } else { &upload }, format);
-    let headers = [
-        (CONTENT_TYPE, format.media_type().into()),
-        (CONTENT_LENGTH, file.bytes.to_string()),
-        (CONTENT_DISPOSITION, headers::attachment(&name)),
-    ];
-    Ok((headers, Body::from_stream(file.stream)))
+    let name = if written.anonymised {
+        NEUTRAL_NAME
+    } else {
+        &upload
+    };
+    let disposition = headers::attachment(&download_name(name, format));
+    Ok((
+        [(CONTENT_DISPOSITION, disposition)],
+        sent(file, format.media_type()),
+    ))
 }
 
 /// What a report says of its file. Those of earlier versions say nothing, and theirs was STEP.

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand is a file; this one parses, dispatches and sets the exit status.
 
+mod clearance;
 mod example;
 mod failure;
 mod features;
@@ -33,6 +34,7 @@ struct Cli {
 enum Command {
     Simplify(simplify::Simplify),
     Inspect(inspect::Inspect),
+    Clearance(clearance::CheckRoutes),
     Example(example::WriteExample),
     Serve(Box<service::Serve>),
     Worker(service::Worker),
@@ -49,6 +51,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Simplify(command) => command.run(),
         Command::Inspect(command) => command.run(),
+        Command::Clearance(command) => command.run(),
         Command::Example(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Worker(command) => command.run(),

@@ -56,6 +56,16 @@ pub fn open_cache(folder: &Path) -> Result<CacheFolder, Failure> {
     })
 }
 
+pub fn check_picture(picture: &Path, input: &Path) -> Result<(), Failure> {
+    if !picture
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("png"))
+    {
+        return Err(unwritable(picture, "a preview's name must end in .png"));
+    }
+    check_output(picture, Some(input))
+}
+
 fn unwritable(output: &Path, cause: &str) -> Failure {
     Failure::BadInput(format!("cannot write {}: {cause}", output.display()))
 }

@@ -25,6 +25,10 @@ pub struct Simplify {
     #[arg(long, value_name = "DIR")]
     cache: Option<PathBuf>,
 
+    /// Also draw the original and the result into this file
+    #[arg(long, value_name = "PNG")]
+    preview: Option<PathBuf>,
+
     /// Print the full report as JSON instead of a summary
     #[arg(long)]
     json: bool,
@@ -44,11 +48,14 @@ impl Simplify {
         // Checked again, since the format may not go with the rest.
         let params = Params::from_value(&serde_json::json!(params))?;
         paths::check_output(&self.output, Some(&self.input))?;
+        if let Some(preview) = &self.preview {
+            paths::check_picture(preview, &self.input)?;
+        }
         let output = self.output.clone();
         let cache = self.cache.as_deref().map(paths::open_cache).transpose()?;
         let report = signals::interruptible(move |cancel| {
             let bar = Bar::new();
-            self.limits.engine().simplify(&Run {
+            let run = Run {
                 input: &self.input,
                 output: &output,
                 name: &name,
@@ -56,7 +63,8 @@ impl Simplify {
                 cancel,
                 cache: cache.as_ref().map(|folder| folder as &dyn CacheStore),
                 progress: &|progress| bar.show(&progress),
-            })
+            };
+            self.limits.engine().deliver(&run, self.preview.as_deref())
         })?;
         if self.json {
             Ok(text::print_json(&report)?)

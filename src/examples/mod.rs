@@ -33,6 +33,17 @@ pub enum Example {
 }
 
 impl Example {
+    pub const ALL: [Self; 4] = [Self::WingSection, Self::Actuator, Self::Gear, Self::Housing];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::WingSection => "wing-section",
+            Self::Actuator => "actuator",
+            Self::Gear => "gear",
+            Self::Housing => "housing",
+        }
+    }
+
     /// Calls the kernel in this process.
     pub fn build(self) -> kernel::Result<Assembly> {
         let mut shop = Workshop::default();

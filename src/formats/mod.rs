@@ -1,6 +1,7 @@
 //! Files as bytes and text: recognising, unpacking and parsing them, with no kernel.
 
 pub mod archive;
+pub mod export;
 mod foreign;
 pub mod iges;
 pub mod obj;

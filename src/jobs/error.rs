@@ -13,6 +13,8 @@ pub enum Error {
     NoSuchModel,
     #[error("a queued or running job uses this model; wait for it or cancel it first")]
     ModelInUse,
+    #[error("the job has `output.anonymise`, so nothing of it tells of the original")]
+    OriginalWithheld,
     #[error("the job is still {}; wait until it has succeeded", .0.name())]
     NotFinished(Status),
     #[error("the job's status is `{}`, so it has no result; read the job to see why", .0.name())]

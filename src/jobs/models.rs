@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::db::NewModel;
 use super::files::Owner;
 use super::{Error, Queue, Tenant, Upload, uninterrupted};
-use crate::pipeline::{Cancel, Inspection};
+use crate::pipeline::{self, Cancel, Engine, Inspection};
 
 /// An uploaded file, and what it holds.
 #[derive(Debug, Serialize, ToSchema)]
@@ -86,9 +86,18 @@ impl Queue {
     }
 
     async fn inspect(&self, input: PathBuf, name: String) -> Result<Inspection, Error> {
+        self.in_kernel(move |engine, cancel| engine.inspect(&input, &name, cancel))
+            .await
+    }
+
+    /// Work for a client that waits. It stops if the client hangs up.
+    pub(super) async fn in_kernel<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Engine, &Cancel) -> Result<T, pipeline::Error> + Send + 'static,
+    ) -> Result<T, Error> {
         let guard = CancelOnDrop::default();
         let (engine, cancel) = (self.engine.clone(), guard.0.clone());
-        Ok(tokio::task::spawn_blocking(move || engine.inspect(&input, &name, &cancel)).await??)
+        Ok(tokio::task::spawn_blocking(move || work(&engine, &cancel)).await??)
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::lod::{Lighter, Reductions};
 use super::mass::MassProperties;
+use super::placement::Placement;
 use super::run::Context;
 use super::select::Fate;
 use super::wrap::Wrapped;
@@ -163,6 +164,7 @@ impl Tally<'_> {
             cached,
             feature_size: envelope.map(|envelope| envelope.feature_size),
             features: None,
+            placement: (group.fate == Fate::Keep).then(|| Placement::of(self.context, group)),
             mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),
         }
@@ -202,6 +204,7 @@ impl Tally<'_> {
             cached,
             feature_size: None,
             features: Some(lighter.changes.clone()),
+            placement: None,
             mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),
         }

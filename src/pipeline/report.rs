@@ -7,6 +7,7 @@ use super::hidden::HiddenReport;
 use super::lod::{FeatureChanges, LodLimits, LodScope, PartFeatureList};
 use super::mass::MassProperties;
 use super::params::Format;
+use super::placement::Placement;
 
 /// What changed, for the whole job and for each component.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
@@ -84,6 +85,8 @@ pub struct ComponentReport {
     pub feature_size: Option<f64>,
     /// Null for methods that do not count features.
     pub features: Option<FeatureChanges>,
+    /// Where it stands; null unless it was kept.
+    pub placement: Option<Placement>,
     /// Of the original; null if it has no solid.
     pub mass_properties: Option<MassProperties>,
     pub metrics: Metrics,

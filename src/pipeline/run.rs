@@ -125,7 +125,8 @@ impl Engine {
             output.unit.unwrap_or(source.unit),
         );
         let written = match format {
-            Format::Step => {
+            Format::Iges => self.write_iges(&context, result, unit, &mut warnings)?,
+            _ => {
                 let style = Style {
                     schema,
                     unit,
@@ -134,7 +135,6 @@ impl Engine {
                 };
                 self.write(result, style, scratch.path(), run.cancel)?
             }
-            Format::Iges => self.write_iges(&context, result, unit, &mut warnings)?,
         };
         stages.write = lap();
 
@@ -142,8 +142,8 @@ impl Engine {
         let cross_check = output
             .cross_check
             .then(|| match format {
-                Format::Step => self.cross_check(&written, run.cancel),
                 Format::Iges => super::iges::cross_check(&written),
+                _ => self.cross_check(&written, run.cancel),
             })
             .transpose()?;
         let tally = Tally {

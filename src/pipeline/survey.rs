@@ -242,7 +242,7 @@ impl Task for SurveyPart {
 
 /// For a part that cannot be meshed: a box that is sure to hold it.
 #[derive(Deserialize, Serialize)]
-pub struct SurveyBounds(Brep);
+pub struct SurveyBounds(pub Brep);
 
 impl Task for SurveyBounds {
     type Reply = Survey;

@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    envelope, example, hidden, iges, load, lod, read_mesh, receptacles, scale, survey, sweep,
-    verify, write,
+    envelope, example, hidden, iges, load, lod, meshes, read_mesh, receptacles, scale, survey,
+    sweep, verify, write,
 };
 use crate::kernel;
 
@@ -53,6 +53,9 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<lod::Recognise>(),
     handler::<lod::FindContacts>(),
     handler::<lod::Reduce>(),
+    handler::<meshes::MeshPart>(),
+    handler::<meshes::Make>(),
+    handler::<meshes::CheckRoutes>(),
     handler::<write::Transcribe>(),
     handler::<write::CountFaces>(),
 ];

@@ -13,7 +13,7 @@ use glam::{DAffine3, DQuat, DVec2, DVec3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::model::{Bounds, Mesh, Surface};
+use crate::model::{Bounds, Mesh, Meshed, MeshedNode, Skin, Surface};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -57,6 +57,41 @@ fn box_mesh(size: DVec3) -> Mesh {
         }
     }
     mesh
+}
+
+pub fn cuboid_mesh(min: DVec3, max: DVec3) -> Mesh {
+    box_mesh(max - min).moved(DAffine3::from_translation(min))
+}
+
+/// `model`, which holds `part[1]`, `part[2]` and so on: one mesh in several places.
+pub fn meshed(mesh: Mesh, places: &[DAffine3]) -> Meshed {
+    let root = MeshedNode {
+        name: "model".into(),
+        path: "model".into(),
+        children: (1..=places.len()).collect(),
+        placement: DAffine3::IDENTITY,
+        world: DAffine3::IDENTITY,
+        skin: None,
+        colour: Meshed::PLAIN,
+    };
+    let parts = (1..).zip(places).map(|(number, &place)| MeshedNode {
+        name: "part".into(),
+        path: format!("model/part[{number}]"),
+        children: Vec::new(),
+        placement: place,
+        world: place,
+        skin: Some(0),
+        ..root
+    });
+    let skin = Skin {
+        colours: vec![None; mesh.patches.len()],
+        mesh,
+        ..Skin::default()
+    };
+    Meshed {
+        nodes: [root.clone()].into_iter().chain(parts).collect(),
+        skins: vec![skin],
+    }
 }
 
 fn box_bounds(size: DVec3) -> Bounds {

@@ -38,6 +38,9 @@ impl FromField for OutputParams {
                     format.name()
                 )))
             }
+            Some(Format::Glb) if output.unit.is_some_and(|unit| unit != Unit::M) => {
+                Err(field.error("GLB is always in metres; leave `unit` out"))
+            }
             _ => Ok(output),
         }
     }
@@ -46,7 +49,7 @@ impl FromField for OutputParams {
 impl OutputParams {
     /// The input's own, but STEP for a mesh, and where a schema is asked for.
     pub fn format_for(&self, input: ModelKind) -> Format {
-        self.format.unwrap_or(match input {
+        self.format.map(Format::exact).unwrap_or(match input {
             ModelKind::Iges if self.schema.is_none() => Format::Iges,
             _ => Format::Step,
         })
@@ -60,15 +63,21 @@ pub enum Format {
     #[default]
     Step,
     Iges,
+    Glb,
+    Stl,
+    Obj,
 }
 
 impl Format {
-    pub const ALL: &[Self] = &[Self::Step, Self::Iges];
+    pub const ALL: &[Self] = &[Self::Step, Self::Iges, Self::Glb, Self::Stl, Self::Obj];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Step => "step",
             Self::Iges => "iges",
+            Self::Glb => "glb",
+            Self::Stl => "stl",
+            Self::Obj => "obj",
         }
     }
 
@@ -77,6 +86,9 @@ impl Format {
         match self {
             Self::Step => &["step", "stp"],
             Self::Iges => &["igs", "iges"],
+            Self::Glb => &["glb"],
+            Self::Stl => &["stl"],
+            Self::Obj => &["obj"],
         }
     }
 
@@ -84,6 +96,17 @@ impl Format {
         match self {
             Self::Step => "model/step",
             Self::Iges => "model/iges",
+            Self::Glb => "model/gltf-binary",
+            Self::Stl => "model/stl",
+            Self::Obj => "model/obj",
+        }
+    }
+
+    /// What a run writes for this format. A mesh is made from the result as STEP.
+    pub fn exact(self) -> Self {
+        match self {
+            Self::Step | Self::Iges => self,
+            Self::Glb | Self::Stl | Self::Obj => Self::Step,
         }
     }
 

@@ -21,5 +21,5 @@ mod settings;
 mod sheets;
 mod stand_ins;
 mod step_structure;
-mod support;
+pub mod support;
 mod wing_section;

@@ -1,6 +1,10 @@
 //! The files of jobs and models: fetching them for the kernel, keeping what is derived from them,
 //! and erasing them all.
 
+mod turns;
+mod views;
+mod workbench;
+
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -12,13 +16,11 @@ use crate::storage::Download;
 
 /// A job or a model.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub enum Owner {
     Job(Uuid),
     Model(Uuid),
 }
 
-#[allow(dead_code)]
 impl Queue {
     /// A path at which the kernel can read a model's upload or a job's result. If a copy is needed,
     /// it goes into `folder`.
