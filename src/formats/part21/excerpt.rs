@@ -3,10 +3,13 @@
 //! Entities are numbered in the order in which they are reached, and their labels are blanked. So
 //! the same geometry gives the same bytes, wherever it stood and whatever it was called.
 
+mod twins;
+
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::twins::Twins;
 use super::lines::{Id, Lines, List};
 use super::units::units_of;
 use super::value::{Token, tokens};
@@ -83,15 +86,28 @@ pub fn excerpt_of_file(text: &[u8], colours: &[(u32, Colour)]) -> Result<Excerpt
     let colours = colours
         .iter()
         .map(|&(number, colour)| (number.into(), colour));
+    let index = Index::new(text)?;
+    let bodies = top_representations(&index);
     Ok(Excerpt {
         is_original: false,
-        ..excerpt(&top_representations(&Index::new(text)?), &colours.collect())
+        ..copied(&bodies, &colours.collect(), Some(Twins::default()))
     })
 }
 
 /// `colours` are by the file's entity numbers.
 pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
-    let mut copy = Copy::default();
+    copied(bodies, colours, None)
+}
+
+fn copied<'a>(
+    bodies: &[Bodies<'a>],
+    colours: &FxHashMap<u64, Colour>,
+    twins: Option<Twins<'a>>,
+) -> Excerpt {
+    let mut copy = Copy {
+        twins,
+        ..Copy::default()
+    };
     copy.lines.text.extend(HEAD.bytes());
     let representations: Vec<Representation> = (bodies.iter())
         .map(|each| Representation {
@@ -133,11 +149,14 @@ struct Copy<'a> {
     lines: Lines,
     reached: Vec<Entity<'a>>,
     numbers: FxHashMap<u64, u32>,
+    /// None for an original, which is copied entity for entity.
+    twins: Option<Twins<'a>>,
     is_damaged: bool,
 }
 
 impl<'a> Copy<'a> {
     fn number(&mut self, entity: Entity<'a>) -> u32 {
+        let entity = (self.twins.as_mut()).map_or(entity, |twins| twins.first(entity));
         *self.numbers.entry(entity.number).or_insert_with(|| {
             self.reached.push(entity);
             self.reached.len() as u32
