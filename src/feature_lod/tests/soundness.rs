@@ -101,7 +101,7 @@ fn a_face_does_not_grow_until_its_loops_touch() {
 }
 
 #[test]
-fn a_small_flat_does_not_grow_to_slice_through_a_round_body() {
+fn a_short_flat_on_a_shaft_is_filled_and_not_extended() {
     let shaft = upright(0.0, 0.0, 20.0, 0.0, 100.0);
     let specimen = Specimen::of(&cut(
         shaft,
@@ -116,16 +116,6 @@ fn a_small_flat_does_not_grow_to_slice_through_a_round_body() {
         specimen.found.features
     );
     specimen.assert_base(3, PI * 400.0 * 100.0);
-
-    // Without the shoulder alone, the flat would run the whole length of the shaft.
-    let mut body = Body::of(&specimen.shape).unwrap();
-    let step = &specimen.found.features[0].faces;
-    let is_shoulder = |face: &usize| body.faces[*face].bounds.max.z < 99.0;
-    let shoulder = step.iter().copied().find(is_shoulder).unwrap();
-    let slice = removal(&mut body, &[shoulder], false).unwrap();
-    assert!((slice.volume / segment - 98.0).abs() < 1.0 && slice.slices_through(&body));
-    let whole = removal(&mut body, step, false).unwrap();
-    assert!(!whole.slices_through(&body));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Feature LOD on one part: the settings that pick features, and what the report says.
 
+mod small;
+
 use std::f64::consts::PI;
 
 use glam::dvec3;
