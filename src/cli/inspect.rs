@@ -21,6 +21,10 @@ pub struct Inspect {
     #[arg(long)]
     json: bool,
 
+    /// Skip recognising features, which takes most of the time
+    #[arg(long)]
+    no_features: bool,
+
     #[command(flatten)]
     params: InputFlags,
 
@@ -35,7 +39,7 @@ impl Inspect {
         let inspection = signals::interruptible(move |cancel| {
             self.limits
                 .engine()
-                .inspect_as(&self.input, &name, &params, cancel)
+                .inspect_as(&self.input, &name, &params, !self.no_features, cancel)
         })?;
         if self.json {
             Ok(text::print_json(&inspection)?)

@@ -26,6 +26,10 @@ pub enum Unreadable {
     TooManyTriangles(usize),
     #[error("the archive unpacks to more than {} MiB, the limit for one of its size; send the model unpacked", .0 >> 20)]
     TooLarge(u64),
+    #[error(
+        "a STEP file of more than {0} MiB does not fit the memory limit; send a part of the model, or raise the limit"
+    )]
+    BeyondMemory(u64),
     #[error("the archive has more than {0} entries; pack only the model's files")]
     TooManyEntries(u64),
     #[error("archives lie within each other more than {0} deep; pack the model's files in one")]
@@ -93,6 +97,7 @@ impl Unreadable {
             Self::TooLarge(_) | Self::TooManyEntries(_) | Self::NestedArchives(_) => {
                 "archive_too_large"
             }
+            Self::BeyondMemory(_) => "model_too_large",
             Self::LeavesArchive(_) => "unsafe_archive",
             Self::Encrypted(_) => "encrypted_archive",
             Self::AmbiguousRoot { .. } => "ambiguous_root",

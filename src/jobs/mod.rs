@@ -5,6 +5,7 @@
 
 mod api_keys;
 mod blob_keys;
+mod cache;
 mod changes;
 mod db;
 mod error;

@@ -3,6 +3,7 @@
 use std::mem::replace;
 use std::path::{Path, PathBuf};
 use std::pin::pin;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::watch;
@@ -10,6 +11,7 @@ use tokio::task::spawn_blocking;
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
+use super::cache::TenantCache;
 use super::changes::Change;
 use super::db::{Claim, Lease};
 use super::failure::Failure;
@@ -41,6 +43,7 @@ struct Task {
     output: PathBuf,
     name: String,
     params: Params,
+    cache: Arc<TenantCache>,
     cancel: Cancel,
     progress: watch::Sender<Progress>,
 }
@@ -52,7 +55,7 @@ impl Task {
             output: &self.output,
             name: &self.name,
             params: &self.params,
-            cache: None,
+            cache: Some(&*self.cache),
             cancel: &self.cancel,
             // A new stage is recorded at once; steps within one wait for the heartbeat.
             progress: &|now| {
@@ -102,11 +105,13 @@ impl Queue {
         let input = self.blobs.local_path(&claim.blob, folder);
         let input = brake.fetch.run_until_cancelled(input).await;
         let output = folder.join("result.step");
+        let cache = Arc::new(TenantCache::new(self, &claim.tenant, folder, &brake.fetch));
         let task = Task {
             input: input.unwrap_or(Err(std::io::ErrorKind::Interrupted.into()))?,
             output: output.clone(),
             name: claim.name.clone(),
             params,
+            cache: cache.clone(),
             cancel: brake.kernel.clone(),
             progress,
         };
@@ -114,6 +119,7 @@ impl Queue {
         let report = spawn_blocking(move || span.in_scope(|| task.run(&engine))).await??;
         let blob = blob_keys::result(claim.lease.job, claim.lease.token);
         self.blobs.put(&blob, &output).await?;
+        cache.store(claim).await;
         let report = Box::new(report);
         Ok(Stored { blob, report })
     }

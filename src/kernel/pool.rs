@@ -12,6 +12,9 @@ use super::{Cancel, wire};
 /// How often a waiting caller looks at its cancel flag.
 const POLL: Duration = Duration::from_millis(25);
 
+/// So many processes are started before it is known that there is work for them.
+const WARM: usize = 4;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error("the run was cancelled")]
@@ -67,6 +70,20 @@ impl Pool {
             .push(process);
         self.freed.notify_one();
         reply
+    }
+
+    /// Starts the processes that are missing, so that they load their libraries while the caller works.
+    /// One that does not start is tried again by the call that needs it, which reports why.
+    pub fn warm_up(&self) {
+        let mut free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
+        for slot in free
+            .iter_mut()
+            .rev()
+            .take(WARM)
+            .filter(|slot| slot.is_none())
+        {
+            *slot = Process::start(self.memory_bytes).ok();
+        }
     }
 
     fn take(&self, cancel: &Cancel) -> Result<Option<Process>, Failure> {

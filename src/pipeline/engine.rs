@@ -51,6 +51,10 @@ impl Engine {
         }
     }
 
+    pub(super) fn warm_up(&self) {
+        self.pool.iter().for_each(Pool::warm_up);
+    }
+
     /// Has a kernel process build a cube.
     pub fn ping(&self) -> Result<(), Error> {
         self.call(&Ping, self.limits.component_deadline, &Cancel::default())

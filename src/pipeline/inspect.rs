@@ -12,7 +12,7 @@ use crate::formats::{ModelKind, Unreadable};
 impl Engine {
     /// Of an archive with several models, the first; a job can then name its own.
     pub fn inspect(&self, input: &Path, name: &str, cancel: &Cancel) -> Result<Inspection, Error> {
-        match self.inspect_as(input, name, &InputParams::default(), cancel) {
+        match self.inspect_as(input, name, &InputParams::default(), true, cancel) {
             Err(Error::Unreadable(Unreadable::AmbiguousRoot { first, models })) => {
                 let message =
                     format!("this is {first:?}; a job needs `input.root`, one of {models}");
@@ -20,7 +20,7 @@ impl Engine {
                     root: Some(first),
                     unit: None,
                 };
-                let mut inspection = self.inspect_as(input, name, &params, cancel)?;
+                let mut inspection = self.inspect_as(input, name, &params, true, cancel)?;
                 (inspection.warnings).push(Warning::new("ambiguous_root", None, message));
                 Ok(inspection)
             }
@@ -28,28 +28,38 @@ impl Engine {
         }
     }
 
+    /// Without features, a STEP file needs no kernel.
     pub fn inspect_as(
         &self,
         input: &Path,
         name: &str,
         params: &InputParams,
+        with_features: bool,
         cancel: &Cancel,
     ) -> Result<Inspection, Error> {
         let scratch = tempfile::Builder::new().prefix("alphasim-").tempdir()?;
-        let source = self.read(&Reading {
+        let reading = Reading {
             input,
             name,
             params,
             scratch: scratch.path(),
             cancel,
-        })?;
+        };
+        let source = if with_features {
+            self.read(&reading)?
+        } else {
+            self.open(&reading)?
+        };
         let tree = &source.tree;
         let distinct = tree
             .assembly
             .products
             .iter()
             .filter_map(|product| product.part());
-        let survey = self.survey_features(tree, cancel)?;
+        let survey = match with_features {
+            true => self.survey_features(tree, cancel)?,
+            false => FeatureSurvey::default(),
+        };
         Ok(Inspection {
             format: source.format.name().into(),
             schema: match source.format {

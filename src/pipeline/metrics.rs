@@ -122,7 +122,12 @@ impl Tally<'_> {
 
     /// None for a group that is not simplified.
     fn is_from_cache(&self, group: usize) -> Option<bool> {
-        self.wrapped.of_group[group].map(|envelope| self.wrapped.cached.contains(&envelope))
+        let reduced = self
+            .reductions
+            .of(self.context.selection.groups[group].node);
+        let wrapped =
+            self.wrapped.of_group[group].map(|envelope| self.wrapped.cached.contains(&envelope));
+        wrapped.or(reduced.map(|part| part.is_cached))
     }
 
     fn component(&self, index: usize, cached: bool, byte_scales: [f64; 2]) -> ComponentReport {

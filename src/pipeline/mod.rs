@@ -48,7 +48,7 @@ mod write;
 
 pub use crate::kernel::Cancel;
 pub use anonymise::NEUTRAL_NAME;
-pub use cache::{CacheFolder, CacheStore};
+pub use cache::{CacheFolder, CacheKey, CacheStore};
 pub use engine::{Engine, Limits};
 pub use error::Error;
 pub use example::Example;

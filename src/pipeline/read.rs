@@ -57,6 +57,7 @@ fn kind_of(input: &Path) -> Result<Kind, Unreadable> {
 impl Engine {
     /// With every part read by the kernel.
     pub(super) fn read(&self, reading: &Reading) -> Result<Source, Error> {
+        self.warm_up();
         let mut source = self.open(reading)?;
         self.load(&mut source, |_| true, None, reading.cancel)?;
         Ok(source)

@@ -9,8 +9,15 @@ use crate::formats::Unreadable;
 use crate::formats::part21::{self, Bodies, Index};
 use crate::model::Assembly;
 
+/// Indexing takes up to so many times the file in memory, and in this process, which has no limit of its own.
+const MEMORY_PER_BYTE: u64 = 4;
+
 impl Engine {
     pub(super) fn read_step(&self, input: &Path, cancel: &Cancel) -> Result<Model, Error> {
+        let most = self.limits.memory_bytes / MEMORY_PER_BYTE;
+        if input.metadata().map_err(Unreadable::Io)?.len() > most {
+            return Err(Unreadable::BeyondMemory(most >> 20).into());
+        }
         let raw = std::fs::read(input).map_err(Unreadable::Io)?;
         let (bytes, index) = (raw.len() as u64, Index::new(&raw)?);
         drop(raw);

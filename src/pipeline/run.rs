@@ -56,6 +56,7 @@ impl Engine {
         let mut stages = StageSeconds::default();
 
         run.report(Stage::Read, 0, 1);
+        self.warm_up();
         let scratch = super::write::scratch_beside(run.output)?;
         let mut source = self.open(&Reading {
             input: run.input,

@@ -86,7 +86,13 @@ impl Verifier {
         }
         let shape = Shape::compound(solids)?;
         let mut part = shape.to_part()?;
-        let survey = Survey::new(&shape, Some(self.deflection / 2.0))?;
+        // What is meshed and checked is the very text that will be in the result.
+        let (mut excerpt, deflection) = (
+            transcript(&shape, &[], Unit::Mm, false)?,
+            Some(self.deflection / 2.0),
+        );
+        let survey = Survey::of_step(&excerpt.file, deflection, part.bounds.diagonal())
+            .or_else(|_| Survey::new(&shape, deflection))?;
         let allowance = ALLOWANCE * self.deflection;
         let escapes = Solid::new(&survey.mesh).escapes(witnesses, self.clearance, allowance);
         if let Some(&(worst, _)) = escapes.first() {
@@ -99,28 +105,31 @@ impl Verifier {
                 return Err(Flaw::Escape(worst));
             }
         }
+
         if may_change_when_read(&survey.mesh) {
-            let trial = |pcurves: bool| Some((read_back(&shape, survey.volume, pcurves)?, pcurves));
-            let ((excerpt, faces), pcurves) = trial(false)
-                .or_else(|| trial(true))
-                .ok_or(Flaw::InvalidWhenRead)?;
-            (part.excerpt, part.faces, part.needs_pcurves) =
-                (Some(Arc::new(excerpt)), faces, pcurves);
-        } else {
-            part.excerpt = Some(Arc::new(transcript(&shape, &[], Unit::Mm, false)?));
+            let mut faces = faces_when_read(&excerpt, survey.volume);
+            if faces.is_none() {
+                (excerpt, part.needs_pcurves) = (transcript(&shape, &[], Unit::Mm, true)?, true);
+                faces = faces_when_read(&excerpt, survey.volume);
+            }
+            part.faces = faces.ok_or(Flaw::InvalidWhenRead)?;
         }
+        part.excerpt = Some(Arc::new(excerpt));
         Ok(Verified { part, survey })
     }
 }
 
-/// The shape as STEP, and the faces that a reader finds. None unless it comes back as valid solids of the same volume.
-fn read_back(shape: &Shape, volume: f64, pcurves: bool) -> Option<(Excerpt, u64)> {
-    let excerpt = transcript(shape, &[], Unit::Mm, pcurves).ok()?;
+/// None unless it comes back as valid solids of the same volume.
+fn faces_when_read(excerpt: &Excerpt, volume: f64) -> Option<u64> {
     let read = Shape::from_brep(&excerpt.file).ok()?;
-    let is_whole = are_sound(&read.solids().ok()?)
+    let solids = read.solids().ok()?;
+    let volumes = solids
+        .iter()
+        .map(|solid| solid.volume().ok().filter(|volume| *volume > 0.0));
+    let is_whole = (volumes.sum::<Option<f64>>()? - volume).abs() <= SAME_VOLUME * volume
         && read.loose_faces().ok()?.is_empty()
-        && (read.volume().ok()? - volume).abs() <= SAME_VOLUME * volume;
-    is_whole.then_some((excerpt, read.faces().ok()?.len() as u64))
+        && solids.iter().all(Shape::is_valid);
+    is_whole.then_some(read.faces().ok()?.len() as u64)
 }
 
 fn are_sound(solids: &[Shape]) -> bool {

@@ -63,6 +63,12 @@ fn inspect_draws_the_tree() {
         assert!(text.contains(line), "{line} is not in:\n{text}");
     }
     let file = desk.json("inspect in.step --json");
+    let plain = desk.json("inspect in.step --no-features --json");
+    assert_eq!(
+        (&plain["faces"], &plain["features"]),
+        (&json!(40), &json!([]))
+    );
+    assert_eq!(plain["tree"]["children"][1]["path"], "gearbox/nut");
     assert_eq!(
         (&file["schema"], &file["unit"]),
         (&json!("ap214"), &json!("mm"))

@@ -1,4 +1,4 @@
-//! A kernel process that dies or hangs costs a job while it reads, and only detail afterwards.
+//! A kernel process that dies or hangs costs a job while it reads a whole file, and otherwise only detail.
 
 use std::time::Duration;
 
@@ -7,12 +7,35 @@ use serde_json::Value;
 use crate::support::http::Form;
 use crate::support::process::Kernel;
 use crate::support::server::{Server, path_of};
-use crate::support::step;
+use crate::support::{Desk, step};
+
+/// Unlike STEP, IGES is read by the kernel.
+fn iges_gearbox() -> Form {
+    let desk = Desk::with(&step::gearbox());
+    desk.json("simplify in.step -o out.igs --method keep --json");
+    Form::with_file(
+        "gearbox.igs",
+        &std::fs::read_to_string(desk.path().join("out.igs")).unwrap(),
+    )
+}
+
+#[test]
+fn a_crash_while_meshing_makes_one_part_a_box() {
+    let server = Server::start(&[]);
+    let (job, kernel) = server.submit_and_hang(Form::gearbox());
+    kernel.kill();
+    let job = server.wait_for_end(&job);
+    assert_eq!(job["metrics"]["contains_original"], true, "{job}");
+    assert!(
+        job["warnings"].to_string().contains("taken as its box"),
+        "{job}"
+    );
+}
 
 #[test]
 fn a_crash_while_reading_fails_that_job_alone() {
     let server = Server::start(&[]);
-    let (job, kernel) = server.submit_and_hang(Form::gearbox());
+    let (job, kernel) = server.submit_and_hang(iges_gearbox());
     kernel.kill();
     assert_fails_alone(&server, &job, "kernel_crashed");
 }
@@ -20,7 +43,7 @@ fn a_crash_while_reading_fails_that_job_alone() {
 #[test]
 fn a_hang_while_reading_fails_that_job_alone() {
     let server = Server::start(&["--read-timeout=8"]);
-    let (job, kernel) = server.submit_and_hang(Form::gearbox());
+    let (job, kernel) = server.submit_and_hang(iges_gearbox());
     kernel.assert_ends();
     assert_fails_alone(&server, &job, "kernel_timeout");
 }

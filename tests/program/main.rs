@@ -7,6 +7,7 @@ mod anonymous_download;
 mod bad_arguments;
 mod bad_requests;
 mod browsers;
+mod cache;
 mod cancel;
 mod command_line;
 mod contract;

@@ -2,7 +2,6 @@
 //! a file, and around its original where that is promised.
 
 use std::cell::OnceCell;
-use std::path::Path;
 
 use glam::DVec3;
 
@@ -73,12 +72,7 @@ pub fn witnesses_of(part: &Mesh, solid: usize, deflection: f64) -> Vec<DVec3> {
 }
 
 impl<'a> Auditor<'a> {
-    pub fn new(
-        original: &'a Shape,
-        witnesses: &'a [DVec3],
-        deflection: f64,
-        _scratch: &'a Path,
-    ) -> Self {
+    pub fn new(original: &'a Shape, witnesses: &'a [DVec3], deflection: f64) -> Self {
         Self {
             original,
             was_valid: OnceCell::new(),

@@ -5,8 +5,6 @@ mod replay;
 mod solid;
 mod tints;
 
-use std::ffi::OsString;
-use std::path::Path;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -29,8 +27,6 @@ pub struct Reduction {
     pub join_faces: bool,
     /// For the kernel's defeaturing, in all the part's solids together.
     pub kernel_budget: Duration,
-    /// A folder for trial files.
-    pub scratch: OsString,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -91,7 +87,6 @@ impl Reduction {
                 wishes,
                 witnesses,
                 deflection,
-                scratch: Path::new(&self.scratch),
             };
             let outcome = reducer.reduce(budget);
             budget = budget.saturating_sub(outcome.kernel_time);

@@ -1,7 +1,7 @@
 //! Reduces one solid: replay, build, audit, and try again without what the audit blames.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+
 use std::time::{Duration, Instant};
 
 use glam::DVec3;
@@ -26,7 +26,6 @@ pub struct Reducer<'a> {
     /// Points that the result has to contain.
     pub witnesses: Vec<DVec3>,
     pub deflection: f64,
-    pub scratch: &'a Path,
 }
 
 #[derive(Default)]
@@ -41,7 +40,7 @@ pub struct Outcome {
 
 impl Reducer<'_> {
     pub fn reduce(&self, kernel_budget: Duration) -> Outcome {
-        let auditor = Auditor::new(self.solid, &self.witnesses, self.deflection, self.scratch);
+        let auditor = Auditor::new(self.solid, &self.witnesses, self.deflection);
         let due = &self.wishes.order[..self.wishes.unwanted + self.wishes.quota];
         let mut outcome = match due.is_empty() && !self.wishes.join_faces {
             true => Outcome::default(),

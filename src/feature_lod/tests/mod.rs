@@ -91,7 +91,6 @@ impl Specimen {
             enclose: self.enclose,
             join_faces: false,
             kernel_budget: Duration::from_secs(3600),
-            scratch: std::env::temp_dir().into(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! All the SQL. Each query is written once, for PostgreSQL; [`sqlite`] rewrites the few words that
 //! SQLite lacks. `now_ms()` is the database's clock, so leases never depend on a worker's.
 
+mod cache;
 mod deliveries;
 mod jobs;
 mod leases;

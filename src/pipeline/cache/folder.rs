@@ -27,9 +27,9 @@ impl CacheStore for CacheFolder {
     }
 
     /// It is not synced: what a power cut spoils fails its checksum, and is made again.
-    fn put(&self, key: CacheKey, entry: Vec<u8>) {
+    fn put(&self, key: CacheKey, entry: &[u8]) {
         let stored = tempfile::NamedTempFile::new_in(&self.0).and_then(|mut file| {
-            file.write_all(&entry)?;
+            file.write_all(entry)?;
             Ok(file.persist(self.path(key))?)
         });
         if let Err(error) = stored {

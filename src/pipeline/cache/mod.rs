@@ -25,11 +25,11 @@ static PROGRAM: LazyLock<u128> = LazyLock::new(|| {
 /// Where entries are kept. A store that fails only costs time, so it reports nothing.
 pub trait CacheStore: Sync {
     fn get(&self, key: CacheKey) -> Option<Vec<u8>>;
-    fn put(&self, key: CacheKey, entry: Vec<u8>);
+    fn put(&self, key: CacheKey, entry: &[u8]);
 }
 
-#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
-pub struct CacheKey(pub u128);
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub struct CacheKey(u128);
 
 /// Equal for tasks that have equal replies.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
@@ -76,7 +76,7 @@ impl Engine {
             && let Ok(mut entry) = postcard::to_stdvec(&reply)
         {
             entry.extend(checksum(&entry, key));
-            store.put(key, entry);
+            store.put(key, &entry);
         }
         Ok(Recalled { reply, is_cached })
     }

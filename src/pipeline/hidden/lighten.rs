@@ -103,7 +103,13 @@ impl Engine {
             let part = stripped
                 .as_ref()
                 .map_or(original, |stripped| &stripped.part);
-            found = self.features_of(part, false, deadline.mul_f64(RECOGNITION_SHARE), cancel)?;
+            found = self.features_of(
+                part,
+                false,
+                deadline.mul_f64(RECOGNITION_SHARE),
+                None,
+                cancel,
+            )?;
         }
         Ok(Opened {
             trouble: trouble.or(found.trouble.clone()),

@@ -1,6 +1,5 @@
 //! Removes a part's hidden features, and says what became of the part.
 
-use std::ffi::OsString;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -73,7 +72,7 @@ impl Engine {
                     .as_ref()
                     .map_or(opened.original, |stripped| &stripped.part))
                 .clone(),
-                reduction: reduction(found, order, context.scratch.into()),
+                reduction: reduction(found, order),
                 deflection: survey.deflection,
                 is_stripped: stripped.is_some(),
             };
@@ -129,7 +128,7 @@ impl Opened<'_> {
     }
 }
 
-fn reduction(found: &PartFeatures, order: Order, scratch: OsString) -> Reduction {
+fn reduction(found: &PartFeatures, order: Order) -> Reduction {
     Reduction {
         features: found.features.clone(),
         order,
@@ -137,7 +136,6 @@ fn reduction(found: &PartFeatures, order: Order, scratch: OsString) -> Reduction
         enclose: false,
         join_faces: false,
         kernel_budget: Duration::ZERO,
-        scratch,
     }
 }
 

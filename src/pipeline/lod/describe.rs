@@ -11,6 +11,7 @@ use crate::pipeline::{Cancel, Engine, Error, Warning};
 /// For all the parts of a file together, so that a large one is still inspected promptly.
 const TIME: Duration = Duration::from_secs(20);
 
+#[derive(Default)]
 pub struct FeatureSurvey {
     pub parts: Vec<PartFeatureList>,
     /// By product: how many features it has, and how many of them may not come off.
@@ -44,16 +45,12 @@ impl Engine {
             drop,
             |(_, part)| {
                 end.checked_duration_since(Instant::now())
-                    .map(|time| self.features_of(part, false, time, cancel))
+                    .map(|time| self.features_of(part, false, time, None, cancel))
                     .transpose()
             },
         )?;
 
-        let mut survey = FeatureSurvey {
-            parts: Vec::new(),
-            counts: BTreeMap::new(),
-            warnings: Vec::new(),
-        };
+        let mut survey = FeatureSurvey::default();
         if let skipped @ 1.. = found.iter().filter(|found| found.is_none()).count() {
             let message = format!(
                 "there was no time to recognise the features of {skipped} parts; a job will"

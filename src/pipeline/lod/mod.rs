@@ -23,7 +23,7 @@ use self::plan::{Plan, Unit};
 use super::run::Context;
 use super::scale::Diagonal;
 use super::select::Fate;
-use super::{Cancel, Engine, Error, Stage, Warning};
+use super::{CacheStore, Cancel, Engine, Error, Stage, Warning};
 use crate::feature_lod::{Contact, PartFeatures, Reduction};
 use crate::model::Part;
 
@@ -81,7 +81,7 @@ impl Engine {
             |&(product, enclose)| {
                 let time = self.limits.component_deadline.mul_f64(RECOGNITION_SHARE);
                 part_of(product).map_or(Ok(PartFeatures::default()), |part| {
-                    self.features_of(part, enclose, time, run.cancel)
+                    self.features_of(part, enclose, time, run.cache, run.cancel)
                 })
             },
         )?;
@@ -105,7 +105,12 @@ impl Engine {
 
         let faces = |unit: &Unit| tree.part(unit.nodes[0]).map_or(0, |part| part.faces);
         let reduced: Vec<&Unit> = plan.units.iter().filter(|unit| unit.is_reduced()).collect();
-        let all_faces = reduced.iter().map(|unit| faces(unit)).sum::<u64>().max(1) as f64;
+        // Rounded, so that a revision of one part leaves the tasks of the others as they were.
+        let all_faces = reduced
+            .iter()
+            .map(|unit| faces(unit))
+            .sum::<u64>()
+            .next_power_of_two() as f64;
         let parts = self.map(
             &reduced,
             |unit| faces(unit),
@@ -147,6 +152,7 @@ impl Engine {
         part: &Part,
         enclose: bool,
         time: Duration,
+        cache: Option<&dyn CacheStore>,
         cancel: &Cancel,
     ) -> Result<PartFeatures, Error> {
         /// For a step that was under way when the time ran out.
@@ -156,11 +162,11 @@ impl Engine {
             enclose,
             time,
         };
-        match self.call(
-            &task,
-            (time + GRACE).min(self.limits.component_deadline),
-            cancel,
-        ) {
+        let deadline = (time + GRACE).min(self.limits.component_deadline);
+        match self
+            .call_cached(&task, deadline, cache, cancel)
+            .map(|found| found.reply)
+        {
             Err(error) if !error.is_cancelled() => Ok(PartFeatures {
                 trouble: Some(error.to_string()),
                 ..PartFeatures::default()
@@ -225,11 +231,7 @@ impl Engine {
         kernel_budget: Duration,
     ) -> Result<Lighter, Error> {
         let Context {
-            run,
-            tree,
-            surveys,
-            scratch,
-            ..
+            run, tree, surveys, ..
         } = context;
         let (start, node) = (Instant::now(), unit.nodes[0]);
         let part = tree.part(node).ok_or(Error::NoGeometry)?;
@@ -240,14 +242,20 @@ impl Engine {
             enclose: unit.key.1,
             join_faces: !unit.is_whole,
             kernel_budget,
-            scratch: scratch.into(),
         };
         let mut task = Reduce {
             part: part.clone(),
             survey: surveys.of(tree, node).clone(),
             reduction,
         };
-        let call = |task: &Reduce| self.call(task, self.limits.component_deadline, run.cancel);
+        let call = |task: &Reduce| {
+            let made =
+                self.call_cached(task, self.limits.component_deadline, run.cache, run.cancel)?;
+            Ok::<_, Error>(Lighter {
+                is_cached: made.is_cached,
+                ..made.reply
+            })
+        };
         let mut outcome = call(&task);
         if matches!(&outcome, Err(error) if error.code() == "kernel_crashed") {
             task.reduction.kernel_budget = Duration::ZERO;

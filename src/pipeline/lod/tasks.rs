@@ -24,6 +24,10 @@ impl Task for Recognise {
     type Reply = PartFeatures;
     const DOING: &'static str = "recognising features";
 
+    fn is_repeatable(found: &PartFeatures) -> bool {
+        found.trouble.is_none()
+    }
+
     fn run(self) -> kernel::Result<PartFeatures> {
         feature_lod::recognise(
             &Shape::from_brep(&self.brep)?,
@@ -73,6 +77,8 @@ pub struct Lighter {
     /// Why it was left as it is.
     pub why: Option<String>,
     pub seconds: f64,
+    /// Whether an earlier run made it.
+    pub is_cached: bool,
 }
 
 impl Reduce {
@@ -90,6 +96,7 @@ impl Reduce {
             needs_pcurves: false,
             why: None,
             seconds: 0.0,
+            is_cached: false,
         }
     }
 }
@@ -145,6 +152,7 @@ impl Task for Reduce {
             needs_pcurves: reduced.needs_pcurves,
             why: None,
             seconds: 0.0,
+            is_cached: false,
         })
     }
 }

@@ -30,7 +30,10 @@ fn changed(result: &Outcome) -> &[String] {
 
 #[test]
 fn only_the_changed_part_is_simplified_again() {
-    for params in [json!({}), json!({"method": "box"})] {
+    for params in [
+        json!({}),
+        json!({"method": "feature_lod", "feature_lod": {"lod": 0}}),
+    ] {
         let folder = TempDir::new().unwrap();
         let first = run(&model(4.0, "a"), params.clone(), &folder);
         assert_eq!(changed(&first), ["a/plate", "a/knob[1]", "a/knob[2]"]);

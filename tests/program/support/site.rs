@@ -126,13 +126,21 @@ impl Site {
 
     /// The uploads, results and scratch files.
     pub fn files(&self) -> Vec<PathBuf> {
+        self.files_where(|file| !file.contains("alphasim.db") && !file.contains("/cache-"))
+    }
+
+    pub fn cache_files(&self) -> Vec<PathBuf> {
+        self.files_where(|file| file.contains("/cache-"))
+    }
+
+    fn files_where(&self, counts: impl Fn(&str) -> bool) -> Vec<PathBuf> {
         let mut files = files_in(self.folder.path());
         files.extend(
             self.store
                 .iter()
                 .flat_map(|store| files_in(&store.objects())),
         );
-        files.retain(|file| !file.to_string_lossy().contains("alphasim.db"));
+        files.retain(|file| counts(&file.to_string_lossy()));
         files
     }
 
