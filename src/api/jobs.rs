@@ -30,7 +30,7 @@ pub fn routes() -> OpenApiRouter<Api> {
 
 /// Simplify a model
 ///
-/// Send a STEP file as `file`, or the id of an earlier upload as `model`. Once the reply has
+/// Send a model as `file`, or the id of an earlier upload as `model`. Once the reply has
 /// come, the job survives a crash of the server.
 #[utoipa::path(
     post, path = "/v1/jobs", tag = "jobs",
@@ -58,7 +58,7 @@ pub fn routes() -> OpenApiRouter<Api> {
         (status = 408, description = "`upload_stalled`"),
         (status = 413, description = "`upload_too_large`, `field_too_large`"),
         (status = 415, description = "`not_multipart`"),
-        (status = 422, description = "`invalid_params`, `idempotency_key_reused`, `webhook_refused`, or a file that is empty, cut off or not STEP."),
+        (status = 422, description = "`invalid_params`, `idempotency_key_reused`, `webhook_refused`, or a file that is empty, cut off or of an unknown format."),
         (status = 429, description = "`queue_full`, `rate_limited`"),
     ),
 )]
@@ -78,7 +78,7 @@ async fn create_job(
         (Some(upload), None) => Source::Upload(upload),
         (None, Some(id)) => Source::Model(id.trim().parse().map_err(|_| Error::NoSuchModel)?),
         _ => {
-            let detail = "send either `file`, a STEP file, or `model`, the id of an earlier upload";
+            let detail = "send either `file`, a CAD model, or `model`, the id of an earlier upload";
             return Err(Problem::bad_request(detail));
         }
     };

@@ -36,7 +36,7 @@ pub fn routes() -> OpenApiRouter<Api> {
         (status = 408, description = "`upload_stalled`"),
         (status = 413, description = "`upload_too_large`"),
         (status = 415, description = "`not_multipart`"),
-        (status = 422, description = "The file is empty, cut off or not STEP, or has no geometry."),
+        (status = 422, description = "The file is empty, cut off or of an unknown format, or has no geometry."),
     ),
 )]
 async fn create_model(
@@ -46,7 +46,7 @@ async fn create_model(
 ) -> Result<impl IntoResponse, Problem> {
     let (Some(upload), None, None, None) = (form.file, form.model, form.params, form.webhook)
     else {
-        return Err(Problem::bad_request("send one field, `file`: a STEP file"));
+        return Err(Problem::bad_request("send one field, `file`: a CAD model"));
     };
     let model = queue.add_model(&tenant, upload).await?;
     let location = [(LOCATION, format!("/v1/models/{}", model.id))];

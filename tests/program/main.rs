@@ -14,6 +14,7 @@ mod contract;
 mod erase;
 mod faults;
 mod features;
+mod formats;
 mod idempotency;
 mod interrupt;
 mod job_flow;

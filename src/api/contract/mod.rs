@@ -16,7 +16,7 @@ use crate::pipeline::Params;
 #[openapi(
     info(
         title = "alphasim",
-        description = "Upload a STEP file; get back a light one that contains it.",
+        description = "Upload a CAD model; get back a light one that contains it.",
     ),
     tags(
         (name = "jobs", description = "Simplify a model, follow the work, and fetch the result."),
@@ -46,7 +46,7 @@ impl ToSchema for FileContent {}
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "it only describes the form that `Form` reads")]
 pub struct JobForm {
-    /// A STEP file.
+    /// A STEP, IGES, STL or OBJ file, or a gzip or ZIP of one.
     #[schema(value_type = String, format = Binary, required = false)]
     file: FileContent,
     /// The id of an earlier upload.
@@ -62,7 +62,7 @@ pub struct JobForm {
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "it only describes the form that `Form` reads")]
 pub struct ModelForm {
-    /// A STEP file.
+    /// A STEP, IGES, STL or OBJ file, or a gzip or ZIP of one.
     #[schema(value_type = String, format = Binary)]
     file: FileContent,
 }

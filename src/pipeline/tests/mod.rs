@@ -5,6 +5,7 @@ mod bad_input;
 mod cache;
 mod encodings;
 mod external_files;
+mod formats;
 mod hidden_features;
 mod hidden_parts;
 mod instances;
