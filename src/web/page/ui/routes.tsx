@@ -2,11 +2,11 @@
 
 import { signal, useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { Box3, Vector3 } from "three";
 import type { CheckedRoute, Clearance, Job } from "../api/types";
 import { checkRoutes, messageOf } from "../state/actions";
 import * as store from "../state/store";
 import { componentAt } from "../viewer/binding";
+import { sampleRoutes } from "../viewer/sample";
 import { Callout, FileButton, WorkButton } from "./controls";
 import { counted, length, sentence, whole } from "./words";
 
@@ -18,7 +18,7 @@ const FORM =
 const text = signal("");
 
 export function Routes({ job }: { job: Job }): VNode {
-  const error = useSignal("");
+  const [error, parts] = [useSignal(""), store.result.value?.value];
   const check = async (routes: string): Promise<void> => {
     text.value = routes;
     error.value = "";
@@ -44,9 +44,7 @@ export function Routes({ job }: { job: Job }): VNode {
           Check
         </WorkButton>
         <FileButton onFile={async (file) => check(await file.text())}>Load a file</FileButton>
-        {store.result.value?.value && (
-          <WorkButton work={() => check(sample())}>Try a sample</WorkButton>
-        )}
+        {parts && <WorkButton work={() => check(sampleRoutes(parts))}>Try a sample</WorkButton>}
       </div>
       {error.value && (
         <Callout tone="bad" title="The routes were not checked">
@@ -56,30 +54,6 @@ export function Routes({ job }: { job: Job }): VNode {
       {store.routes.value && <Findings checked={store.routes.value.checked} />}
     </>
   );
-}
-
-/** One cable over the result, and one straight through it. */
-function sample(): string {
-  const bounds = new Box3();
-  for (const { matrix, pieces } of store.result.value?.value ?? []) {
-    for (const { geometry } of pieces) {
-      bounds.union(geometry.boundingBox?.clone().applyMatrix4(matrix) ?? bounds);
-    }
-  }
-  const size = bounds.getSize(new Vector3());
-  const radius = Number((size.length() / 300).toPrecision(1));
-  const at = (x: number, y: number, z: number, lift = 0): number[] =>
-    [...new Vector3(x, y, z).multiply(size).add(bounds.min).add({ x: 0, y: 0, z: lift })].map(
-      (coordinate) => Number(coordinate.toPrecision(4)),
-    );
-  const routes = [
-    { name: "over", points: [at(0.3, -0.1, 1, 4 * radius), at(0.3, 1.1, 1, 4 * radius)] },
-    { name: "through", points: [-0.2, -0.1, 0.5, 1.1, 1.2].map((y) => at(0.6, y, 0.5)) },
-  ];
-  const lines = routes.map(({ name, points }) =>
-    JSON.stringify({ name, radius, gap: radius, points }),
-  );
-  return `{"routes": [\n${lines.join(",\n")}\n]}`;
 }
 
 function Findings({ checked }: { checked: CheckedRoute[] }): VNode {
