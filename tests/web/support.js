@@ -77,7 +77,8 @@ export async function visit(browser, url, scenario, viewport = { width: 1280, he
   page.setDefaultTimeout(PATIENCE);
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => {
-    const isRefusal = message.text().startsWith("Failed to load resource");
+    // Scenarios bring these about on purpose, and check what the page then shows.
+    const isRefusal = /^Failed to load resource|WebGL context/.test(message.text());
     if (message.type() === "error" && !isRefusal) faults.push(message.text());
   });
   page.on("request", (request) => {
