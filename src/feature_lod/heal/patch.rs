@@ -151,11 +151,13 @@ impl Patch {
     }
 
     /// Whether a small flat would grow to slice through its curved neighbours. Flat ones do not
-    /// count: the sides of a thin plate rightly change by far more than its rim.
+    /// count: the sides of a thin plate rightly change by far more than its rim. Nor do those that
+    /// only lose a loop, as the wall of a thin tube does.
     pub fn slices_through(&self, body: &Body) -> bool {
         /// In areas of the removed faces.
         const LARGEST_CHANGE: f64 = 3.0;
-        let curved = (self.reshaped.iter()).filter(|each| !body.surface(each.face).is_plane());
+        let curved = (self.reshaped.iter())
+            .filter(|each| each.is_redrawn && !body.surface(each.face).is_plane());
         curved.map(|each| each.gain.area.abs()).sum::<f64>()
             > LARGEST_CHANGE * body.area_of(&self.removed)
     }

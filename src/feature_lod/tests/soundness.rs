@@ -119,6 +119,20 @@ fn a_short_flat_on_a_shaft_is_filled_and_not_extended() {
 }
 
 #[test]
+fn filling_a_wide_hole_in_a_thin_tube_slices_nothing() {
+    let drill = Recipe::cylinder(dvec3(0.0, 0.0, 50.0), dvec3(0.0, 30.0, 50.0), 5.0);
+    let bore = upright(0.0, 0.0, 19.5, -1.0, 101.0);
+    let specimen = Specimen::of(&cut(upright(0.0, 0.0, 20.0, 0.0, 100.0), [bore, drill]));
+    let mut body = Body::of(&specimen.shape).unwrap().merged(&[]);
+    let is_hole = |face: &usize| body.faces[*face].bounds.diagonal() < 20.0;
+    let hole: Vec<usize> = body.live_faces().filter(is_hole).collect();
+    let patch = removal(&mut body, &hole, false).unwrap();
+    // The walls gain ten times the area of the hole's own face.
+    assert!((patch.volume / (-PI * 25.0 * 0.5) - 1.0).abs() < 0.1);
+    assert!(!patch.slices_through(&body));
+}
+
+#[test]
 fn an_edge_with_four_faces_pins_only_those() {
     // Two square holes that touch at one corner, and a round one elsewhere.
     let windows = [20.0, 30.0].map(|at| cuboid([at, at, -1.0], [at + 10.0, at + 10.0, 21.0]));
