@@ -21,20 +21,16 @@ const TOP: f64 = 110.0;
 const STUB: f64 = 6.0;
 /// The contents stand in a grid of this many columns, rows and layers.
 const GRID: [u32; 3] = [10, 8, 4];
+/// Tools for each Boolean, so that none comes near its deadline on a busy machine.
+const BATCH: usize = 24;
 
 pub fn housing(shop: &mut Workshop) -> Result<usize> {
     let screw_spots = grid([24, 4], dvec2(180.0, 135.0));
-    let tub = shop.part("tub", BLUE_ANODISED, &half(0.0, PARTING))?;
+    let tub = shop.part("tub", BLUE_ANODISED, &half(0.0, PARTING, []))?;
     let screw_holes = screw_spots
         .iter()
         .map(|spot| Recipe::cylinder(spot.extend(TOP - 9.0), spot.extend(TOP + 1.0), SCREW_RADIUS));
-    let drilled = Recipe::Subtract(
-        [half(TOP, PARTING)]
-            .into_iter()
-            .chain(screw_holes)
-            .collect(),
-    );
-    let lid = shop.part("lid", BLUE_ANODISED, &drilled)?;
+    let lid = shop.part("lid", BLUE_ANODISED, &half(TOP, PARTING, screw_holes))?;
     let knurled = plate(toothed(12.0, 0.6, 50), [], 0.0, 14.0);
     let (screw, knob) = (screw(shop)?, shop.part("knob", BLACK, &knurled)?);
     let on_top = |product: usize| move |spot: DVec2| (product, at(spot.x, spot.y, TOP));
@@ -61,7 +57,7 @@ pub fn housing(shop: &mut Workshop) -> Result<usize> {
 }
 
 /// A shell from its closed side to its open one, with ribs and bosses on its floor.
-fn half(closed: f64, open: f64) -> Recipe {
+fn half(closed: f64, open: f64, drills: impl IntoIterator<Item = Recipe>) -> Recipe {
     let inwards = (open - closed).signum();
     let floor = closed + inwards * WALL;
     let between =
@@ -84,7 +80,11 @@ fn half(closed: f64, open: f64) -> Recipe {
             };
             between(outline, bore, floor - inwards, floor + inwards * STUB)
         });
-    Recipe::Unite([shell].into_iter().chain(stubs).collect())
+    let (drills, stubs) = (Vec::from_iter(drills), Vec::from_iter(stubs));
+    let with = |body: Recipe, tools: &[Recipe]| [&[body], tools].concat();
+    let drilled =
+        (drills.chunks(BATCH)).fold(shell, |body, tools| Recipe::Subtract(with(body, tools)));
+    (stubs.chunks(BATCH)).fold(drilled, |body, tools| Recipe::Unite(with(body, tools)))
 }
 
 /// Two ribs that cross.
