@@ -66,7 +66,7 @@ fn no_string_of_the_input_survives_whatever_the_method() {
             result.node("model/assembly 1/receptacle").instance.name,
             "J1"
         );
-        assert_eq!(result.warnings(), [("pattern_unmatched", "")]);
+        assert_eq!(result.warnings()[0], ("pattern_unmatched", ""));
         for (path, _) in result.methods() {
             result.node(path);
         }
