@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
 use serde_json::Value;
-use yardstick::{compile_floor, measure, median};
+use yardstick::{Measured, compile_floor, measure, median};
 
 const LEAST_REMOVED: f64 = 0.77;
 const RUNS: usize = 3;
@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         measure(alphasim().args(["example", "housing", "-o"]).arg(&file));
         file
     });
-    let floor = measure(Command::new(compile_floor(folder.path())).arg(&file));
+    let floor: Measured = measure(Command::new(compile_floor(folder.path())).arg(&file));
     let last_line = String::from_utf8_lossy(&floor.stdout)
         .lines()
         .last()
@@ -60,6 +60,7 @@ fn main() -> ExitCode {
         ["read", "mesh", "hidden"].map(|name| figure(&format!("/stages/{name}")));
     let times = [
         ("the kernel reads the file", reading),
+        ("the same, with meshing", floor.seconds),
         ("alphasim indexes it", read),
         ("alphasim meshes it", mesh),
         ("the hidden stage", stage),
