@@ -190,7 +190,8 @@ impl FreeForm {
         best.1
     }
 
-    fn starting_points(&self) -> Vec<(DVec2, DVec3)> {
+    /// A grid over the whole surface.
+    pub fn starting_points(&self) -> Vec<(DVec2, DVec3)> {
         let [us, vs] = [0, 1].map(|axis| {
             let (own, low, size) = (
                 &self.stations[axis],

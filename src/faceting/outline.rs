@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::bodies::{Body, flatten};
 use super::edge::Edges;
+use super::free_form::FreeForm;
 use crate::formats::part21::{Bodies, Entity};
 use crate::model::{Bounds, Outline};
 
@@ -79,6 +80,12 @@ fn points_of(body: &Body) -> Bounds {
             }
             "SPHERICAL_SURFACE" => ball(length(2)),
             "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => ball(length(2) + length(3)),
+            "SURFACE_OF_REVOLUTION"
+                if let Some(turned) = FreeForm::new(entity, scale, &[], 0.0) =>
+            {
+                points.extend(turned.starting_points().into_iter().map(|(_, point)| point));
+                has_arcs = true;
+            }
             "CIRCLE" | "ELLIPSE" if body.shells.is_empty() => ball(length(2).max(length(3))),
             "CIRCLE" | "ELLIPSE" => has_arcs = true,
             // The origins of these may lie anywhere.

@@ -40,6 +40,9 @@ pub fn winding(polygon: &[Corner], point: DVec2) -> i32 {
 
 /// The face's outer polygon, and then its holes. None if the rings bound nothing on their left.
 pub fn lay_out(rings: Vec<Ring>, surface: &Surface, tolerance: f64) -> Option<Vec<Polygon>> {
+    if rings.is_empty() && surface.periods.min_element() > 0.0 {
+        return Some(vec![whole_torus(surface, tolerance)]);
+    }
     let (closed, round): (Vec<Ring>, Vec<Ring>) = rings
         .into_iter()
         .partition(|ring| ring.winding == DVec2::ZERO);
@@ -65,6 +68,25 @@ pub fn lay_out(rings: Vec<Ring>, surface: &Surface, tolerance: f64) -> Option<Ve
         hole.iter_mut().for_each(|corner| corner.uv += shift);
     }
     Some(polygons)
+}
+
+/// One period each way. Opposite sides have the very same points.
+fn whole_torus(surface: &Surface, tolerance: f64) -> Polygon {
+    let (periods, [us, vs]) = (
+        surface.periods,
+        surface.grid(DVec2::ZERO, surface.periods, tolerance),
+    );
+    let corner = |uv: DVec2| Corner::plain(surface.at(uv % periods)[0], uv);
+    let bottom = us.iter().skip(1).map(|&u| DVec2::new(u, 0.0));
+    let right = vs.iter().skip(1).map(|&v| DVec2::new(periods.x, v));
+    let top = us.iter().rev().skip(1).map(|&u| DVec2::new(u, periods.y));
+    let left = vs.iter().rev().skip(1).map(|&v| DVec2::new(0.0, v));
+    bottom
+        .chain(right)
+        .chain(top)
+        .chain(left)
+        .map(corner)
+        .collect()
 }
 
 fn shift_into(outer: &Polygon, hole: &Polygon, periods: DVec2) -> Option<DVec2> {

@@ -177,7 +177,7 @@ impl Surface {
             ],
         };
         [0, 1].map(|axis| {
-            let value = |step: usize| low[axis] + size[axis] * step as f64 / counts[axis] as f64;
+            let value = |step: usize| low[axis] + size[axis] * (step as f64 / counts[axis] as f64);
             (0..=counts[axis]).map(value).collect()
         })
     }

@@ -159,6 +159,30 @@ fn a_ball_without_edges_is_meshed_and_boxed() {
 }
 
 #[test]
+fn a_ring_without_edges_is_meshed_and_has_its_size() {
+    let turned = "#96=CARTESIAN_POINT('',(5.,0.,0.));#97=AXIS2_PLACEMENT_3D('',#96,#98,#3);#98=DIRECTION('',(0.,1.,0.));\
+                  #99=CIRCLE('',#97,1.);#95=AXIS1_PLACEMENT('',#1,#2);#100=SURFACE_OF_REVOLUTION('',#99,#95);";
+    for surface in [turned, "#100=TOROIDAL_SURFACE('',#4,5.,1.);"] {
+        let file = seamless(
+            &[],
+            &format!("{surface}#101=ADVANCED_FACE('',(),#100,.T.);"),
+            "#101",
+        );
+        assert_solid(&faceted(&file), TAU * 5.0 * TAU, TAU * 5.0 * PI);
+        let index = Index::new(&file).unwrap();
+        assert!(
+            (12.0..13.0).contains(
+                &outline(&top_representations(&index))
+                    .unwrap()
+                    .bounds
+                    .size()
+                    .x
+            )
+        );
+    }
+}
+
+#[test]
 fn spline_faces_are_measured_as_the_prism_that_they_twist() {
     let twisted = Shape::twisted(
         &Sketch::rectangle(dvec2(-2.0, -1.0), dvec2(2.0, 1.0)),

@@ -16,14 +16,19 @@ fn assert_refused(desk: &Desk, line: &str, cause: &str) {
 }
 
 #[test]
-fn a_vertex_so_damaged_that_the_kernel_crashes() {
+fn a_vertex_so_damaged_that_the_kernel_crashes_costs_one_part() {
     let desk = Desk::with("");
     assert_eq!(desk.run("example actuator -o in.step").status, Some(0));
     let text = std::fs::read_to_string(desk.path().join("in.step")).unwrap();
     let (before, vertex) = text.split_once("VERTEX_POINT(").unwrap();
     let (_, after) = vertex.split_once(';').unwrap();
     desk.write("in.step", &format!("{before}VERTEX_POINT((;{after}"));
-    assert_refused(&desk, "simplify in.step -o out.step", "is damaged");
+    let warnings =
+        desk.json("simplify in.step -o out.step --method keep --json")["warnings"].to_string();
+    assert!(
+        warnings.contains("damaged_file") && warnings.contains("unreadable_part"),
+        "{warnings}"
+    );
 }
 
 #[test]
