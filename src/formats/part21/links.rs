@@ -168,10 +168,9 @@ impl<'a> Links<'a> {
                 .entities()
                 .any(|item| item.number == axes.number)
         };
-        if !holds(child, in_child)
-            && holds(child, in_parent)
+        if holds(child, in_parent)
             && holds(parent, in_child)
-            && !holds(parent, in_parent)
+            && !(holds(child, in_child) && holds(parent, in_parent))
         {
             (in_child, in_parent) = (in_parent, in_child);
         }

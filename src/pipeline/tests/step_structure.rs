@@ -47,7 +47,9 @@ fn a_relationship_may_name_the_parent_first_and_its_axes_in_either_order() {
     let other_axes = text.replace(motion, &swapped(motion, axes[0], axes[1]));
     let reversed = other_axes.replace(relationship, &swapped(relationship, shapes[0], shapes[1]));
     assert_ne!(reversed, other_axes);
-    assert_far_cube_spans(reversed, [10.0, 0.0, 0.0], [12.0, 2.0, 2.0]);
+    for text in [reversed, other_axes] {
+        assert_far_cube_spans(text, [10.0, 0.0, 0.0], [12.0, 2.0, 2.0]);
+    }
 }
 
 #[test]
