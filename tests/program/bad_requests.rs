@@ -139,7 +139,7 @@ fn unknown_paths_ids_and_options_are_problems() {
         "?limit=201",
         "?cursor=x",
         "?sort=id",
-        "/x/result?format=stl",
+        "/x/result?format=dwg",
     ] {
         server
             .get(&format!("/v1/jobs{rest}"))

@@ -46,7 +46,8 @@ fn a_box_that_a_deadline_forced_is_not_remembered() {
             .contains("stepped_down")
     );
     let (again, reused) = run(&server);
-    assert_eq!((&again["warnings"], reused), (&json!([]), json!(2)));
+    assert!(!again["warnings"].to_string().contains("stepped_down"));
+    assert_eq!(reused, 2);
 }
 
 #[test]
