@@ -23,5 +23,5 @@ pub use pierce::{Crossings, inside};
 pub use plane::Plane;
 pub use scatter::{scatter, sphere_directions, surface_points};
 pub use shading::Shading;
-pub use solid::{Solid, witnesses};
+pub use solid::{Solid, long_edges, witnesses};
 pub use swept::swept;

@@ -40,6 +40,15 @@ pub fn witnesses(original: &Mesh, body: &Mesh) -> Vec<DVec3> {
     points
 }
 
+/// The edges of a mesh that are longer than `least`, each once where two triangles share it.
+pub fn long_edges(mesh: &Mesh, least: f64) -> Vec<[DVec3; 2]> {
+    let corners = mesh.triangles.iter().map(|&each| mesh.corners(each));
+    corners
+        .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]])
+        .filter(|[a, b]| a.to_array() < b.to_array() && a.distance_squared(*b) > least * least)
+        .collect()
+}
+
 pub struct Solid<'a> {
     mesh: &'a Mesh,
     /// None for an empty mesh.
@@ -75,6 +84,33 @@ impl<'a> Solid<'a> {
         self.tree
             .as_ref()?
             .cast_local_ray(&Ray::new(from, direction), f64::MAX, false)
+    }
+
+    /// The middle of each stretch into which the surface cuts some edges. Scattered points can miss
+    /// where an edge passes through a narrow gap; these cannot. Cuts within `step` count as one.
+    pub fn between_crossings(&self, edges: &[[DVec3; 2]], step: f64) -> Vec<DVec3> {
+        /// An edge that lies in a curved face crosses its triangles without end.
+        const MOST_CROSSINGS: usize = 8;
+        let Some(tree) = &self.tree else {
+            return Vec::new();
+        };
+        let middles = |&[from, to]: &[DVec3; 2]| {
+            let (direction, length) = (to - from).normalize_and_length();
+            let (mut middles, mut last) = (Vec::new(), 0.0);
+            while middles.len() < MOST_CROSSINGS && length - last > 2.0 * step {
+                let ray = Ray::new(from + direction * (last + step), direction);
+                let hit = tree.cast_local_ray(&ray, length - last - 2.0 * step, false);
+                if hit.is_none() && last == 0.0 {
+                    // From one face to another, it may span a gap without crossing either.
+                    return vec![from.midpoint(to)];
+                }
+                let next = hit.map_or(length, |distance| last + step + distance);
+                middles.push(from + direction * last.midpoint(next));
+                last = next;
+            }
+            middles
+        };
+        edges.par_iter().flat_map_iter(middles).collect()
     }
 
     /// By how much the worst point falls short of lying `depth` deep inside, if by more than `allowance`.

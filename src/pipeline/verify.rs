@@ -12,7 +12,7 @@ use super::task::Task;
 use super::wrap::Wrapped;
 use super::write::transcript;
 use super::{Engine, Error};
-use crate::geometry::{Solid, closed, witnesses};
+use crate::geometry::{Solid, closed, long_edges, witnesses};
 use crate::kernel::{self, Shape};
 use crate::model::{Excerpt, Mesh, Part, Recipe, Surface, Unit};
 
@@ -24,6 +24,8 @@ const FUZZ: [f64; 2] = [1e-3, 5e-2];
 /// The kernel's volumes of spline solids are good to about a percent.
 const SAME_VOLUME: f64 = 0.02;
 const MOST_SUSPECTS: usize = 200;
+/// Edges of the original's mesh that are longer than so many deflections are followed from end to end.
+const LONG_EDGE: f64 = 40.0;
 
 /// Completes "the envelope …".
 #[derive(Clone, Debug, thiserror::Error)]
@@ -47,6 +49,7 @@ pub struct Verified {
 
 pub struct Verifier {
     witnesses: Vec<DVec3>,
+    edges: Vec<[DVec3; 2]>,
     deflection: f64,
     clearance: f64,
 }
@@ -56,6 +59,7 @@ impl Verifier {
     pub fn new(original: &Mesh, body: &Mesh, deflection: f64, clearance: f64) -> Self {
         Self {
             witnesses: witnesses(original, body),
+            edges: long_edges(original, LONG_EDGE * deflection),
             deflection,
             clearance,
         }
@@ -69,18 +73,23 @@ impl Verifier {
     }
 
     pub fn check(&self, solids: &[Shape]) -> Result<Verified, Flaw> {
-        self.check_around(solids, &self.witnesses)
+        self.check_around(solids, &self.witnesses, &self.edges)
     }
 
     /// For the original's own solids. Two meshes of one free-form face can differ by more than the
     /// allowance, so they are held against the original's volume instead of its points.
     pub fn check_original(&self, solids: &[Shape], volume: f64) -> Result<Verified, Flaw> {
-        Some(self.check_around(solids, &[])?)
+        Some(self.check_around(solids, &[], &[])?)
             .filter(|found| found.survey.volume >= (1.0 - SAME_VOLUME) * volume)
             .ok_or(Flaw::Invalid)
     }
 
-    fn check_around(&self, solids: &[Shape], witnesses: &[DVec3]) -> Result<Verified, Flaw> {
+    fn check_around(
+        &self,
+        solids: &[Shape],
+        witnesses: &[DVec3],
+        edges: &[[DVec3; 2]],
+    ) -> Result<Verified, Flaw> {
         if !are_sound(solids) {
             return Err(Flaw::Invalid);
         }
@@ -94,7 +103,9 @@ impl Verifier {
         let survey = Survey::of_step(&excerpt.file, deflection, part.bounds.diagonal())
             .or_else(|_| Survey::new(&shape, deflection))?;
         let allowance = ALLOWANCE * self.deflection;
-        let escapes = Solid::new(&survey.mesh).escapes(witnesses, self.clearance, allowance);
+        let envelope = Solid::new(&survey.mesh);
+        let witnesses = [witnesses, &envelope.between_crossings(edges, allowance)].concat();
+        let escapes = envelope.escapes(&witnesses, self.clearance, allowance);
         if let Some(&(worst, _)) = escapes.first() {
             // The envelope's own mesh can be at fault, so a few suspects get a hearing on its true faces.
             let suspects: Vec<DVec3> = escapes.iter().map(|(_, point)| *point).collect();

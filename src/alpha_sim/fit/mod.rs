@@ -114,7 +114,7 @@ pub fn sketch(loops: &[Drawn]) -> Sketch {
 /// then drawn again at a lower price, which keeps it closer to the outline, and with plainer curves.
 fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
     let ring = Ring::new(corners);
-    let is_sound = |drawn: &Drawn| holds(&drawn.figure, &ring, terms.marks);
+    let is_sound = |drawn: &Drawn| holds(&drawn.figure, corners, &ring, terms.marks);
     // However high the price, a hole that is kept is drawn as a hole and not as a speck.
     let price = if ring.area < 0.0 {
         terms.price.min(-ring.area / 10.0)
@@ -154,18 +154,22 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
     })
 }
 
-/// Whether a loop is simple, and has the whole ring on its material side.
-fn holds(figure: &Loop, ring: &Ring, marks: &Marks) -> bool {
+/// Whether a loop is simple, and has the whole ring of `corners` on its material side.
+fn holds(figure: &Loop, corners: &[DVec2], ring: &Ring, marks: &Marks) -> bool {
     let rings = [flat::flatten(figure, marks.touch())];
-    let region = Region::new(&rings);
-    let is_close = |point: DVec2| {
+    let (region, is_outer) = (Region::new(&rings), ring.area > 0.0);
+    let is_close = |point: DVec2, to: &[DVec2]| {
         let allowed = (SHORTFALL * marks.deflection + 2.0 * marks.touch()).powi(2);
-        flat::edges(&rings[0])
+        flat::edges(to)
             .any(|(a, b)| flat::nearest_on_segment(a, b, point).distance_squared(point) <= allowed)
     };
     let mut stations = (0..ring.lap()).map(|station| ring.at(station));
+    // A notch of the loop can cut into the ring between two stations.
+    let mut junctions = figure.0.iter().map(|segment| segment.start);
     !flat::rings_cross(&rings)
-        && stations.all(|point| region.contains(point) == (ring.area > 0.0) || is_close(point))
+        && stations.all(|point| region.contains(point) == is_outer || is_close(point, &rings[0]))
+        && junctions
+            .all(|point| is_close(point, corners) || flat::encloses(corners, point) != is_outer)
 }
 
 fn rectangle(corners: &[DVec2], marks: &Marks) -> Drawn {
@@ -221,4 +225,36 @@ fn circle(corners: &[DVec2], area: f64, terms: &Terms) -> Option<Drawn> {
             (false, false) => cost::FITTED_HOLE,
         }],
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DAffine3, dvec2};
+
+    use super::*;
+    use crate::alpha_sim::own::Own;
+    use crate::model::Mesh;
+
+    #[test]
+    fn a_loop_that_undercuts_a_post_does_not_hold_it() {
+        let polygon = |corners: &[[f64; 2]]| corners.iter().copied().map(DVec2::from).collect();
+        // A post 2 wide and 4 high, on a base.
+        let base = [[0.0, 1.0], [0.0, 0.0], [10.0, 0.0], [10.0, 1.0]];
+        let post = [[6.0, 1.0], [6.0, 5.0], [4.0, 5.0], [4.0, 1.0]];
+        let corners: Vec<DVec2> = polygon(&[base, post].concat());
+        let own = Own::new(&Mesh::default(), 0.001);
+        let marks = Marks::in_view(&own, &DAffine3::IDENTITY, 0.0);
+        let holds_with_foot_at = |x: f64| {
+            let mut figure = corners[..7].to_vec();
+            figure.extend([dvec2(3.0, 5.0), dvec2(3.0, 2.0), dvec2(x, 1.0)]);
+            holds(
+                &Loop::polygon(figure),
+                &corners,
+                &Ring::new(&corners),
+                &marks,
+            )
+        };
+        assert!(holds_with_foot_at(4.0));
+        assert!(!holds_with_foot_at(4.8));
+    }
 }
