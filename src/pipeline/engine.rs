@@ -134,3 +134,11 @@ impl Engine {
         Ok(results.into_iter().map(|(_, result)| result).collect())
     }
 }
+
+/// For a long task that has no fallback: its process may have died of something else.
+pub(super) fn again_if_crashed<R>(call: impl Fn() -> Result<R, Error>) -> Result<R, Error> {
+    match call() {
+        Err(error) if error.code() == "kernel_crashed" => call(),
+        outcome => outcome,
+    }
+}

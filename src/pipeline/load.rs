@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::cache::CacheStore;
+use super::engine::again_if_crashed;
 use super::read::Source;
 use super::survey_step::outer_box;
 use super::task::Task;
@@ -104,22 +105,9 @@ impl Engine {
         cache: Option<&dyn CacheStore>,
         cancel: &Cancel,
     ) -> Result<Result<Part, String>, Error> {
-        let call = || {
-            self.call_cached(
-                &Load(part.clone()),
-                self.limits.read_deadline,
-                cache,
-                cancel,
-            )
-        };
-        // A process may die of something else than this part.
-        let outcome = call().or_else(|error| {
-            if error.code() == "kernel_crashed" {
-                call()
-            } else {
-                Err(error)
-            }
-        });
+        let deadline = self.limits.read_deadline;
+        let outcome =
+            again_if_crashed(|| self.call_cached(&Load(part.clone()), deadline, cache, cancel));
         match outcome {
             Ok(read) => Ok(Ok(Part {
                 // What refers to missing entities must not be copied into a result.

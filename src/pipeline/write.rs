@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::cache::Digest;
+use super::engine::again_if_crashed;
 use super::task::Task;
 use super::{Cancel, CrossCheck, Engine, Error};
 use crate::formats::{self, part21};
@@ -102,15 +103,7 @@ impl Engine {
             }
         }
         let transcribed = |task: &Transcribe| {
-            let call = || self.call(task, self.limits.read_deadline, cancel);
-            // Too much work is done by now to lose it to one death of a process.
-            let outcome = call().or_else(|error| {
-                if error.code() == "kernel_crashed" {
-                    call()
-                } else {
-                    Err(error)
-                }
-            });
+            let outcome = again_if_crashed(|| self.call(task, self.limits.read_deadline, cancel));
             match (outcome, &task.part.excerpt) {
                 // A part in its own unit is better than no result.
                 (Err(error), Some(own)) if !error.is_cancelled() => Ok(own.clone()),
