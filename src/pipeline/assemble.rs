@@ -8,7 +8,7 @@ use super::lod::Reductions;
 use super::run::Context;
 use super::select::{Fate, Group};
 use super::wrap::Wrapped;
-use crate::model::{Assembly, Colour, Content, Instance, Part, Product};
+use crate::model::{Assembly, Colour, Content, Instance, Product};
 
 /// Nodes that agree in this become one product, so what was instanced stays instanced.
 #[derive(Eq, Hash, PartialEq)]
@@ -75,10 +75,7 @@ pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -
                 instances.insert(0, Instance::new(name, product, DAffine3::IDENTITY));
             }
             let content = if let Some(lighter) = reductions.of(node) {
-                Content::Part(Part {
-                    needs_pcurves: lighter.needs_pcurves,
-                    ..lighter.part.clone()
-                })
+                Content::Part(lighter.part.clone())
             } else if is_kept_leaf {
                 original.content.clone()
             } else {

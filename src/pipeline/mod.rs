@@ -14,6 +14,7 @@ mod engine;
 mod envelope;
 mod error;
 mod example;
+mod graft;
 mod hidden;
 mod iges;
 mod inspect;

@@ -42,6 +42,8 @@ pub struct Reading {
     pub needs_pcurves: bool,
     /// A reader may split a face at its seam.
     pub extra_faces: i64,
+    /// Whether it was valid, and comes back spoilt however the kernel writes it.
+    pub is_fragile: bool,
 }
 
 pub struct Auditor<'a> {
@@ -184,6 +186,7 @@ impl<'a> Auditor<'a> {
             return Ok(Reading {
                 needs_pcurves: pcurves,
                 extra_faces,
+                is_fragile: false,
             });
         }
         let spoilt = read_faces

@@ -13,7 +13,7 @@ use self::replay::Wishes;
 use self::solid::Reducer;
 use super::{Feature, Order};
 use crate::kernel::{Result, Shape};
-use crate::model::{Mesh, Part};
+use crate::model::{Bounds, Mesh, Part};
 
 #[derive(Deserialize, Serialize)]
 pub struct Reduction {
@@ -36,8 +36,8 @@ pub struct Reduced {
     pub removed: Vec<usize>,
     /// Features that were due to go and did not, with the reason.
     pub failed: Vec<(usize, String)>,
-    /// Whether it reads back valid only if written with p-curves.
-    pub needs_pcurves: bool,
+    /// Where the solids are that stay as they were, and that the kernel would spoil by writing them.
+    pub fragile: Vec<Bounds>,
 }
 
 impl Reduction {
@@ -49,10 +49,11 @@ impl Reduction {
             part: part.clone(),
             removed: Vec::new(),
             failed: Vec::new(),
-            needs_pcurves: false,
+            fragile: Vec::new(),
         };
         let (mut results, mut first_face, mut extra_faces, mut budget) =
             (Vec::new(), 0, 0, self.kernel_budget);
+        let mut needs_pcurves = false;
         for (number, solid) in solids.iter().enumerate() {
             let own = |features: &[usize]| {
                 features
@@ -92,7 +93,10 @@ impl Reduction {
             budget = budget.saturating_sub(outcome.kernel_time);
             reduced.removed.extend(outcome.removed);
             reduced.failed.extend(outcome.failed);
-            reduced.needs_pcurves |= outcome.reading.needs_pcurves;
+            needs_pcurves |= outcome.reading.needs_pcurves;
+            if outcome.reading.is_fragile {
+                reduced.fragile.push(solid.edge_bounds()?);
+            }
             extra_faces += outcome.reading.extra_faces;
             results.push(outcome.rebuilt);
             first_face += faces;
@@ -109,6 +113,7 @@ impl Reduction {
                 ..result.to_part()?
             };
         }
+        reduced.part.needs_pcurves = needs_pcurves;
         reduced.part.faces = reduced.part.faces.saturating_add_signed(extra_faces);
         Ok(reduced)
     }

@@ -55,7 +55,10 @@ impl Reducer<'_> {
                 }),
         };
         if outcome.rebuilt.is_none() {
-            outcome.reading = auditor.read_back(self.solid).unwrap_or_default();
+            outcome.reading = auditor.read_back(self.solid).unwrap_or(Reading {
+                is_fragile: true,
+                ..Reading::default()
+            });
         }
         outcome
     }

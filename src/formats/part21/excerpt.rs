@@ -83,25 +83,69 @@ pub fn top_representations(index: &Index) -> Vec<Bodies<'_>> {
 
 /// All the geometry of a file that the kernel wrote. `colours` are by its entity numbers.
 pub fn excerpt_of_file(text: &[u8], colours: &[(u32, Colour)]) -> Result<Excerpt, Flaw> {
-    let colours = colours
-        .iter()
-        .map(|&(number, colour)| (number.into(), colour));
+    let colours = by_number(colours);
     let index = Index::new(text)?;
     let bodies = top_representations(&index);
     Ok(Excerpt {
         is_original: false,
-        ..copied(&bodies, &colours.collect(), Some(Twins::default()))
+        ..copied(
+            &bodies,
+            |entity| colours.get(&entity.number).copied(),
+            Some(Twins::default()),
+        )
     })
 }
 
 /// `colours` are by the file's entity numbers.
 pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
-    copied(bodies, colours, None)
+    copied(bodies, |entity| colours.get(&entity.number).copied(), None)
+}
+
+/// One excerpt from the bodies of several, of each those that its test picks.
+pub fn joined(sources: &[(&Excerpt, &dyn Fn(&Bodies) -> bool)]) -> Result<Excerpt, Flaw> {
+    let indices = sources.iter().map(|(source, _)| Index::new(&source.file.0));
+    let indices: Vec<Index> = indices.collect::<Result<_, _>>()?;
+    let (mut picked, mut colours) = (Vec::new(), FxHashMap::default());
+    for (index, (source, picks)) in indices.iter().zip(sources) {
+        for mut bodies in top_representations(index) {
+            let alone = |item| Bodies {
+                items: vec![item],
+                ..bodies
+            };
+            bodies.items = (bodies.items.iter().copied())
+                .filter(|&item| picks(&alone(item)))
+                .collect();
+            picked.extend((!bodies.items.is_empty()).then_some(bodies));
+        }
+        let coloured = source.colours.iter();
+        colours.extend(
+            coloured.filter_map(|&(number, colour)| {
+                Some((identity(index.get(number.into())?), colour))
+            }),
+        );
+    }
+    Ok(copied(
+        &picked,
+        |entity| colours.get(&identity(entity)).copied(),
+        None,
+    ))
+}
+
+fn by_number(colours: &[(u32, Colour)]) -> FxHashMap<u64, Colour> {
+    colours
+        .iter()
+        .map(|&(number, colour)| (number.into(), colour))
+        .collect()
+}
+
+/// Unlike its number, this tells an entity from those of other files.
+fn identity(entity: Entity) -> usize {
+    entity.text.as_ptr().addr()
 }
 
 fn copied<'a>(
     bodies: &[Bodies<'a>],
-    colours: &FxHashMap<u64, Colour>,
+    colour_of: impl Fn(Entity) -> Option<Colour>,
     twins: Option<Twins<'a>>,
 ) -> Excerpt {
     let mut copy = Copy {
@@ -119,7 +163,7 @@ fn copied<'a>(
     while let Some(&entity) = copy.reached.get(copy.lines.count as usize) {
         copy.write(entity);
     }
-    let coloured = |(number, entity): (u32, &Entity)| Some((number, *colours.get(&entity.number)?));
+    let coloured = |(number, entity): (u32, &Entity)| Some((number, colour_of(*entity)?));
     let colours = (1..).zip(&copy.reached).filter_map(coloured).collect();
 
     let mut lines = copy.lines;
@@ -148,7 +192,7 @@ fn copied<'a>(
 struct Copy<'a> {
     lines: Lines,
     reached: Vec<Entity<'a>>,
-    numbers: FxHashMap<u64, u32>,
+    numbers: FxHashMap<usize, u32>,
     /// None for an original, which is copied entity for entity.
     twins: Option<Twins<'a>>,
     is_damaged: bool,
@@ -157,7 +201,7 @@ struct Copy<'a> {
 impl<'a> Copy<'a> {
     fn number(&mut self, entity: Entity<'a>) -> u32 {
         let entity = (self.twins.as_mut()).map_or(entity, |twins| twins.first(entity));
-        *self.numbers.entry(entity.number).or_insert_with(|| {
+        *self.numbers.entry(identity(entity)).or_insert_with(|| {
             self.reached.push(entity);
             self.reached.len() as u32
         })
@@ -194,6 +238,6 @@ impl<'a> Copy<'a> {
     }
 
     fn is_sound(&self, entity: Entity) -> bool {
-        self.numbers.contains_key(&entity.number) || entity.is_well_formed()
+        self.numbers.contains_key(&identity(entity)) || entity.is_well_formed()
     }
 }

@@ -9,7 +9,8 @@ use super::lighten::Opened;
 use super::{Concealment, SolidVisibility, StripMesh};
 use crate::feature_lod::{Order, PartFeatures, Ranking, Reduction, Standing, importance};
 use crate::kernel::{self, Shape};
-use crate::model::{Mesh, Part};
+use crate::model::{Excerpt, Mesh, Part};
+use crate::pipeline::graft::grafted;
 use crate::pipeline::run::Context;
 use crate::pipeline::survey::Survey;
 use crate::pipeline::task::Task;
@@ -75,6 +76,7 @@ impl Engine {
                 reduction: reduction(found, order),
                 deflection: survey.deflection,
                 is_stripped: stripped.is_some(),
+                source: opened.original.excerpt.clone(),
             };
             match self.call(&task, self.limits.component_deadline, context.run.cancel) {
                 Err(error) if error.is_cancelled() => return Err(error),
@@ -147,6 +149,8 @@ pub struct Prune {
     deflection: f64,
     /// Whether the part differs from the file's already.
     is_stripped: bool,
+    /// The part as the file has it.
+    source: Option<Arc<Excerpt>>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -171,10 +175,7 @@ impl Task for Prune {
         let shape = Shape::from_brep(&reduced.part.brep)?;
         let pruned = Pruned {
             survey: Survey::new(&shape, Some(self.deflection))?,
-            part: Part {
-                needs_pcurves: reduced.needs_pcurves,
-                ..reduced.part
-            },
+            part: grafted(reduced.part, &reduced.fragile, self.source.as_deref()),
             removed: reduced.removed,
         };
         Ok((Some(pruned), refusal))

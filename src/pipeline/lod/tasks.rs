@@ -10,6 +10,7 @@ use crate::alpha_sim::AreaError;
 use crate::feature_lod::{self, Contact, PartFeatures, Reduction};
 use crate::kernel::{self, Shape};
 use crate::model::{Bounds, Brep, Part};
+use crate::pipeline::graft::grafted;
 use crate::pipeline::survey::{Scene, Survey};
 use crate::pipeline::task::Task;
 
@@ -72,8 +73,7 @@ pub struct Lighter {
     /// None where it was not checked.
     pub contains_original: Option<bool>,
     pub changes: FeatureChanges,
-    /// Whether it reads back valid only if written with p-curves.
-    pub needs_pcurves: bool,
+
     /// Why it was left as it is.
     pub why: Option<String>,
     pub seconds: f64,
@@ -93,7 +93,7 @@ impl Reduce {
                 total: self.reduction.features.len() as u64,
                 ..FeatureChanges::default()
             },
-            needs_pcurves: false,
+
             why: None,
             seconds: 0.0,
             is_cached: false,
@@ -127,7 +127,7 @@ impl Task for Reduce {
             [&self.survey.mesh, &after.mesh].map(|mesh| feature_lod::shadow_areas(mesh, &frame));
         let id = |index: usize| self.reduction.features[index].id();
         Ok(Lighter {
-            part: reduced.part,
+            part: grafted(reduced.part, &reduced.fragile, self.part.excerpt.as_deref()),
             area: after.area,
             volume: after.volume,
             area_error: before_areas
@@ -149,7 +149,7 @@ impl Task for Reduce {
                     })
                     .collect(),
             },
-            needs_pcurves: reduced.needs_pcurves,
+
             why: None,
             seconds: 0.0,
             is_cached: false,
