@@ -20,7 +20,7 @@ const HEADERS: [&str; 6] = [
     "Graphic3d_Vec4.hxx",
 ];
 
-const TOOLKITS: [&str; 17] = [
+const TOOLKITS: [&str; 18] = [
     "TKernel",
     "TKMath",
     "TKG2d",
@@ -33,6 +33,7 @@ const TOOLKITS: [&str; 17] = [
     "TKBO",
     "TKBool",
     "TKShHealing",
+    "TKOffset",
     "TKMesh",
     "TKCDF",
     "TKLCAF",
@@ -44,6 +45,7 @@ const BRIDGES: &[&str] = &[
     "src/kernel/ffi.rs",
     "src/kernel/boundary_ffi.rs",
     "src/kernel/exchange_ffi.rs",
+    "src/kernel/surfacing_ffi.rs",
 ];
 
 fn main() {

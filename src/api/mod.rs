@@ -12,6 +12,7 @@ mod headers;
 mod health;
 mod incoming;
 mod jobs;
+mod levels;
 mod listen;
 mod models;
 mod observe;
@@ -91,6 +92,7 @@ fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::with_openapi(contract::Frame::openapi())
         .merge(jobs::routes())
         .merge(results::routes())
+        .merge(levels::routes())
         .merge(events::routes())
         .merge(views::routes())
         .merge(clearance::routes())

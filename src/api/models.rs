@@ -19,6 +19,18 @@ pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()
         .routes(routes!(create_model))
         .routes(routes!(get_model, delete_model))
+        .routes(routes!(get_history_schema))
+}
+
+/// Get the schema of feature histories
+///
+/// A JSON Schema that stands alone, for editors and validators.
+#[utoipa::path(
+    get, path = "/v1/history-schema", tag = "models",
+    responses((status = 200, description = "The schema.", body = Object)),
+)]
+async fn get_history_schema() -> Json<serde_json::Value> {
+    Json(crate::formats::history::schema())
 }
 
 /// Upload a model

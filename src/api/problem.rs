@@ -78,6 +78,7 @@ impl From<Error> for Problem {
         use StatusCode as Http;
         let (status, code) = match &error {
             Error::NoSuchJob => (Http::NOT_FOUND, "job_not_found"),
+            Error::NoSuchLevel { .. } => (Http::NOT_FOUND, "level_not_found"),
             Error::NoSuchModel => (Http::NOT_FOUND, "model_not_found"),
             Error::OriginalWithheld => (Http::CONFLICT, "original_withheld"),
             Error::ModelInUse => (Http::CONFLICT, "model_in_use"),

@@ -1,8 +1,9 @@
 //! What a job has made: the simplified file and the report.
 
 use axum::extract::State;
+use axum::http::StatusCode;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
-use axum::response::IntoResponse;
+use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
@@ -10,10 +11,11 @@ use utoipa_axum::routes;
 
 use super::contract::{FileContent, examples};
 use super::extract::{Id, Options};
+use super::levels::AtLevel;
 use super::problem::Problem;
 use super::views::sent;
 use super::{Api, headers};
-use crate::jobs::{Queue, Tenant};
+use crate::jobs::{Choice, Queue, Tenant};
 use crate::pipeline::params::Format;
 use crate::pipeline::{NEUTRAL_NAME, Report};
 
@@ -30,6 +32,10 @@ struct ResultOptions {
     /// Another format than the job's own; it is made when it is first asked for.
     #[param(inline)]
     format: Option<Format>,
+    /// One of the job's levels, in place of its own result.
+    level: Option<u32>,
+    /// A level that you have already. Only the parts that differ from it are sent, each at its path.
+    since: Option<u32>,
 }
 
 /// Download the simplified file
@@ -40,8 +46,9 @@ struct ResultOptions {
             (FileContent = "model/step"), (FileContent = "model/iges"), (FileContent = "model/gltf-binary"),
             (FileContent = "model/stl"), (FileContent = "model/obj")),
             headers(("Content-Disposition" = String, description = "Names the file after the upload, unless it is anonymised"))),
+        (status = 204, description = "No part differs from those of the level `since`."),
         (status = 400, description = "`bad_request`: an unknown option or format."),
-        (status = 404, description = "`job_not_found`"),
+        (status = 404, description = "`job_not_found`, or `level_not_found`"),
         (status = 409, description = "`job_not_finished`, or `no_result` if it failed or was cancelled."),
     ),
 )]
@@ -50,26 +57,34 @@ async fn get_result(
     tenant: Tenant,
     id: Id,
     Options(options): Options<ResultOptions>,
-) -> Result<impl IntoResponse, Problem> {
+) -> Result<Response, Problem> {
     let report = queue.report(&tenant, id.0).await?;
     let written: Written = serde_json::from_str(&report).unwrap_or_default();
     let job = queue.job(&tenant, id.0).await?;
     let asked = Format::deserialize(&job.params["output"]["format"]).ok();
     let format = options.format.or(asked).unwrap_or(written.format);
-    let (upload, mut file) = queue.result(&tenant, id.0).await?;
-    if format != written.format {
-        file = queue.result_as(&tenant, id.0, format).await?;
-    }
+    let choice = Choice {
+        job: id.0,
+        level: options.level,
+        since: options.since,
+    };
+    let Some(file) = queue
+        .result(&tenant, choice, format, written.format.exact())
+        .await?
+    else {
+        return Ok(StatusCode::NO_CONTENT.into_response());
+    };
     let name = if written.anonymised {
         NEUTRAL_NAME
     } else {
-        &upload
+        &job.name
     };
-    let disposition = headers::attachment(&download_name(name, format));
+    let disposition = headers::attachment(&download_name(name, choice, format));
     Ok((
         [(CONTENT_DISPOSITION, disposition)],
         sent(file, format.media_type()),
-    ))
+    )
+        .into_response())
 }
 
 /// What a report says of its file. Those of earlier versions say nothing, and theirs was STEP.
@@ -80,23 +95,30 @@ struct Written {
     anonymised: bool,
 }
 
-fn download_name(upload: &str, format: Format) -> String {
+fn download_name(upload: &str, choice: Choice, format: Format) -> String {
     let (stem, extension) = upload.rsplit_once('.').unwrap_or((upload, ""));
     let is_packing = ["gz", "zip"].contains(&extension.to_ascii_lowercase().as_str());
     let stem = match stem.rsplit_once('.') {
         Some((bare, inner)) if is_packing && Format::of_extension(inner).is_some() => bare,
         _ => stem,
     };
-    format!("{stem}-simplified.{}", format.extensions()[0])
+    let level = choice
+        .level
+        .map_or(String::new(), |level| format!(".{level}"));
+    let since = choice
+        .since
+        .map_or(String::new(), |since| format!(".since-{since}"));
+    format!("{stem}-simplified{level}{since}.{}", format.extensions()[0])
 }
 
 /// Read the full report
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/report", tag = "jobs", params(Id),
+    get, path = "/v1/jobs/{id}/report", tag = "jobs", params(Id, AtLevel),
     responses(
         (status = 200, description = "The metrics of the job and of each component.",
             body = Report, example = json!(examples::report())),
-        (status = 404, description = "`job_not_found`"),
+        (status = 400, description = "`bad_request`: an unknown option."),
+        (status = 404, description = "`job_not_found`, or `level_not_found`"),
         (status = 409, description = "`job_not_finished`, or `no_result` if it failed or was cancelled."),
     ),
 )]
@@ -104,7 +126,10 @@ async fn get_report(
     State(queue): State<Queue>,
     tenant: Tenant,
     id: Id,
+    Options(at): Options<AtLevel>,
 ) -> Result<impl IntoResponse, Problem> {
-    let json = queue.report(&tenant, id.0).await?;
+    let json = queue
+        .report_of(&tenant, Choice::whole(id.0, at.level))
+        .await?;
     Ok(([(CONTENT_TYPE, "application/json")], json))
 }

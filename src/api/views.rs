@@ -12,8 +12,9 @@ use utoipa_axum::routes;
 use super::Api;
 use super::contract::FileContent;
 use super::extract::{Id, Options};
+use super::levels::AtLevel;
 use super::problem::Problem;
-use crate::jobs::{Queue, Tenant};
+use crate::jobs::{Choice, Queue, Tenant};
 use crate::model::Unit;
 use crate::pipeline::params::{Format, InputParams};
 use crate::storage::Download;
@@ -39,10 +40,11 @@ pub fn sent(file: Download, media_type: &str) -> impl IntoResponse + use<> {
 /// Side by side, each 800 by 600 pixels. The result stands alone if the job has `output.anonymise`,
 /// or if its upload was erased before the picture was first asked for.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/preview.png", tag = "jobs", params(Id),
+    get, path = "/v1/jobs/{id}/preview.png", tag = "jobs", params(Id, AtLevel),
     responses(
         (status = 200, description = "The picture.", body = FileContent, content_type = "image/png"),
-        (status = 404, description = "`job_not_found`"),
+        (status = 400, description = "`bad_request`: an unknown option."),
+        (status = 404, description = "`job_not_found`, or `level_not_found`"),
         (status = 409, description = "`job_not_finished`, or `no_result` if it failed or was cancelled."),
     ),
 )]
@@ -50,8 +52,14 @@ async fn get_preview(
     State(queue): State<Queue>,
     tenant: Tenant,
     id: Id,
+    Options(at): Options<AtLevel>,
 ) -> Result<impl IntoResponse, Problem> {
-    Ok(sent(queue.preview(&tenant, id.0).await?, "image/png"))
+    Ok(sent(
+        queue
+            .preview(&tenant, Choice::whole(id.0, at.level))
+            .await?,
+        "image/png",
+    ))
 }
 
 /// Measure the result against the original
@@ -59,10 +67,11 @@ async fn get_preview(
 /// The result as a fine mesh, whose attribute `_DISTANCE` is each point's distance from the
 /// original's surface, in metres.
 #[utoipa::path(
-    get, path = "/v1/jobs/{id}/deviation.glb", tag = "jobs", params(Id),
+    get, path = "/v1/jobs/{id}/deviation.glb", tag = "jobs", params(Id, AtLevel),
     responses(
         (status = 200, description = "The mesh.", body = FileContent, content_type = "model/gltf-binary"),
-        (status = 404, description = "`job_not_found`, or `model_not_found` if its upload was erased."),
+        (status = 400, description = "`bad_request`: an unknown option."),
+        (status = 404, description = "`job_not_found`, `level_not_found`, or `model_not_found` if its upload was erased."),
         (status = 409, description = "`job_not_finished`, `no_result`, or `original_withheld` for a job with `output.anonymise`."),
     ),
 )]
@@ -70,8 +79,11 @@ async fn get_deviation(
     State(queue): State<Queue>,
     tenant: Tenant,
     id: Id,
+    Options(at): Options<AtLevel>,
 ) -> Result<impl IntoResponse, Problem> {
-    let file = queue.deviation(&tenant, id.0).await?;
+    let file = queue
+        .deviation(&tenant, Choice::whole(id.0, at.level))
+        .await?;
     Ok(sent(file, Format::Glb.media_type()))
 }
 

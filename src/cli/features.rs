@@ -23,7 +23,9 @@ pub fn lines(file: &Inspection) -> Vec<String> {
         for feature in part.features.iter().take(rows) {
             lines.push(format!(
                 "{:>6}  {:24}{:>+14.3} mm³",
-                feature.rank, feature.id, feature.volume
+                feature.rank,
+                printable(&feature.id),
+                feature.volume
             ));
         }
     }

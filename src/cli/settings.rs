@@ -14,7 +14,7 @@ pub struct ParamFlags {
     #[arg(long, value_name = "JSON|@FILE")]
     params: Option<String>,
 
-    /// alpha_sim (the default), feature_lod, box, cylinder, hull or keep
+    /// alpha_sim (the default), feature_lod, box, cylinder, hull, midsurface or keep
     #[arg(long)]
     method: Option<String>,
 
@@ -22,7 +22,7 @@ pub struct ParamFlags {
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true)]
     feature_size: Option<String>,
 
-    /// The share of features to keep, 0 to 1, or auto; implies --method feature_lod
+    /// The share of features to keep, 0 to 1, or auto; implies --method feature_lod unless that is midsurface
     #[arg(long, allow_negative_numbers = true)]
     lod: Option<String>,
 
@@ -48,7 +48,7 @@ pub struct InputFlags {
     #[arg(long, value_name = "FILE")]
     root: Option<String>,
 
-    /// The unit of an STL or OBJ file: mm (the default), cm, m, in or ft
+    /// The unit of an STL or OBJ file, or of a history: mm (the default), cm, m, in or ft
     #[arg(long, value_name = "UNIT")]
     input_unit: Option<String>,
 }
@@ -64,7 +64,7 @@ impl ParamFlags {
     pub fn resolve(&self) -> Result<Params, Failure> {
         // Resolving first gives every key a value of the right shape to merge into.
         let mut merged = json!(self.base()?);
-        if self.lod.is_some() {
+        if self.lod.is_some() && merged["method"] != "midsurface" {
             merged["method"] = json!("feature_lod");
         }
         let words = [
@@ -91,7 +91,7 @@ impl ParamFlags {
     fn base(&self) -> Result<Params, Failure> {
         let argument = self.params.as_deref().unwrap_or("{}");
         let Some(file) = argument.strip_prefix('@') else {
-            return Params::from_json(argument).map_err(|error| match error {
+            return Params::unfinished(argument).map_err(|error| match error {
                 ParamsError::Syntax(_) if std::path::Path::new(argument).is_file() => {
                     Failure::BadInput(format!("to read parameters from a file, write @{argument}"))
                 }
@@ -100,6 +100,6 @@ impl ParamFlags {
         };
         let bytes = std::fs::read(file)
             .map_err(|error| Failure::BadInput(format!("cannot read {file}: {error}")))?;
-        Ok(Params::from_json(&Params::decode(&bytes))?)
+        Ok(Params::unfinished(&Params::decode(&bytes))?)
     }
 }

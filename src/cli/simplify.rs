@@ -9,15 +9,15 @@ use super::limits::LimitFlags;
 use super::progress_bar::Bar;
 use super::settings::ParamFlags;
 use super::{paths, signals, summary, text};
-use crate::pipeline::{CacheStore, Params, Run};
+use crate::pipeline::{CacheStore, Delivery, Params, Run, level_path};
 
 /// Write a light version of a model
 #[derive(Args)]
 pub struct Simplify {
-    /// The file to read: STEP, IGES, STL or OBJ, or a gzip or ZIP of one
+    /// The file to read: STEP, IGES, STL, OBJ or a feature history, or a gzip or ZIP of one
     input: PathBuf,
 
-    /// The file to write; its extension gives the format
+    /// The file to write; its extension gives the format. Level K of out.step is out.K.step
     #[arg(short, long)]
     output: PathBuf,
 
@@ -48,6 +48,9 @@ impl Simplify {
         // Checked again, since the format may not go with the rest.
         let params = Params::from_value(&serde_json::json!(params))?;
         paths::check_output(&self.output, Some(&self.input))?;
+        for level in 0..params.level_count() {
+            paths::check_output(&level_path(&self.output, level), Some(&self.input))?;
+        }
         if let Some(preview) = &self.preview {
             paths::check_picture(preview, &self.input)?;
         }
@@ -64,7 +67,12 @@ impl Simplify {
                 cache: cache.as_ref().map(|folder| folder as &dyn CacheStore),
                 progress: &|progress| bar.show(&progress),
             };
-            self.limits.engine().deliver(&run, self.preview.as_deref())
+            self.limits.engine().deliver(
+                &run,
+                Delivery::AsAsked {
+                    preview: self.preview.as_deref(),
+                },
+            )
         })?;
         if self.json {
             Ok(text::print_json(&report)?)

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::text::{file_size, grouped, warning_line};
-use crate::pipeline::Report;
+use super::text::{counted, file_size, grouped, warning_line};
+use crate::pipeline::{Level, Report, level_path};
 
 const MAX_WARNINGS: usize = 10;
 
@@ -49,20 +49,21 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
             "Level of detail",
             format!(
                 "{reached:.2} of {} (permitted: {:.2} to {:.2})",
-                super::text::counted(job.features, "feature"),
+                counted(job.features, "feature"),
                 limits.lowest,
                 limits.highest
             ),
         )
     }));
     facts.extend(report.hidden.as_ref().map(|hidden| {
-        let solids = super::text::counted(hidden.solids_removed, "solid");
+        let solids = counted(hidden.solids_removed, "solid");
         let features = hidden.features_removed + hidden.cavities_filled;
-        let features = super::text::counted(features, "feature");
+        let features = counted(features, "feature");
         ("Hidden and removed", format!("{solids}, {features}"))
     }));
     let mass = report.mass_properties.as_ref().and_then(|whole| whole.mass);
     facts.extend(mass.map(|mass| ("Mass of the original", format!("{mass:.4} kg"))));
+    facts.extend(abstractions(report).map(|counts| ("Thinned to", counts)));
     facts.extend(feature_sizes(report).map(|sizes| ("Feature size", sizes)));
     facts.extend(report.cross_check.as_ref().map(|check| {
         let (reader, read, written) = (&check.reader, check.faces_read, check.faces_written);
@@ -76,6 +77,10 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
             .iter()
             .map(|(name, value)| format!("{name:23}{value}")),
     );
+    if !report.levels.is_empty() {
+        lines.push(String::new());
+    }
+    lines.extend(report.levels.iter().map(|level| level_line(level, output)));
     if !report.warnings.is_empty() {
         lines.push(String::new());
     }
@@ -92,6 +97,49 @@ fn row(name: &str, before: u64, after: u64, show: fn(u64) -> String) -> String {
         0 => figures,
         _ => format!("{figures}{:>9.1}%", 100.0 * after as f64 / before as f64),
     }
+}
+
+fn level_line(level: &Level, output: &Path) -> String {
+    let lod = level
+        .metrics
+        .lod
+        .or(level.lod)
+        .map(|lod| format!(", LOD {lod:.2}"));
+    let size = level.feature_size.map(|size| {
+        format!(
+            ", feature size {}",
+            serde_json::json!(size).to_string().trim_matches('"')
+        )
+    });
+    format!(
+        "{}: {}, {}{}{}",
+        level_path(output, level.level as usize).display(),
+        counted(level.metrics.faces_after, "face"),
+        file_size(level.metrics.bytes_after),
+        lod.unwrap_or_default(),
+        size.unwrap_or_default()
+    )
+}
+
+fn abstractions(report: &Report) -> Option<String> {
+    let each = report
+        .components
+        .iter()
+        .filter_map(|component| component.abstraction.as_ref());
+    let counts = each.map(|own| {
+        [
+            own.mid_surfaces.len() as u64,
+            own.centre_lines.len() as u64,
+            own.solids,
+        ]
+    });
+    let [surfaces, lines, solids] = counts.reduce(|a, b| [0, 1, 2].map(|at| a[at] + b[at]))?;
+    Some(format!(
+        "{}, {}, {}",
+        counted(surfaces, "mid-surface"),
+        counted(lines, "centre-line"),
+        counted(solids, "solid")
+    ))
 }
 
 /// Such as `12 alpha_sim, 6 keep`.

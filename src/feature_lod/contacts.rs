@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::PartFeatures;
-use super::sets::Sets;
+use crate::geometry::Sets;
 use crate::model::{Bounds, Mesh};
 
 /// The points of one solid that are tried against another, at most.

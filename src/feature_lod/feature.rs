@@ -45,6 +45,8 @@ pub struct Dimensions {
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Feature {
+    /// Only a history names its features.
+    pub name: Option<String>,
     pub kind: Kind,
     /// Its number in the part.
     pub solid: usize,
@@ -107,9 +109,9 @@ impl Kind {
 }
 
 impl Feature {
-    /// Its type and its first face, which owe nothing to what else was found.
+    /// Its name, or else its type and its first face, which owe nothing to what else was found.
     pub fn id(&self) -> String {
-        format!("{}-{}", self.kind.name(), self.faces[0])
+        (self.name.clone()).unwrap_or_else(|| format!("{}-{}", self.kind.name(), self.faces[0]))
     }
 
     pub fn is_additive(&self) -> bool {

@@ -21,7 +21,6 @@ mod order;
 mod quota;
 mod rank;
 mod reduce;
-mod sets;
 mod shadow;
 #[cfg(test)]
 mod tests;
@@ -32,5 +31,5 @@ pub use find::recognise;
 pub use order::Order;
 pub use quota::{Census, Share};
 pub use rank::{Ranking, Standing, importance};
-pub use reduce::Reduction;
+pub use reduce::{Goal, Reduced, Reduction};
 pub use shadow::shadow_areas;

@@ -3,6 +3,7 @@
 pub mod archive;
 pub mod export;
 mod foreign;
+pub mod history;
 pub mod iges;
 pub mod obj;
 pub mod part21;
@@ -17,5 +18,5 @@ mod unreadable;
 pub use recognise::{Kind, ModelKind, recognise};
 pub use second_reader::{SECOND_READER, count_faces};
 pub use soup::Soup;
-pub use text::{CodePage, plain};
+pub use text::{CodePage, folded, plain};
 pub use unreadable::Unreadable;

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::unreadable::Unreadable;
-use super::{foreign, iges, obj, stl, text};
+use super::{foreign, history, iges, obj, stl, text};
 
 /// Enough for any header, and for any signature after the end.
 const WINDOW: u64 = 256 << 10;
@@ -20,6 +20,7 @@ pub enum Kind {
 /// The more exact come first.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum ModelKind {
+    History,
     Step,
     Iges,
     Obj,
@@ -29,6 +30,7 @@ pub enum ModelKind {
 impl ModelKind {
     pub fn name(self) -> &'static str {
         match self {
+            Self::History => "history",
             Self::Step => "step",
             Self::Iges => "iges",
             Self::Obj => "obj",
@@ -57,6 +59,9 @@ pub fn recognise(mut file: impl Read + Seek) -> Result<Kind, Unreadable> {
     let compact = compacted(&start);
     if after_comments(&compact).starts_with("ISO-10303-21;") {
         return whole_step(&compact, &mut file, size);
+    }
+    if history::is_history(&start) {
+        return Ok(Kind::Model(ModelKind::History));
     }
     if iges::is_iges(&start)? {
         return Ok(Kind::Model(ModelKind::Iges));

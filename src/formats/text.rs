@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use unicode_normalization::UnicodeNormalization;
 
 use super::part21::Charset;
 
@@ -34,6 +35,14 @@ pub fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find_map(|(side, order)| zero_is_at(side).then_some(order))
+}
+
+/// For comparing names: in lower case, and with accents joined to their letters, which macOS keeps apart.
+pub fn folded(name: &str) -> String {
+    match name.is_ascii() {
+        true => name.to_ascii_lowercase(),
+        false => name.to_lowercase().nfc().collect(),
+    }
 }
 
 fn unpadded(bytes: &[u8]) -> &[u8] {

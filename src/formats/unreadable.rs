@@ -7,7 +7,7 @@ pub enum Unreadable {
     #[error("the file is empty")]
     Empty,
     #[error(
-        "this is not a STEP, IGES, STL or OBJ file, nor a gzip or ZIP of one. Export the model as STEP (AP203, AP214 or AP242)"
+        "this is not a STEP, IGES, STL or OBJ file or a feature history, nor a gzip or ZIP of one. Export the model as STEP (AP203, AP214 or AP242)"
     )]
     Unknown,
     #[error("this is {0}, not a CAD model; check that the right file was sent")]
@@ -20,6 +20,8 @@ pub enum Unreadable {
     CutOff { format: &'static str, sign: String },
     #[error("the {format} file is damaged ({fault}); export it again")]
     Damaged { format: &'static str, fault: String },
+    #[error("the feature history cannot be used: {0}")]
+    InvalidHistory(String),
     #[error("the {0} file holds no faces; export the model with its solids or surfaces")]
     NoFaces(&'static str),
     #[error("the mesh has more than {0} triangles; export it less finely")]
@@ -92,6 +94,7 @@ impl Unreadable {
             Self::Native(_) => "native_format",
             Self::CutOff { .. } => "truncated_file",
             Self::Damaged { .. } => "malformed_file",
+            Self::InvalidHistory(_) => "invalid_history",
             Self::NoFaces(_) | Self::NothingInArchive => "no_geometry",
             Self::TooManyTriangles(_) => "too_many_triangles",
             Self::TooLarge(_) | Self::TooManyEntries(_) | Self::NestedArchives(_) => {

@@ -26,9 +26,14 @@ pub fn scatter(bounds: Bounds, count: usize) -> Vec<DVec3> {
 
 /// About `count` points on a mesh, spread by area, each with its triangle.
 pub fn surface_points(mesh: &Mesh, count: usize) -> Vec<(DVec3, [u32; 3])> {
-    let density = count as f64 / mesh.area().max(f64::MIN_POSITIVE);
+    points_on(mesh, &mesh.triangles, count)
+}
+
+/// The same, on some of its triangles.
+pub fn points_on(mesh: &Mesh, triangles: &[[u32; 3]], count: usize) -> Vec<(DVec3, [u32; 3])> {
+    let density = count as f64 / mesh.area_of(triangles).max(f64::MIN_POSITIVE);
     let (mut points, mut due) = (Vec::with_capacity(count + 1), 0.5);
-    for &triangle in &mesh.triangles {
+    for &triangle in triangles {
         due += mesh.area_vector(triangle).length() * density;
         let [a, b, c] = mesh.corners(triangle);
         while ((points.len() + 1) as f64) <= due {

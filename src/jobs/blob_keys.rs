@@ -10,7 +10,7 @@ pub const MARKER: &str = "alphasim.db.id";
 pub enum Kind {
     Upload,
     Result,
-    /// Made from an upload or a result, such as a picture. No row names it.
+    /// A level, or something made from an upload or a result, such as a picture. No row names it.
     Derived,
 }
 
@@ -28,6 +28,16 @@ pub fn upload(model: Uuid) -> String {
 /// Named after the lease, so that a worker that lost it cannot touch its successor's file.
 pub fn result(job: Uuid, lease: Uuid) -> String {
     format!("results/{job}-{lease}")
+}
+
+/// Named after the job's own result, and so after its lease. It goes with the derived files.
+pub fn level(job: Uuid, result: &str, level: usize) -> String {
+    let name = result.rsplit('/').next().unwrap_or(result);
+    format!("{}/{name}.{level}", derived(job))
+}
+
+pub fn report_beside(level: &str) -> String {
+    format!("{level}.json")
 }
 
 /// The prefix of a job's or a model's derived files.

@@ -11,6 +11,8 @@ pub enum Error {
     NoSuchJob,
     #[error("there is no model with this id; upload the file again")]
     NoSuchModel,
+    #[error("there is no level {asked}: the job has {count}, numbered from 0")]
+    NoSuchLevel { asked: u32, count: usize },
     #[error("a queued or running job uses this model; wait for it or cancel it first")]
     ModelInUse,
     #[error("the job has `output.anonymise`, so nothing of it tells of the original")]

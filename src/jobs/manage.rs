@@ -1,12 +1,9 @@
 //! Reading, cancelling and erasing jobs.
 
-use std::io::ErrorKind;
-
 use uuid::Uuid;
 
 use super::changes::Change;
 use super::{Error, Job, JobPage, Queue, Status, Tenant, uninterrupted};
-use crate::storage::Download;
 
 impl Queue {
     pub async fn job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
@@ -29,21 +26,6 @@ impl Queue {
         jobs.truncate(limit.into());
         let next_cursor = jobs.last().filter(|_| more).map(|job| job.id);
         Ok(JobPage { jobs, next_cursor })
-    }
-
-    /// The simplified file, and the name of the upload that it was made from.
-    pub async fn result(&self, tenant: &Tenant, id: Uuid) -> Result<(String, Download), Error> {
-        let job = self.succeeded_job(tenant, id).await?;
-        let blob = self.db.result_blob(tenant, id).await?;
-        match self.blobs.download(&blob.ok_or(Error::NoSuchJob)?).await {
-            Ok(download) => Ok((job.name, download)),
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                // No fault of the store, if the job was erased a moment ago.
-                self.job(tenant, id).await?;
-                Err(error.into())
-            }
-            Err(error) => Err(error.into()),
-        }
     }
 
     /// The full report, as JSON.

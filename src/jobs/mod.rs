@@ -36,6 +36,7 @@ use tokio_util::sync::CancellationToken;
 pub use api_keys::{ApiKey, ApiKeys};
 pub use db::DatabaseLocation;
 pub use error::Error;
+pub use files::Choice;
 pub use job::{Job, JobPage, Status};
 pub use models::Model;
 pub use retention::Retention;

@@ -16,7 +16,9 @@ use super::changes::Change;
 use super::db::{Claim, Lease};
 use super::failure::Failure;
 use super::{Error, Queue, blob_keys};
-use crate::pipeline::{self, Cancel, Engine, Params, Progress, Report, Run, Stage};
+use crate::pipeline::{
+    self, Cancel, Delivery, Engine, Params, Progress, Report, Run, Stage, level_path,
+};
 
 /// Also the longest that progress within a stage, or a cancel by another process, goes unseen.
 const HEARTBEAT: Duration = Duration::from_millis(500);
@@ -50,7 +52,7 @@ struct Task {
 
 impl Task {
     fn run(&self, engine: &Engine) -> Result<Report, pipeline::Error> {
-        engine.simplify(&Run {
+        let run = Run {
             input: &self.input,
             output: &self.output,
             name: &self.name,
@@ -62,7 +64,8 @@ impl Task {
                 self.progress
                     .send_if_modified(|last| replace(last, now).stage != last.stage);
             },
-        })
+        };
+        engine.deliver(&run, Delivery::Exact)
     }
 }
 
@@ -118,6 +121,18 @@ impl Queue {
         let (engine, span) = (self.engine.clone(), tracing::Span::current());
         let report = spawn_blocking(move || span.in_scope(|| task.run(&engine))).await??;
         let blob = blob_keys::result(claim.lease.job, claim.lease.token);
+        for (level, own) in report.level_reports.iter().enumerate() {
+            let key = blob_keys::level(claim.lease.job, &blob, level);
+            let (file, json) = (
+                level_path(&output, level),
+                folder.join(format!("{level}.json")),
+            );
+            tokio::fs::write(&json, serde_json::to_vec(own)?).await?;
+            self.blobs
+                .put(&blob_keys::report_beside(&key), &json)
+                .await?;
+            self.blobs.put(&key, &file).await?;
+        }
         self.blobs.put(&blob, &output).await?;
         cache.store(claim).await;
         let report = Box::new(report);

@@ -45,20 +45,49 @@ impl Shape {
     }
 
     pub fn without(&self, tool: &Self, fuzz: f64) -> Result<Self> {
-        let tools = as_members(std::slice::from_ref(tool));
-        let rest = Self(ffi::boolean(
+        let rest = self.with(tool, false, fuzz)?;
+        Ok(rest.unified(fuzz).unwrap_or(rest))
+    }
+
+    /// Faces that this leaves side by side stay apart.
+    pub fn without_all(&self, tools: &[Self], fuzz: f64, seconds: f64) -> Result<Self> {
+        Ok(Self(ffi::boolean(
             Operation::Subtract,
             &self.0,
-            &tools,
+            &as_members(tools),
+            fuzz,
+            seconds,
+        )?))
+    }
+
+    /// United with another solid, or less it. Faces that this leaves side by side stay apart.
+    pub fn with(&self, other: &Self, adds: bool, fuzz: f64) -> Result<Self> {
+        let operation = if adds {
+            Operation::Unite
+        } else {
+            Operation::Subtract
+        };
+        self.combined(operation, std::slice::from_ref(other), fuzz)
+    }
+
+    /// The part of this shape that lies in a solid.
+    pub fn within(&self, solid: &Self) -> Result<Self> {
+        self.combined(Operation::Intersect, std::slice::from_ref(solid), 0.0)
+    }
+
+    fn combined(&self, operation: Operation, tools: &[Self], fuzz: f64) -> Result<Self> {
+        Ok(Self(ffi::boolean(
+            operation,
+            &self.0,
+            &as_members(tools),
             fuzz,
             PATIENCE,
-        )?);
-        Ok(rest.unified(fuzz).unwrap_or(rest))
+        )?))
     }
 
     /// With neighbouring faces on one surface merged, unless that spoils the solid. On cylinders the
     /// kernel may never finish, and then only the flat faces are merged.
-    fn unified(&self, fuzz: f64) -> Option<Self> {
+    pub fn unified(&self, fuzz: f64) -> Option<Self> {
         let merge = move |shape: &Self, curved: bool| {
             let merged = ffi::unified(&shape.0, fuzz.max(CONFUSION), SAME_DIRECTION, curved)
                 .ok()
@@ -95,13 +124,7 @@ fn build(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
         others
             .chunks(at_once)
             .try_fold(first.clone(), |so_far, tools| {
-                Ok(Shape(ffi::boolean(
-                    operation,
-                    &so_far.0,
-                    &as_members(tools),
-                    fuzz,
-                    PATIENCE,
-                )?))
+                so_far.combined(operation, tools, fuzz)
             })
     };
     match recipe {
@@ -121,7 +144,7 @@ fn build(recipe: &Recipe, fuzz: f64) -> Result<Shape> {
     }
 }
 
-fn polygons(rows: &[Vec<DVec3>]) -> Vec<Polygon> {
+pub(super) fn polygons(rows: &[Vec<DVec3>]) -> Vec<Polygon> {
     rows.iter()
         .map(|row| Polygon {
             corners: row.iter().map(|&corner| corner.into()).collect(),

@@ -6,6 +6,7 @@
 pub mod boundary;
 mod boundary_ffi;
 mod cancel;
+pub mod cells;
 mod child;
 mod colours;
 mod evaluate;
@@ -18,6 +19,8 @@ mod pool;
 mod sewing;
 mod shape;
 pub mod step;
+mod surfacing;
+mod surfacing_ffi;
 #[cfg(test)]
 mod tests;
 mod watchdog;

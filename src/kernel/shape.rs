@@ -37,6 +37,7 @@ impl Shape {
             bounds: self.edge_bounds()?,
             excerpt: None,
             needs_pcurves: false,
+            history: None,
         })
     }
 
@@ -59,6 +60,11 @@ impl Shape {
 
     pub fn faces(&self) -> Result<Vec<Self>> {
         self.members(Topology::Face, false)
+    }
+
+    /// An edge comes up once for each time that a face runs along it.
+    pub fn edges(&self) -> Result<Vec<Self>> {
+        self.members(Topology::Edge, false)
     }
 
     pub fn shells(&self) -> Result<Vec<Self>> {
@@ -91,11 +97,15 @@ impl Shape {
 
     /// Around points on the edges; curved faces may bulge beyond it.
     pub fn edge_bounds(&self) -> Result<Bounds> {
-        Ok(Bounds::around(
-            ffi::edge_points(&self.0, EDGE_SAMPLES)?
-                .into_iter()
-                .map(DVec3::from),
-        ))
+        Ok(Bounds::around(self.edge_points(EDGE_SAMPLES)?))
+    }
+
+    /// The ends of each straight edge, and points that cut each other one into so many steps.
+    pub fn edge_points(&self, steps: u32) -> Result<Vec<DVec3>> {
+        Ok(ffi::edge_points(&self.0, steps)?
+            .into_iter()
+            .map(DVec3::from)
+            .collect())
     }
 
     /// Sure to hold the shape, but loose around splines.

@@ -7,7 +7,7 @@ use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::{Bounds, Excerpt, Outline};
+use super::{Bounds, Excerpt, MergedSet, Outline};
 
 /// Products in an order where each follows all that it uses; the last is the root.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -50,6 +50,8 @@ pub struct Part {
     pub excerpt: Option<Arc<Excerpt>>,
     /// Whether it reads back valid only if its edges are also drawn on their faces.
     pub needs_pcurves: bool,
+    /// The features that it was made of, where its file tells them.
+    pub history: Option<Arc<MergedSet>>,
 }
 
 /// A shape in the kernel's binary format, or as the file of an [`Excerpt`] that the kernel has yet to read.
@@ -139,6 +141,7 @@ impl Part {
             bounds: outline.bounds,
             excerpt: Some(excerpt),
             needs_pcurves: false,
+            history: None,
         }
     }
 }

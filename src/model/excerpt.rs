@@ -30,7 +30,7 @@ pub struct Representation {
     pub items: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 pub struct Units {
     /// In millimetres.
     pub length: f64,

@@ -39,6 +39,7 @@ impl Part {
             bounds: mesh.bounds(),
             excerpt: None,
             needs_pcurves: false,
+            history: None,
         }
     }
 }

@@ -70,6 +70,37 @@ impl Loop {
         }])
     }
 
+    /// If it is a whole circle.
+    pub fn radius(&self) -> Option<f64> {
+        match self.0[..] {
+            [
+                Segment {
+                    curve: Curve::Arc { radius, .. },
+                    ..
+                },
+            ] => Some(radius.abs()),
+            _ => None,
+        }
+    }
+
+    /// The same figure, the other way round.
+    pub fn reversed(&self) -> Self {
+        let backwards = |(segment, end): (&Segment, DVec2)| Segment {
+            start: end,
+            curve: match segment.curve.clone() {
+                Curve::Line => Curve::Line,
+                Curve::Arc { centre, radius } => Curve::Arc {
+                    centre,
+                    radius: -radius,
+                },
+                Curve::Spline(poles) => Curve::Spline(poles.into_iter().rev().collect()),
+            },
+        };
+        let mut segments: Vec<Segment> = self.spans().map(backwards).collect();
+        segments.reverse();
+        Self(segments)
+    }
+
     /// Each segment with its end point.
     pub fn spans(&self) -> impl Iterator<Item = (&Segment, DVec2)> {
         self.0

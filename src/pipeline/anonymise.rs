@@ -85,6 +85,7 @@ impl Aliases {
                 why: component.why.map(|_| WITHHELD.into()),
                 cached: component.cached,
                 feature_size: component.feature_size,
+                abstraction: component.abstraction,
                 placement: component.placement,
                 metrics: of_result(&component.metrics),
                 ..ComponentReport::default()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::write::transcript;
 use crate::faceting;
-use crate::formats::part21::{self, Bodies, Index};
+use crate::formats::part21::{self, Bodies, Index, Source};
 use crate::kernel::Shape;
 use crate::model::{Bounds, Excerpt, Part, Unit};
 
@@ -37,8 +37,8 @@ fn graft(part: &Part, fragile: &[Bounds], source: &Excerpt) -> Option<Excerpt> {
         })
     };
     let has_each_once = |excerpt: &Excerpt| {
-        let picked = part21::joined(&[(excerpt, &is_fragile)]).ok()?;
-        let index = Index::new(&picked.file.0).ok()?;
+        let alone = part21::joined(&[picked(excerpt, &is_fragile)]).ok()?;
+        let index = Index::new(&alone.file.0).ok()?;
         let found = faceting::outline(&part21::top_representations(&index))?;
         (found.solids == fragile.len() as u64).then_some(())
     };
@@ -46,7 +46,19 @@ fn graft(part: &Part, fragile: &[Bounds], source: &Excerpt) -> Option<Excerpt> {
     let shape = Shape::from_brep(&part.brep).ok()?;
     let written = transcript(&shape, &part.tints, unit, part.needs_pcurves).ok()?;
     has_each_once(&written).and(has_each_once(source))?;
-    part21::joined(&[(&written, &|body| !is_fragile(body)), (source, &is_fragile)]).ok()
+    part21::joined(&[
+        picked(&written, &|body| !is_fragile(body)),
+        picked(source, &is_fragile),
+    ])
+    .ok()
+}
+
+fn picked<'a>(excerpt: &'a Excerpt, picks: &'a dyn Fn(&Bodies) -> bool) -> Source<'a> {
+    Source {
+        excerpt,
+        picks,
+        label: None,
+    }
 }
 
 #[cfg(test)]

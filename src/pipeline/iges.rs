@@ -8,10 +8,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::read::{Model, Reading};
-use super::run::Context;
+
 use super::task::Task;
-use super::write::Written;
-use super::{CrossCheck, Engine, Error, Warning};
+use super::write::{Style, Written, new_file};
+use super::{Cancel, CrossCheck, Engine, Error, Warning};
 use crate::formats::part21::{Flaw, MOST_LEVELS};
 use crate::formats::{self, CodePage, Unreadable};
 use crate::kernel::{self, iges};
@@ -61,26 +61,28 @@ impl Engine {
 
     pub(super) fn write_iges(
         &self,
-        context: &Context,
         assembly: Assembly,
-        unit: Unit,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Written, Error> {
-        let path = context.scratch.join("result.igs");
+        style: Style,
+        scratch: &Path,
+        cancel: &Cancel,
+    ) -> Result<(Written, Vec<Warning>), Error> {
+        let path = new_file(scratch)?;
         let task = WriteIges {
             assembly,
-            unit,
-            title: context.run.name.into(),
+            unit: style.unit,
+            title: style.title.into(),
             path: path.clone().into(),
         };
-        let unsound = self.call(&task, self.limits.read_deadline, context.run.cancel)?;
+        let unsound = self.call(&task, self.limits.read_deadline, cancel)?;
         let warning = |name: &String| {
             let message =
                 format!("a solid of {name:?} does not read back valid from IGES; ask for STEP");
             Warning::new("invalid_when_read", None, message)
         };
-        warnings.extend(unsound.iter().map(warning));
-        Ok(Written::of(path, &task.assembly)?)
+        Ok((
+            Written::of(path, &task.assembly)?,
+            unsound.iter().map(warning).collect(),
+        ))
     }
 }
 

@@ -42,6 +42,7 @@ impl Engine {
             input,
             name,
             params,
+            is_result: false,
             scratch: scratch.path(),
             cancel,
         };

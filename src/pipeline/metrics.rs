@@ -67,6 +67,12 @@ impl Tally<'_> {
             if let Some(why) = &component.why {
                 warnings.push(Warning::new("stepped_down", Some(&component.path), why));
             }
+            warnings.extend(
+                component
+                    .abstraction
+                    .as_ref()
+                    .and_then(|own| own.warning(&component.path)),
+            );
         }
         if let Some(check) = cross_check.as_ref().filter(|check| !check.agrees) {
             let message = format!(
@@ -169,6 +175,7 @@ impl Tally<'_> {
             cached,
             feature_size: envelope.map(|envelope| envelope.feature_size),
             features: None,
+            abstraction: None,
             placement: (group.fate == Fate::Keep).then(|| Placement::of(self.context, group)),
             mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),
@@ -188,6 +195,9 @@ impl Tally<'_> {
         byte_scales: [f64; 2],
     ) -> ComponentReport {
         let group = &self.context.selection.groups[index];
+        let selection = self.context.selection;
+        let method = selection.settings[selection.settings_of[group.node]].method;
+        let changes = (!self.reductions.scopes.is_empty()).then_some(&lighter.changes);
         let after = Amounts {
             faces: lighter.part.faces,
             parts: 1,
@@ -198,17 +208,18 @@ impl Tally<'_> {
         let metrics = Metrics {
             area_error: lighter.area_error.share(),
             contains_original: lighter.contains_original,
-            lod: Some(1.0 - ratio(lighter.changes.removed.len() as u64, lighter.changes.total)),
+            lod: changes.map(|changes| 1.0 - ratio(changes.removed.len() as u64, changes.total)),
             seconds: if cached { 0.0 } else { lighter.seconds },
             ..compared(Amounts::of(self.original, index), after, byte_scales)
         };
         ComponentReport {
             path: self.context.tree.nodes[group.node].path.clone(),
-            method: "feature_lod".into(),
+            method: method.name().into(),
             why: lighter.why.clone(),
             cached,
             feature_size: None,
-            features: Some(lighter.changes.clone()),
+            features: changes.cloned(),
+            abstraction: lighter.abstraction.clone(),
             placement: None,
             mass_properties: self.mass_properties(index),
             metrics: with_ratios(metrics),

@@ -1,7 +1,7 @@
 //! Parameters and a file in, a result and a report out. Knows no HTTP and no SQL.
 //!
 //! ```text
-//! read ─ select ─ survey each part ─ remove the hidden ─ wrap each distinct group ─ free receptacles ─ assemble ─ write
+//! read ─ select ─ survey each part ─ remove the hidden ─ reduce and thin parts ─ wrap groups ─ assemble ─ write
 //! ```
 //!
 //! Whatever touches geometry is a [`task::Task`], and runs in a kernel process.
@@ -14,10 +14,12 @@ mod engine;
 mod envelope;
 mod error;
 mod example;
+mod finish;
 mod graft;
 mod hidden;
 mod iges;
 mod inspect;
+mod levels;
 mod load;
 mod lod;
 mod mass;
@@ -29,10 +31,12 @@ mod poses;
 mod progress;
 mod read;
 mod read_archive;
+mod read_history;
 mod read_mesh;
 mod read_step;
 mod receptacles;
 mod report;
+mod rewrite;
 mod run;
 mod scale;
 mod select;
@@ -42,6 +46,7 @@ mod sweep;
 mod task;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod tree;
 mod verify;
 mod wrap;
@@ -53,11 +58,13 @@ pub use cache::{CacheFolder, CacheKey, CacheStore};
 pub use engine::{Engine, Limits};
 pub use error::Error;
 pub use example::Example;
+pub use levels::{Level, level_path};
 pub use lod::PartFeatureList;
-pub use meshes::{MESH_LAYOUT, MeshProduct, MeshSource, Side};
+pub use meshes::{Delivery, MESH_LAYOUT, MeshProduct, MeshSource, Side};
 pub use params::{Params, ParamsError};
 pub use progress::{Progress, Stage};
 pub use read::recognise;
 pub use report::*;
+pub use rewrite::Rewrite;
 pub use run::Run;
 pub use task::serve_kernel_process;

@@ -22,6 +22,7 @@ pub struct Source {
 }
 
 /// What each format's reader gives.
+#[derive(Clone)]
 pub struct Model {
     pub assembly: Assembly,
     pub schema: Schema,
@@ -37,6 +38,8 @@ pub struct Reading<'a> {
     /// The file's name as its user knows it, which names a root that has no name.
     pub name: &'a str,
     pub params: &'a InputParams,
+    /// Whether a run wrote it. Then it keeps its labels, and may have curves alone.
+    pub is_result: bool,
     /// A folder that outlives the source.
     pub scratch: &'a Path,
     pub cancel: &'a Cancel,
@@ -84,7 +87,7 @@ impl Engine {
         if reading.params.root.is_some() && kind != Kind::Zip {
             model.warnings.push(ignored("root", "the file is no ZIP"));
         }
-        if reading.params.unit.is_some() && format <= ModelKind::Iges {
+        if reading.params.unit.is_some() && matches!(format, ModelKind::Step | ModelKind::Iges) {
             model
                 .warnings
                 .push(ignored("unit", "the file states its own"));
@@ -101,7 +104,8 @@ impl Engine {
 
     pub(super) fn read_model(&self, reading: &Reading, format: ModelKind) -> Result<Model, Error> {
         match format {
-            ModelKind::Step => self.read_step(reading.input, reading.cancel),
+            ModelKind::History => self.read_history(reading, |_| Ok(None)),
+            ModelKind::Step => self.read_step(reading),
             ModelKind::Iges => self.read_iges(reading),
             ModelKind::Stl | ModelKind::Obj => self.read_mesh(reading, format),
         }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::read::{Model, Reading};
-use super::{Engine, Error, Warning};
+use super::{Engine, Error, Warning, read_history};
 use crate::formats::archive::{self, Archive};
 use crate::formats::part21::{Flaw, MOST_LEVELS};
 use crate::formats::{Kind, ModelKind};
-use crate::model::{Assembly, Content, Product};
+use crate::model::{Assembly, Content, Product, Step, Tool};
 
 impl Engine {
     pub(super) fn read_archive(
@@ -15,10 +15,13 @@ impl Engine {
         reading: &Reading,
         kind: Kind,
     ) -> Result<(ModelKind, Model), Error> {
+        let is_cancelled = || reading.cancel.is_cancelled();
+        let unpacked = archive::unpack(reading.input, kind, reading.scratch, &is_cancelled);
+        Error::unless_cancelled(reading.cancel)?;
         let mut files = Files {
             engine: self,
             reading,
-            archive: archive::unpack(reading.input, kind, reading.scratch)?,
+            archive: unpacked?,
             unplaced: HashMap::new(),
         };
         let asked = reading.params.root.as_deref().filter(|_| kind == Kind::Zip);
@@ -28,14 +31,10 @@ impl Engine {
             files.uses()?
         };
         let root = files.archive.root(asked, &is_used)?;
-        let mut top = files.take(root)?;
-
-        let mut joined = Joined::default();
-        let product = joined.add(&mut files, root, &mut top)?;
-        joined.assembly.add(product);
-        if levels(&joined.assembly) > MOST_LEVELS {
-            return Err(Flaw::TooDeep.into());
-        }
+        let (mut model, first_missing) = match files.archive.models[root].kind {
+            ModelKind::History => (files.history(root)?, None),
+            _ => files.with_all_it_uses(root)?,
+        };
         let Archive { models, refused } = &files.archive;
         if let Some((name, cause)) = refused.first().filter(|_| asked.is_none()) {
             let message = format!(
@@ -43,18 +42,12 @@ impl Engine {
                 models[root].name,
                 refused.len()
             );
-            (joined.warnings).push(Warning::new("entry_skipped", None, message));
+            (model.warnings).push(Warning::new("entry_skipped", None, message));
         }
-        let is_empty = joined.assembly.placed_total(|part| part.faces) == 0;
-        if let Some(file) = joined.first_missing.filter(|_| is_empty) {
+        let is_empty = model.assembly.placed_total(|part| part.faces) == 0;
+        if let Some(file) = first_missing.filter(|_| is_empty) {
             return Err(Error::ExternalParts(file));
         }
-        let model = Model {
-            assembly: joined.assembly,
-            bytes: joined.bytes,
-            warnings: joined.warnings,
-            ..top
-        };
         Ok((models[root].kind, model))
     }
 }
@@ -69,18 +62,82 @@ struct Files<'a> {
 }
 
 impl Files<'_> {
+    /// With the first file that it refers to and that is not there.
+    fn with_all_it_uses(&mut self, file: usize) -> Result<(Model, Option<String>), Error> {
+        let (mut top, mut joined) = (self.take(file)?, Joined::default());
+        let product = joined.add(self, file, &mut top)?;
+        joined.assembly.add(product);
+        if levels(&joined.assembly) > MOST_LEVELS {
+            return Err(Flaw::TooDeep.into());
+        }
+        let model = Model {
+            assembly: joined.assembly,
+            bytes: joined.bytes,
+            warnings: joined.warnings,
+            ..top
+        };
+        Ok((model, joined.first_missing))
+    }
+
+    fn history(&mut self, file: usize) -> Result<Model, Error> {
+        let (input, engine) = (self.archive.models[file].file.clone(), self.engine);
+        let (reading, mut read) = (
+            Reading {
+                input: &input,
+                ..*self.reading
+            },
+            HashMap::<usize, Model>::new(),
+        );
+        let mut model = engine.read_history(&reading, |name| {
+            let Some(used) = self.archive.resolve(file, name) else {
+                return Ok(None);
+            };
+            if let Some(known) = read.get(&used) {
+                return Ok(Some(Model {
+                    bytes: 0,
+                    warnings: Vec::new(),
+                    ..known.clone()
+                }));
+            }
+            let model = self.with_all_it_uses(used)?.0;
+            read.insert(used, model.clone());
+            Ok(Some(model))
+        })?;
+        model.name_root(&self.archive.models[file].name);
+        Ok(model)
+    }
+
     /// For each model, whether another refers to it.
     fn uses(&mut self) -> Result<Vec<bool>, Error> {
         let mut is_used = vec![false; self.archive.models.len()];
         for file in 0..is_used.len() {
-            if self.archive.models[file].kind == ModelKind::Step {
-                let model = self.take(file);
-                Error::unless_cancelled(self.reading.cancel)?;
-                let references = model.iter().flat_map(|model| &model.external);
-                for used in references.filter_map(|(_, name)| self.archive.resolve(file, name)) {
-                    is_used[used] |= used != file;
+            let references: Vec<String> = match self.archive.models[file].kind {
+                ModelKind::Step => {
+                    let model = self.take(file);
+                    Error::unless_cancelled(self.reading.cancel)?;
+                    let external = model.iter().flat_map(|model| &model.external);
+                    let names = external.map(|(_, name)| name.clone()).collect();
+                    self.unplaced.insert(file, model);
+                    names
                 }
-                self.unplaced.insert(file, model);
+                ModelKind::History => {
+                    let history = read_history::parse(
+                        &self.archive.models[file].file,
+                        self.reading.params.unit,
+                    )?;
+                    let name = |step: Step| match step.tool {
+                        Tool::File { name, .. } => Some(name),
+                        _ => None,
+                    };
+                    history.steps.into_iter().filter_map(name).collect()
+                }
+                _ => Vec::new(),
+            };
+            for used in references
+                .iter()
+                .filter_map(|name| self.archive.resolve(file, name))
+            {
+                is_used[used] |= used != file;
             }
         }
         Ok(is_used)

@@ -1,9 +1,7 @@
 //! Reads STEP: the tree and each part's entities, without the kernel.
 
-use std::path::Path;
-
-use super::read::Model;
-use super::{Cancel, Engine, Error, Warning};
+use super::read::{Model, Reading};
+use super::{Engine, Error, Warning};
 use crate::faceting;
 use crate::formats::Unreadable;
 use crate::formats::part21::{self, Bodies, Index};
@@ -13,13 +11,20 @@ use crate::model::Assembly;
 const MEMORY_PER_BYTE: u64 = 4;
 
 impl Engine {
-    pub(super) fn read_step(&self, input: &Path, cancel: &Cancel) -> Result<Model, Error> {
+    pub(super) fn read_step(&self, reading: &Reading) -> Result<Model, Error> {
+        let Reading {
+            input,
+            cancel,
+            is_result,
+            ..
+        } = *reading;
         let most = self.limits.memory_bytes / MEMORY_PER_BYTE;
         if input.metadata().map_err(Unreadable::Io)?.len() > most {
             return Err(Unreadable::BeyondMemory(most >> 20).into());
         }
         let raw = std::fs::read(input).map_err(Unreadable::Io)?;
-        let (bytes, index) = (raw.len() as u64, Index::new(&raw)?);
+        let (bytes, mut index) = (raw.len() as u64, Index::new(&raw)?);
+        index.keeps_labels = is_result;
         drop(raw);
         // Outlines take the longest, so that is where a cancelled run stops.
         let outline =
@@ -30,7 +35,10 @@ impl Engine {
         let mut contents = contents?;
         let boxed = self.read_tessellated(&mut contents.assembly, cancel)?;
 
-        if contents.external.is_empty() && contents.assembly.placed_total(|part| part.faces) == 0 {
+        if !is_result
+            && contents.external.is_empty()
+            && contents.assembly.placed_total(|part| part.faces) == 0
+        {
             return Err(faults
                 .into_iter()
                 .next()

@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::hidden::HiddenReport;
+use super::levels::Level;
 use super::lod::{FeatureChanges, LodLimits, LodScope, PartFeatureList};
 use super::mass::MassProperties;
 use super::params::Format;
 use super::placement::Placement;
+use super::thin::Abstraction;
 
 /// What changed, for the whole job and for each component.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
@@ -35,6 +37,12 @@ pub struct Report {
     /// Null where there is no cache.
     #[serde(default)]
     pub revision: Option<Revision>,
+    /// Empty for a job without `levels`, and in the report of a level.
+    #[serde(default)]
+    pub levels: Vec<Level>,
+    /// The whole report of each level.
+    #[serde(skip)]
+    pub level_reports: Vec<Report>,
 }
 
 /// What the cache knew from earlier runs.
@@ -85,6 +93,9 @@ pub struct ComponentReport {
     pub feature_size: Option<f64>,
     /// Null for methods that do not count features.
     pub features: Option<FeatureChanges>,
+    /// Null unless the method is `midsurface`.
+    #[serde(default)]
+    pub abstraction: Option<Abstraction>,
     /// Where it stands; null unless it was kept.
     pub placement: Option<Placement>,
     /// Of the original; null if it has no solid.
@@ -138,7 +149,7 @@ pub struct CrossCheck {
 /// What a file holds.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct Inspection {
-    /// `step`, `iges`, `stl` or `obj`.
+    /// `step`, `iges`, `stl`, `obj` or `history`.
     pub format: String,
     /// `ap203`, `ap214` or `ap242`; empty for what is not STEP.
     pub schema: String,

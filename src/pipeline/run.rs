@@ -2,23 +2,26 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::rc::Rc;
 use std::time::Instant;
 
-use super::anonymise::{Aliases, NEUTRAL_NAME};
-use super::assemble::assemble;
+use super::anonymise::NEUTRAL_NAME;
 use super::cache::CacheStore;
-use super::metrics::Tally;
+use super::finish::{Envelopes, Shared};
 use super::params::Format;
 use super::read::Reading;
 use super::select::{Fate, Selection, select};
 use super::survey::Surveys;
 use super::tree::Tree;
-use super::write::Style;
-use super::{Cancel, Engine, Error, Params, Progress, Report, Stage, StageSeconds, scale};
+use super::write::Written;
+use super::{
+    Cancel, Engine, Error, Params, Progress, Report, Stage, StageSeconds, level_path, scale,
+};
+use crate::model::Unit;
 
 pub struct Run<'a> {
     pub input: &'a Path,
-    /// Appears whole, or not at all.
+    /// Appears whole, or not at all. Levels go beside it, to [`level_path`].
     pub output: &'a Path,
     /// The input's file name as its user knows it.
     pub name: &'a str,
@@ -40,6 +43,8 @@ pub struct Context<'a> {
     pub tree: &'a Tree,
     pub selection: &'a Selection,
     pub surveys: &'a Surveys,
+    /// Of the result.
+    pub unit: Unit,
     /// A folder that is erased when the run ends, however it ends.
     pub scratch: &'a Path,
 }
@@ -62,6 +67,7 @@ impl Engine {
             input: run.input,
             name: run.name,
             params: &run.params.input,
+            is_result: false,
             scratch: scratch.path(),
             cancel: run.cancel,
         })?;
@@ -72,7 +78,7 @@ impl Engine {
             run.name
         };
         let run = &Run { name, ..*run };
-        let format = run.params.output.format_for(source.format);
+        let format = run.params.format_for(source.format);
         let fates = select(&source.tree, run.params, |_| None)?.fates;
         let needs_kernel = |node: usize| match fates[node] {
             Fate::Reduce(_) => true,
@@ -84,11 +90,11 @@ impl Engine {
         stages.read = lap();
 
         // Volumes are known only after the survey, and the survey has to know what is wrapped.
-        let surveys = self.survey(
-            tree,
-            &deflections(tree, &select(tree, run.params, |_| None)?)?,
-            run,
-        )?;
+        let (each, mut finest) = (run.params.of_each_result(), BTreeMap::new());
+        for params in &each {
+            refine(&mut finest, tree, &select(tree, params, |_| None)?)?;
+        }
+        let surveys = self.survey(tree, &finest, run)?;
         let selection = select(tree, run.params, |node| {
             let survey = tree.part(node).map(|_| surveys.of(tree, node))?;
             (survey.volume > 0.0).then_some(survey.volume)
@@ -100,85 +106,126 @@ impl Engine {
             tree,
             selection: &selection,
             surveys: &surveys,
+            unit: run.params.output.unit.unwrap_or(source.unit),
             scratch: scratch.path(),
         };
         let edition = self.edit(&original)?;
         let context = edition.model.context(&original);
         stages.hidden = lap();
 
-        let mut wrapped = self.wrap_groups(&context)?;
-        let mut warnings = [&source.warnings[..], &selection.warnings].concat();
-        let reductions = self.reduce_parts(&context)?;
-        warnings.extend(reductions.warnings.iter().cloned());
-        warnings.extend(self.free_receptacles(&context, &mut wrapped)?);
-        let removed_are_covered = self.removed_are_covered(&context, &wrapped)?;
-        stages.simplify = lap();
-
-        run.report(Stage::Write, 0, 1);
-        let output = &run.params.output;
-        let mut result = assemble(&context, &wrapped, &reductions);
-        let aliases = output
-            .anonymise
-            .then(|| Aliases::give(&context, &mut result))
-            .transpose()?;
-        let (schema, unit) = (
-            output.schema.unwrap_or(source.schema),
-            output.unit.unwrap_or(source.unit),
-        );
-        let written = match format {
-            Format::Iges => self.write_iges(&context, result, unit, &mut warnings)?,
-            _ => {
-                let style = Style {
-                    schema,
-                    unit,
-                    converts: output.unit.is_some(),
-                    title: run.name,
-                };
-                self.write(result, style, scratch.path(), run.cancel)?
-            }
-        };
-        stages.write = lap();
-
-        run.report(Stage::Check, 0, 1);
-        let cross_check = output
-            .cross_check
-            .then(|| match format {
-                Format::Iges => super::iges::cross_check(&written),
-                _ => self.cross_check(&written, run.cancel),
-            })
-            .transpose()?;
-        let tally = Tally {
-            context: &context,
+        let shared = Shared {
+            source: &source,
             original: &original,
-            wrapped: &wrapped,
-            reductions: &reductions,
-            removed_are_covered: &removed_are_covered,
+            edition: &edition,
+            format,
         };
-        let mut report = tally.report(source.bytes, &written, warnings, cross_check);
-        self.amend(&mut report, &edition, &original, (&wrapped, &reductions))?;
-        if let Some(aliases) = aliases {
-            report = aliases.redact(report);
-        }
-        written.publish(run.output)?;
-        stages.check = lap();
-
+        let results = self.results(&shared, &context, &each, &mut stages)?;
+        let mut report = publish(results, run)?;
         run.report(Stage::Check, 1, 1);
-        report.format = format;
         report.stages = stages;
         report.metrics.seconds = start.elapsed().as_secs_f64();
         Ok(report)
     }
+
+    /// One for each of the settings. Their seconds leave out what all have in common.
+    fn results(
+        &self,
+        shared: &Shared,
+        context: &Context,
+        each: &[Params],
+        stages: &mut StageSeconds,
+    ) -> Result<Vec<(Written, Report)>, Error> {
+        let (run, start) = (context.run, Instant::now());
+        let selections: Vec<Selection> = each
+            .iter()
+            .map(|params| context.selection.with_settings_of(params))
+            .collect();
+        let reductions = self.reduce_parts(context, &selections)?;
+        let reducing = start.elapsed().as_secs_f64() / each.len() as f64;
+        let mut envelopes: Vec<(Rc<Envelopes>, f64)> = Vec::new();
+        for (level, selection) in selections.iter().enumerate() {
+            let begun = Instant::now();
+            let progress = |own: Progress| {
+                let (done, total) = (own.done as usize, own.total as usize);
+                run.report(own.stage, level * total + done, each.len() * total);
+            };
+            let run = &Run {
+                progress: &progress,
+                ..*run
+            };
+            let made = match (0..level)
+                .find(|&earlier| each[earlier].alpha_sim == each[level].alpha_sim)
+            {
+                Some(earlier) => envelopes[earlier].0.clone(),
+                None => Rc::new(self.envelopes(&Context {
+                    run,
+                    selection,
+                    ..*context
+                })?),
+            };
+            envelopes.push((made, begun.elapsed().as_secs_f64()));
+        }
+        stages.simplify = start.elapsed().as_secs_f64();
+
+        let mut results = Vec::new();
+        for ((selection, (envelopes, wrapping)), reductions) in
+            selections.iter().zip(&envelopes).zip(&reductions)
+        {
+            run.report(Stage::Write, results.len(), each.len());
+            let (written, mut report) = self.finish(
+                shared,
+                &Context {
+                    selection,
+                    ..*context
+                },
+                envelopes,
+                reductions,
+            )?;
+            let own = &mut report.stages;
+            own.simplify = reducing + wrapping;
+            (stages.write, stages.check) = (stages.write + own.write, stages.check + own.check);
+            report.metrics.seconds = own.simplify + own.write + own.check;
+            results.push((written, report));
+        }
+        run.report(Stage::Check, 0, 1);
+        Ok(results)
+    }
 }
 
-/// How finely each distinct part has to be meshed; not at all if every part is passed on unseen.
-fn deflections(tree: &Tree, selection: &Selection) -> Result<BTreeMap<usize, Option<f64>>, Error> {
+/// Moves the files into place, the run's own last. It is the last result, and may be a level too.
+fn publish(results: Vec<(Written, Report)>, run: &Run) -> Result<Report, Error> {
+    let (mut files, mut reports): (Vec<Written>, Vec<Report>) = results.into_iter().unzip();
+    let (levels, own) = (
+        run.params.level_count(),
+        files.pop().ok_or(Error::NothingLeft)?,
+    );
+    if files.len() < levels {
+        files.push(own.copy()?);
+    }
+    for (level, file) in files.into_iter().enumerate() {
+        file.publish(&level_path(run.output, level))?;
+    }
+    own.publish(run.output)?;
+    let mut report = reports.last().cloned().unwrap_or_default();
+    reports.truncate(levels);
+    report.level_reports = reports;
+    report.list_levels(run.params);
+    Ok(report)
+}
+
+/// Notes how finely each distinct part has to be meshed; not at all if every part is passed on unseen.
+fn refine(
+    finest: &mut BTreeMap<usize, Option<f64>>,
+    tree: &Tree,
+    selection: &Selection,
+) -> Result<(), Error> {
     let model_diagonal = tree.model_bounds().diagonal();
     let wraps = selection.looks_for_hidden()
         || selection
             .groups
             .iter()
             .any(|group| matches!(group.fate, Fate::Wrap(_) | Fate::Reduce(_)));
-    let mut finest: BTreeMap<usize, Option<f64>> = BTreeMap::new();
+
     for group in &selection.groups {
         let own_diagonal = tree.bounds(group.parts.iter().copied()).diagonal();
         let deflection = match group.fate {
@@ -199,5 +246,5 @@ fn deflections(tree: &Tree, selection: &Selection) -> Result<BTreeMap<usize, Opt
             *so_far = wraps.then_some(so_far.map_or(deflection, |other| other.min(deflection)));
         }
     }
-    Ok(finest)
+    Ok(())
 }

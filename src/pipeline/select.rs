@@ -19,7 +19,7 @@ pub enum Fate {
     Remove,
     /// Simplified with the settings of this index.
     Wrap(usize),
-    /// Each part loses features, by the settings of this index.
+    /// Each part loses features, and may then be thinned, by the settings of this index.
     Reduce(usize),
 }
 
@@ -48,6 +48,14 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// For another level, which changes no fate.
+    pub fn with_settings_of(&self, params: &Params) -> Self {
+        Self {
+            settings: all_settings(params),
+            ..self.clone()
+        }
+    }
+
     pub fn looks_for_hidden(&self) -> bool {
         self.settings.iter().any(|own| own.hidden.is_some())
     }
@@ -74,12 +82,7 @@ pub fn select(
     params: &Params,
     volume: impl Fn(usize) -> Option<f64>,
 ) -> Result<Selection, Error> {
-    let mut settings: Vec<Params> = params
-        .rules
-        .iter()
-        .map(|rule| params.with_rule(rule))
-        .collect();
-    settings.push(params.clone());
+    let settings = all_settings(params);
     let top = Inherited {
         settings: params.rules.len(),
         listed: None,
@@ -109,7 +112,7 @@ pub fn select(
         let is_small = volume(node)
             .zip(own.remove_parts_below)
             .is_some_and(|(volume, least)| volume < least);
-        let is_preserved = own.method == Method::FeatureLod
+        let is_preserved = own.method.removes_features()
             && own.feature_lod.preserve_outer_parts
             && shell.holds_part(tree, node);
         if is_preserved && state.listed == Some(Fate::Remove) {
@@ -119,13 +122,13 @@ pub fn select(
         let fate = state.listed.unwrap_or(match own.method {
             _ if is_small && !is_locked && !is_preserved => Fate::Remove,
             Method::Keep => Fate::Keep,
-            Method::FeatureLod if mesh.is_some() => {
+            Method::FeatureLod | Method::Midsurface if mesh.is_some() => {
                 let message =
-                    "a mesh has no features to remove, so it gets an `alpha_sim` envelope";
+                    "a mesh has no features or true faces to work on, so it gets an `alpha_sim` envelope";
                 warnings.push(Warning::new("mesh_wrapped", Some(&placed.path), message));
                 Fate::Wrap(state.settings)
             }
-            Method::FeatureLod => Fate::Reduce(state.settings),
+            Method::FeatureLod | Method::Midsurface => Fate::Reduce(state.settings),
             _ => Fate::Wrap(state.settings),
         });
         if fate == Fate::Keep && mesh.is_some_and(|mesh| mesh.faces > MOST_FACETS) {
@@ -170,6 +173,11 @@ pub fn select(
         concealments: BTreeMap::new(),
         warnings,
     })
+}
+
+fn all_settings(params: &Params) -> Vec<Params> {
+    let ruled = params.rules.iter().map(|rule| params.with_rule(rule));
+    ruled.chain([params.clone()]).collect()
 }
 
 /// For a part that holds only curves or points.

@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    envelope, example, hidden, iges, load, lod, meshes, read_mesh, receptacles, scale, survey,
-    sweep, verify, write,
+    envelope, example, hidden, iges, load, lod, meshes, read_history, read_mesh, receptacles,
+    scale, survey, sweep, thin, verify, write,
 };
 use crate::kernel;
 
@@ -32,6 +32,7 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<load::Load>(),
     handler::<load::Enclose>(),
     handler::<read_mesh::ReadMesh>(),
+    handler::<read_history::MergeHistory>(),
     handler::<iges::ReadIges>(),
     handler::<iges::WriteIges>(),
     handler::<survey::SurveyPart>(),
@@ -53,6 +54,7 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<lod::Recognise>(),
     handler::<lod::FindContacts>(),
     handler::<lod::Reduce>(),
+    handler::<thin::Thin>(),
     handler::<meshes::MeshPart>(),
     handler::<meshes::Make>(),
     handler::<meshes::CheckRoutes>(),

@@ -12,13 +12,14 @@ use tempfile::TempDir;
 
 use super::cache::Digest;
 use super::engine::again_if_crashed;
+use super::params::Format;
 use super::task::Task;
-use super::{Cancel, CrossCheck, Engine, Error};
+use super::{Cancel, CrossCheck, Engine, Error, Warning};
 use crate::formats::{self, part21};
 use crate::kernel::{self, Shape, step};
 use crate::model::{Assembly, Content, Excerpt, Part, Product, Schema, Tint, Unit};
 
-/// How a STEP file is written.
+/// How a file is written.
 pub struct Style<'a> {
     pub schema: Schema,
     pub unit: Unit,
@@ -47,6 +48,11 @@ pub fn scratch_beside(output: &Path) -> io::Result<TempDir> {
         .tempdir_in(folder.unwrap_or(Path::new(".")))
 }
 
+/// A path of its own. A temporary file would lack the permissions that any other gets.
+pub fn new_file(scratch: &Path) -> io::Result<PathBuf> {
+    Ok(TempDir::new_in(scratch)?.keep().join("result"))
+}
+
 pub fn geometry_bytes(assembly: &Assembly) -> u64 {
     distinct_parts(assembly)
         .map(|part| part.brep.0.len() as u64)
@@ -58,6 +64,21 @@ fn distinct_parts(assembly: &Assembly) -> impl Iterator<Item = &Part> {
 }
 
 impl Engine {
+    /// `format` is STEP or IGES.
+    pub(super) fn write_as(
+        &self,
+        format: Format,
+        assembly: Assembly,
+        style: Style,
+        scratch: &Path,
+        cancel: &Cancel,
+    ) -> Result<(Written, Vec<Warning>), Error> {
+        match format {
+            Format::Iges => self.write_iges(assembly, style, scratch, cancel),
+            _ => Ok((self.write(assembly, style, scratch, cancel)?, Vec::new())),
+        }
+    }
+
     pub(super) fn write(
         &self,
         mut assembly: Assembly,
@@ -66,7 +87,7 @@ impl Engine {
         cancel: &Cancel,
     ) -> Result<Written, Error> {
         self.transcribe(&mut assembly, &style, cancel)?;
-        let path = scratch.join("result.step");
+        let path = new_file(scratch)?;
         let mut out = BufWriter::new(File::create(&path)?);
         part21::compose(&assembly, style.schema, style.unit, style.title, &mut out)?;
         Ok(Written::of(path, &assembly)?)
@@ -153,6 +174,13 @@ impl Written {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub fn copy(&self) -> io::Result<Self> {
+        let path = self.path.with_extension("copy");
+        fs::copy(&self.path, &path)?;
+        File::open(&path)?.sync_all()?;
+        Ok(Self { path, ..*self })
     }
 
     pub fn publish(self, output: &Path) -> io::Result<()> {

@@ -4,19 +4,28 @@ use serde_json::Value;
 
 use crate::support::server::Server;
 
-const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json");
+const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi");
+const CONTRACTS: [(&str, &str); 2] = [
+    ("/openapi.json", "openapi.json"),
+    ("/v1/history-schema", "history.schema.json"),
+];
 
 #[test]
-fn the_published_contract_is_the_one_that_is_served() {
-    let served = Server::idle().get("/openapi.json").json(200);
-    let served = format!("{served:#}\n");
-    if std::env::var_os("UPDATE_OPENAPI").is_some() {
-        std::fs::write(PUBLISHED, &served).unwrap();
+fn the_published_contracts_are_those_that_are_served() {
+    let server = Server::idle();
+    for (route, name) in CONTRACTS {
+        let (served, file) = (
+            format!("{:#}\n", server.get(route).json(200)),
+            format!("{PUBLISHED}/{name}"),
+        );
+        if std::env::var_os("UPDATE_OPENAPI").is_some() {
+            std::fs::write(&file, &served).unwrap();
+        }
+        assert!(
+            std::fs::read_to_string(file).unwrap() == served,
+            "openapi/{name} has drifted; run `UPDATE_OPENAPI=1 cargo test contract`"
+        );
     }
-    assert!(
-        std::fs::read_to_string(PUBLISHED).unwrap() == served,
-        "openapi/openapi.json has drifted; run `UPDATE_OPENAPI=1 cargo test contract`"
-    );
 }
 
 #[test]
@@ -34,8 +43,10 @@ fn every_reference_in_the_contract_resolves() {
             .chain(items)
             .for_each(|inner| check(inner, contract));
     }
-    let contract = Server::idle().get("/openapi.json").json(200);
-    check(&contract, &contract);
+    let server = Server::idle();
+    for contract in CONTRACTS.map(|(route, _)| server.get(route).json(200)) {
+        check(&contract, &contract);
+    }
 }
 
 #[test]

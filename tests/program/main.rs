@@ -19,6 +19,7 @@ mod idempotency;
 mod interrupt;
 mod job_flow;
 mod kernel_killed;
+mod levels;
 mod limits;
 mod listing;
 mod meshes_and_routes;

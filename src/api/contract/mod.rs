@@ -10,6 +10,7 @@ use utoipa::{OpenApi, PartialSchema, ToSchema};
 pub use common::complete;
 
 use super::problem::Problem;
+use crate::formats::history::HistoryFile;
 use crate::pipeline::Params;
 
 #[derive(OpenApi)]
@@ -24,7 +25,7 @@ use crate::pipeline::Params;
         (name = "webhooks", description = "Be told when a job has ended."),
         (name = "operations", description = "Probes and metrics."),
     ),
-    components(schemas(Problem)),
+    components(schemas(Problem, HistoryFile)),
 )]
 pub struct Frame;
 
@@ -46,7 +47,7 @@ impl ToSchema for FileContent {}
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "it only describes the form that `Form` reads")]
 pub struct JobForm {
-    /// A STEP, IGES, STL or OBJ file, or a gzip or ZIP of one.
+    /// A STEP, IGES, STL or OBJ file, a feature history (see `History`), or a gzip or ZIP of one.
     #[schema(value_type = String, format = Binary, required = false)]
     file: FileContent,
     /// The id of an earlier upload.
@@ -62,7 +63,7 @@ pub struct JobForm {
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "it only describes the form that `Form` reads")]
 pub struct ModelForm {
-    /// A STEP, IGES, STL or OBJ file, or a gzip or ZIP of one.
+    /// A STEP, IGES, STL or OBJ file, a feature history (see `History`), or a gzip or ZIP of one.
     #[schema(value_type = String, format = Binary)]
     file: FileContent,
 }

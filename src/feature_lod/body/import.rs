@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::free_form::FreeForm;
 use super::{Body, Coedge, Conic, Curve, Edge, Face, Form, Moments, Original, Surface};
 use crate::feature_lod::limits::Tolerances;
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 use crate::kernel::boundary::{Atlas, BoundaryData, EdgeForm, FaceData, FaceForm};
 use crate::kernel::{Result, Shape};
 use crate::model::Bounds;

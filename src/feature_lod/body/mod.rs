@@ -272,6 +272,16 @@ impl Body {
         Some(loops)
     }
 
+    /// Takes over, unused, the edges and vertices that edits of a copy have added.
+    pub fn take_spares_of(&mut self, copy: Self) {
+        let spares = copy.edges.into_iter().skip(self.edges.len());
+        self.edges.extend(spares.map(|edge| Edge {
+            live: false,
+            ..edge
+        }));
+        self.vertices = copy.vertices;
+    }
+
     /// Gives a face its coedges, and tells their edges so.
     pub fn set_coedges(&mut self, face: usize, coedges: Vec<Coedge>) {
         for &coedge in &coedges {

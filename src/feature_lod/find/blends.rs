@@ -4,7 +4,7 @@ use super::strip::Strip;
 use super::{Candidate, Source};
 use crate::feature_lod::body::{Body, Coedge};
 use crate::feature_lod::limits::SMOOTH;
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 
 /// Strips of one chain differ in size by less than this factor.
 const ALIKE: f64 = 1.3;

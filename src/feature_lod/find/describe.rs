@@ -51,6 +51,7 @@ fn feature(body: &Body, faces: &[usize], kind: Kind, dimensions: Dimensions) -> 
         .collect();
     originals.sort_unstable();
     Feature {
+        name: None,
         kind,
         solid: 0,
         faces: originals,

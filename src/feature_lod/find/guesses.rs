@@ -3,7 +3,7 @@
 use super::regions::with_stranded;
 use super::{Candidate, Source};
 use crate::feature_lod::body::Body;
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 
 /// The most faces in a row that may interrupt one surface.
 const LONGEST_DETOUR: usize = 12;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Candidate, Source};
 use crate::feature_lod::body::{Body, Chart, Form};
 use crate::feature_lod::limits::SMOOTH;
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 
 /// A bore or a sketch wider than this share of the solid's diagonal is no single feature: its steps
 /// and corners are features of their own.

@@ -4,7 +4,7 @@
 use super::{Candidate, Source};
 use crate::feature_lod::body::{Body, Edge};
 use crate::feature_lod::limits::SMOOTH;
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 
 /// The inside of a thin housing is about half of its area.
 const LARGEST: f64 = 0.6;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::patch::Reshaped;
 use super::{Patch, Refusal};
 use crate::feature_lod::body::{Body, Chart, Coedge, Edge, Form, STEP_ANGLE};
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 use crate::model::Bounds;
 
 /// `pieces` counts the separate loops and cells of the rim.

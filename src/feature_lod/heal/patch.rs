@@ -8,9 +8,10 @@ use super::Refusal;
 use super::rim::Rim;
 use super::skeleton::Skeleton;
 use crate::feature_lod::body::{Body, Coedge, Moments};
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 use crate::model::Bounds;
 
+#[derive(Clone)]
 pub struct Patch {
     /// In rising order.
     pub removed: Vec<usize>,
@@ -27,6 +28,7 @@ pub struct Patch {
 }
 
 /// A neighbour in its new shape.
+#[derive(Clone)]
 pub struct Reshaped {
     pub face: usize,
     /// Other faces that become part of it.

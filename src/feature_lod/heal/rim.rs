@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bridge, Refusal};
 use crate::feature_lod::body::{Body, Coedge, Outline};
-use crate::feature_lod::sets::Sets;
+use crate::geometry::Sets;
 
 pub struct Rim {
     /// Those of the faces that stay.

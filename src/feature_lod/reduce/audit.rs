@@ -37,7 +37,7 @@ pub enum Fault {
 }
 
 /// How a solid comes back from a STEP file.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Reading {
     pub needs_pcurves: bool,
     /// A reader may split a face at its seam.
@@ -50,7 +50,8 @@ pub struct Auditor<'a> {
     original: &'a Shape,
     was_valid: OnceCell<bool>,
     volume: OnceCell<f64>,
-    witnesses: &'a [DVec3],
+    reading: OnceCell<Result<Reading, Fault>>,
+    witnesses: Vec<DVec3>,
     deflection: f64,
 }
 
@@ -73,12 +74,17 @@ pub fn witnesses_of(part: &Mesh, solid: usize, deflection: f64) -> Vec<DVec3> {
     witnesses(&own, &closed(&own, deflection))
 }
 
+pub fn has_its_area(body: &Body, face: usize, area: f64) -> bool {
+    (area / body.faces[face].area() - 1.0).abs() <= SAME_AREA
+}
+
 impl<'a> Auditor<'a> {
-    pub fn new(original: &'a Shape, witnesses: &'a [DVec3], deflection: f64) -> Self {
+    pub fn new(original: &'a Shape, witnesses: Vec<DVec3>, deflection: f64) -> Self {
         Self {
             original,
             was_valid: OnceCell::new(),
             volume: OnceCell::new(),
+            reading: OnceCell::new(),
             witnesses,
             deflection,
         }
@@ -111,9 +117,10 @@ impl<'a> Auditor<'a> {
                 spoilt.push(source);
             }
         }
-        spoilt.extend(body.live_faces().filter(|&face| {
-            is_at_risk(face) && (areas[face] / body.faces[face].area() - 1.0).abs() > SAME_AREA
-        }));
+        spoilt.extend(
+            body.live_faces()
+                .filter(|&face| is_at_risk(face) && !has_its_area(body, face, areas[face])),
+        );
         match spoilt.is_empty() {
             true if is_valid || !self.was_valid() => Ok(()),
             true => Err(kernel::Error("the solid was not valid".into()).into()),
@@ -122,10 +129,9 @@ impl<'a> Auditor<'a> {
     }
 
     /// `lost` is what the features' volumes add up to, and `changed` the same without signs.
-    pub fn check_volume(&self, solid: &Shape, lost: f64, changed: f64) -> Result<(), Fault> {
+    pub fn check_volume(&self, volume: f64, lost: f64, changed: f64) -> Result<(), Fault> {
         let before = self.original_volume()?;
-        match (before - solid.volume()? - lost).abs()
-            <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs()
+        match (before - volume - lost).abs() <= VOLUME_ERROR * changed + SAME_VOLUME * before.abs()
         {
             true => Ok(()),
             false => Err(kernel::Error("the volume did not change as expected".into()).into()),
@@ -137,16 +143,8 @@ impl<'a> Auditor<'a> {
             return Ok(());
         }
         let mesh = closed(&solid.mesh(self.deflection)?.0, self.deflection);
-        let result = Solid::new(&mesh);
-        let outside = self
-            .witnesses
-            .iter()
-            .zip(result.inside(self.witnesses))
-            .filter(|(_, is_inside)| !is_inside);
-        let escapes: Vec<DVec3> = outside
-            .map(|(point, _)| *point)
-            .filter(|&point| result.distance(point) > ALLOWANCE * self.deflection)
-            .collect();
+        let found = Solid::new(&mesh).escapes(&self.witnesses, 0.0, ALLOWANCE * self.deflection);
+        let escapes: Vec<DVec3> = found.into_iter().map(|(_, point)| point).collect();
         if escapes.is_empty() {
             Ok(())
         } else {
@@ -154,25 +152,41 @@ impl<'a> Auditor<'a> {
         }
     }
 
-    /// P-curves double a file, so they are the answer only for a solid that needed them before.
-    pub fn read_back(&self, solid: &Shape) -> Result<Reading, Fault> {
-        let fault = match self.round_trip(solid, false) {
-            Err(_) if !self.was_valid() => return Ok(Reading::default()),
-            Err(fault) => fault,
-            reading => return reading,
-        };
-        match self.round_trip(self.original, false) {
-            Ok(_) => Err(fault),
-            Err(_) => self.round_trip(solid, true),
+    /// How the original comes back, for a level in which it stays as it is.
+    pub fn reading_of_original(&self) -> Reading {
+        let again = || self.round_trip(self.original, self.original_volume()?, true);
+        match self.plain_reading() {
+            Ok(reading) => *reading,
+            Err(_) if !self.was_valid() => Reading::default(),
+            Err(_) => again().unwrap_or(Reading {
+                is_fragile: true,
+                ..Reading::default()
+            }),
         }
     }
 
-    fn round_trip(&self, solid: &Shape, pcurves: bool) -> Result<Reading, Fault> {
+    fn plain_reading(&self) -> &Result<Reading, Fault> {
+        (self.reading)
+            .get_or_init(|| self.round_trip(self.original, self.original_volume()?, false))
+    }
+
+    /// None if it is no worse than an original that was not valid. P-curves double a file, so they
+    /// are the answer only for a solid that needed them before.
+    pub fn read_back(&self, solid: &Shape, volume: f64) -> Result<Option<Reading>, Fault> {
+        match self.round_trip(solid, volume, false) {
+            Ok(reading) => Ok(Some(reading)),
+            Err(_) if !self.was_valid() => Ok(None),
+            Err(fault) if self.plain_reading().is_ok() => Err(fault),
+            Err(_) => self.round_trip(solid, volume, true).map(Some),
+        }
+    }
+
+    fn round_trip(&self, solid: &Shape, volume: f64, pcurves: bool) -> Result<Reading, Fault> {
         let (faces, read) = (
             solid.faces()?.len() as i64,
             step::round_trip(solid, pcurves)?,
         );
-        let (volume, read_faces) = (solid.volume()?, read.faces()?);
+        let read_faces = read.faces()?;
         let extra_faces = read_faces.len() as i64 - faces;
         let error = match extra_faces {
             0 => SAME_VOLUME_AND_FACES,

@@ -1,6 +1,8 @@
 //! Removes a part's features, solid by solid. A solid that resists stays as it was.
 
 mod audit;
+mod cells;
+mod ledger;
 mod replay;
 mod solid;
 mod tints;
@@ -10,7 +12,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use self::replay::Wishes;
-use self::solid::Reducer;
+use self::solid::{Outcome, Reducer};
 use super::{Feature, Order};
 use crate::kernel::{Result, Shape};
 use crate::model::{Bounds, Mesh, Part};
@@ -19,14 +21,20 @@ use crate::model::{Bounds, Mesh, Part};
 pub struct Reduction {
     pub features: Vec<Feature>,
     pub order: Order,
-    /// How many of the order's optional features go.
-    pub quota: usize,
+    /// The levels to make.
+    pub goals: Vec<Goal>,
     /// Whether the result has to contain the part.
     pub enclose: bool,
+    /// For the kernel's defeaturing, in all the part's solids and levels together.
+    pub kernel_budget: Duration,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+pub struct Goal {
+    /// How many of the order's optional features go.
+    pub quota: usize,
     /// Whether a solid that loses no feature still has its faces on one surface joined.
     pub join_faces: bool,
-    /// For the kernel's defeaturing, in all the part's solids together.
-    pub kernel_budget: Duration,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -41,80 +49,120 @@ pub struct Reduced {
 }
 
 impl Reduction {
-    /// `mesh` is the part's own, within `deflection` of its faces.
-    pub fn apply(&self, part: &Part, mesh: &Mesh, deflection: f64) -> Result<Reduced> {
+    /// One for each goal; they should rise. `mesh` is the part's own, within `deflection` of its faces.
+    pub fn apply(&self, part: &Part, mesh: &Mesh, deflection: f64) -> Result<Vec<Reduced>> {
         let shape = Shape::from_brep(&part.brep)?;
         let solids = shape.solids()?;
-        let mut reduced = Reduced {
-            part: part.clone(),
-            removed: Vec::new(),
-            failed: Vec::new(),
-            fragile: Vec::new(),
-        };
-        let (mut results, mut first_face, mut extra_faces, mut budget) =
-            (Vec::new(), 0, 0, self.kernel_budget);
-        let mut needs_pcurves = false;
+        let (mut levels, mut reducers) =
+            (vec![Vec::<Outcome>::new(); self.goals.len()], Vec::new());
+        let mut budgets =
+            vec![self.kernel_budget / self.goals.len().max(1) as u32; self.goals.len()];
+        let mut first_face = 0;
         for (number, solid) in solids.iter().enumerate() {
-            let own = |features: &[usize]| {
-                features
-                    .iter()
-                    .copied()
-                    .filter(|&index| self.features[index].solid == number)
-                    .collect::<Vec<_>>()
+            let wishes: Vec<Wishes> = self
+                .goals
+                .iter()
+                .map(|goal| self.wishes(number, first_face, *goal))
+                .collect();
+            let Some(plainest) = wishes.iter().max_by_key(|each| each.quota).cloned() else {
+                break;
             };
-            let wishes = Wishes {
-                features: &self.features,
-                first_face,
-                order: own(&self.order.features),
-                unwanted: own(&self.order.features[..self.order.unwanted]).len(),
-                quota: own(self
-                    .order
-                    .optional()
-                    .get(..self.quota)
-                    .unwrap_or(self.order.optional()))
-                .len(),
-                enclose: self.enclose,
-                join_faces: self.join_faces,
-            }
-            .without_costly_substitutes();
-            let faces = solid.faces()?.len();
             let witnesses = if self.enclose {
                 audit::witnesses_of(mesh, number, deflection)
             } else {
                 Vec::new()
             };
-            let reducer = Reducer {
-                solid,
-                wishes,
-                witnesses,
-                deflection,
-            };
-            let outcome = reducer.reduce(budget);
-            budget = budget.saturating_sub(outcome.kernel_time);
-            reduced.removed.extend(outcome.removed);
-            reduced.failed.extend(outcome.failed);
-            needs_pcurves |= outcome.reading.needs_pcurves;
-            if outcome.reading.is_fragile {
-                reduced.fragile.push(solid.edge_bounds()?);
+            let reducer = Reducer::new(solid, plainest, witnesses, deflection);
+            for (level, own) in wishes.iter().enumerate() {
+                let is_same = |earlier: &usize| {
+                    (wishes[*earlier].quota, wishes[*earlier].join_faces)
+                        == (own.quota, own.join_faces)
+                };
+                let outcome = (0..level)
+                    .find(is_same)
+                    .map(|earlier| levels[earlier][number].clone());
+                let outcome = outcome.unwrap_or_else(|| reducer.reduce(own, budgets[level]));
+                budgets[level] = budgets[level].saturating_sub(outcome.kernel_time);
+                levels[level].push(outcome);
             }
-            extra_faces += outcome.reading.extra_faces;
-            results.push(outcome.rebuilt);
-            first_face += faces;
+            reducers.push(reducer);
+            first_face += solid.faces()?.len();
         }
-        if results.iter().any(Option::is_some) {
-            let changed = solids
-                .iter()
-                .zip(&results)
-                .filter_map(|(old, fresh)| Some((old.clone(), fresh.as_ref()?.solid.clone())));
-            let (old, fresh): (Vec<Shape>, Vec<Shape>) = changed.unzip();
-            let result = shape.with_solids_replaced(&old, &fresh)?;
-            reduced.part = Part {
-                tints: tints::carried_over(part, &shape, &results, &result)?,
-                ..result.to_part()?
-            };
-        }
-        reduced.part.needs_pcurves = needs_pcurves;
-        reduced.part.faces = reduced.part.faces.saturating_add_signed(extra_faces);
-        Ok(reduced)
+        levels
+            .into_iter()
+            .map(|outcomes| put_together(part, &shape, outcomes, &reducers))
+            .collect()
     }
+
+    fn wishes(&self, solid: usize, first_face: usize, goal: Goal) -> Wishes<'_> {
+        let own = |features: &[usize]| {
+            Vec::from_iter(
+                features
+                    .iter()
+                    .copied()
+                    .filter(|&index| self.features[index].solid == solid),
+            )
+        };
+        let optional = self.order.optional();
+        Wishes {
+            features: &self.features,
+            first_face,
+            order: own(&self.order.features),
+            unwanted: own(&self.order.features[..self.order.unwanted]).len(),
+            quota: own(optional.get(..goal.quota).unwrap_or(optional)).len(),
+            enclose: self.enclose,
+            join_faces: goal.join_faces,
+        }
+        .without_costly_substitutes()
+    }
+}
+
+/// There is an outcome and a reducer for each solid.
+fn put_together(
+    part: &Part,
+    shape: &Shape,
+    outcomes: Vec<Outcome>,
+    reducers: &[Reducer],
+) -> Result<Reduced> {
+    let mut reduced = Reduced {
+        part: part.clone(),
+        removed: Vec::new(),
+        failed: Vec::new(),
+        fragile: Vec::new(),
+    };
+    // A part that has its own entities and stays as it is will be copied, and not written.
+    let is_changed = outcomes.iter().any(|outcome| outcome.rebuilt.is_some());
+    let is_written = is_changed || part.excerpt.is_none();
+    let (mut results, mut old, mut fresh, mut readings) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for ((solid, outcome), reducer) in shape.solids()?.into_iter().zip(outcomes).zip(reducers) {
+        reduced.removed.extend(outcome.removed);
+        reduced.failed.extend(outcome.failed);
+        if let Some(rebuilt) = &outcome.rebuilt {
+            readings.push(outcome.reading);
+            old.push(solid);
+            fresh.push(rebuilt.solid.clone());
+        } else if is_written {
+            let reading = reducer.reading_of_original();
+            reduced.fragile.extend(
+                reading
+                    .is_fragile
+                    .then(|| solid.edge_bounds())
+                    .transpose()?,
+            );
+            readings.push(reading);
+        }
+        results.push(outcome.rebuilt);
+    }
+    if is_changed {
+        let result = shape.with_solids_replaced(&old, &fresh)?;
+        reduced.part = Part {
+            tints: tints::carried_over(part, shape, &results, &result)?,
+            ..result.to_part()?
+        };
+    }
+    reduced.part.needs_pcurves = readings.iter().any(|reading| reading.needs_pcurves);
+    reduced.part.faces = (reduced.part.faces)
+        .saturating_add_signed(readings.iter().map(|reading| reading.extra_faces).sum());
+    Ok(reduced)
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::feature_lod::Feature;
 use crate::feature_lod::body::Body;
 use crate::feature_lod::find::{only_adds, removal};
+use crate::feature_lod::heal::Patch;
 use crate::feature_lod::limits::VOLUME_ERROR;
 
 /// A substitute has at most this many times the volume of the largest feature that was due,
@@ -13,6 +14,7 @@ const LARGEST_SUBSTITUTE: f64 = 10.0;
 const HARMLESS: f64 = 0.02;
 
 /// What is asked of one solid.
+#[derive(Clone)]
 pub struct Wishes<'a> {
     /// Those of the whole part.
     pub features: &'a [Feature],
@@ -25,6 +27,9 @@ pub struct Wishes<'a> {
     pub enclose: bool,
     pub join_faces: bool,
 }
+
+/// A feature, and its removal or why there is none.
+pub type Try = (usize, Result<Patch, String>);
 
 pub struct Replay {
     pub body: Body,
@@ -53,21 +58,11 @@ impl Wishes<'_> {
         self
     }
 
-    /// A failure is tried again after each removal beside it. What happens does not depend on the
-    /// quota until that is met, so a lower level never brings a feature back.
-    pub fn replay(&self, body: Body, banned: &BTreeMap<usize, String>) -> Replay {
-        let mut riders = vec![0; self.features.len()];
-        self.features
-            .iter()
-            .flat_map(|feature| &feature.depends_on)
-            .for_each(|&below| riders[below] += 1);
-        let mut replay = Replay {
-            body,
-            removed: Vec::new(),
-            failed: Vec::new(),
-            volume: 0.0,
-            riders,
-        };
+    /// Gives the body at the end, and every try. A failure is tried again after each removal beside it.
+    /// What happens does not depend on the quota until that is met, so a lower level never brings a
+    /// feature back.
+    pub fn replay(&self, body: Body, banned: &BTreeMap<usize, String>) -> (Body, Vec<Try>) {
+        let (mut replay, mut tries) = (Replay::new(body, self.features), Vec::new());
         let mut due: Vec<usize> = Vec::new();
         for &next in &self.order {
             due.push(next);
@@ -75,39 +70,28 @@ impl Wishes<'_> {
                 .pop()
                 .filter(|&index| self.still_wants(index, &replay.removed))
             {
-                match banned.get(&index).map_or_else(
-                    || self.remove(&mut replay, index),
+                let outcome = banned.get(&index).map_or_else(
+                    || self.removal(&mut replay, index),
                     |reason| Err(reason.clone()),
-                ) {
-                    Ok(()) => {
-                        let reach = self.features[index]
-                            .bounds
-                            .grown(replay.body.tolerances.loose);
-                        let is_beside = |other: usize| {
-                            self.features[other].bounds.overlaps(&reach)
-                                || self.features[index].depends_on.contains(&other)
-                        };
-                        replay.failed.retain(|failure| failure.0 != index);
-                        due.extend(
-                            replay
-                                .failed
-                                .iter()
-                                .rev()
-                                .map(|failure| failure.0)
-                                .filter(|&other| is_beside(other) && !due.contains(&other))
-                                .collect::<Vec<_>>(),
-                        );
-                    }
-                    Err(reason) => {
-                        match replay.failed.iter_mut().find(|failure| failure.0 == index) {
-                            Some(failure) => failure.1 = reason,
-                            None => replay.failed.push((index, reason)),
-                        }
-                    }
+                );
+                replay.note(self.features, index, outcome.clone());
+                if outcome.is_ok() {
+                    let reach = self.features[index]
+                        .bounds
+                        .grown(replay.body.tolerances.loose);
+                    let is_beside = |other: usize| {
+                        self.features[other].bounds.overlaps(&reach)
+                            || self.features[index].depends_on.contains(&other)
+                    };
+                    let failures = replay.failed.iter().rev().map(|failure| failure.0);
+                    due.extend(Vec::from_iter(
+                        failures.filter(|&other| is_beside(other) && !due.contains(&other)),
+                    ));
                 }
+                tries.push((index, outcome));
             }
         }
-        replay
+        (replay.body, tries)
     }
 
     /// Whether a feature of the order should go, now that some others have.
@@ -122,7 +106,7 @@ impl Wishes<'_> {
                 < self.quota
     }
 
-    fn remove(&self, replay: &mut Replay, index: usize) -> Result<(), String> {
+    fn removal(&self, replay: &mut Replay, index: usize) -> Result<Patch, String> {
         let (feature, body) = (&self.features[index], &mut replay.body);
         if replay.riders[index] > 0 {
             return Err("a feature that lies on it is still there".into());
@@ -145,14 +129,7 @@ impl Wishes<'_> {
         if self.enclose && !only_adds(body, &patch) {
             return Err("it would take material away".into());
         }
-        replay.volume += patch.volume;
-        patch.apply(body);
-        replay.removed.push(index);
-        feature
-            .depends_on
-            .iter()
-            .for_each(|&below| replay.riders[below] -= 1);
-        Ok(())
+        Ok(patch)
     }
 
     /// The body's faces that stand for the feature's and for no others, in rising order.
@@ -173,6 +150,37 @@ impl Wishes<'_> {
 }
 
 impl Replay {
+    pub fn new(body: Body, features: &[Feature]) -> Self {
+        let mut riders = vec![0; features.len()];
+        (features.iter().flat_map(|feature| &feature.depends_on))
+            .for_each(|&below| riders[below] += 1);
+        Self {
+            body,
+            removed: Vec::new(),
+            failed: Vec::new(),
+            volume: 0.0,
+            riders,
+        }
+    }
+
+    /// Takes a feature away, or records why it stays.
+    pub fn note(&mut self, features: &[Feature], index: usize, outcome: Result<Patch, String>) {
+        match (
+            outcome,
+            self.failed.iter_mut().find(|failure| failure.0 == index),
+        ) {
+            (Ok(patch), _) => {
+                self.volume += patch.volume;
+                patch.apply(&mut self.body);
+                self.removed.push(index);
+                self.failed.retain(|failure| failure.0 != index);
+                (features[index].depends_on.iter()).for_each(|&below| self.riders[below] -= 1);
+            }
+            (Err(reason), Some(failure)) => failure.1 = reason,
+            (Err(reason), None) => self.failed.push((index, reason)),
+        }
+    }
+
     pub fn is_free(&self, index: usize) -> bool {
         self.riders[index] == 0
     }

@@ -1,12 +1,14 @@
-//! Reduces one solid: replay, build, audit, and try again without what the audit blames.
+//! Reduces one solid: select cells, build, audit, and try again without what the audit blames.
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
-
 use std::time::{Duration, Instant};
 
 use glam::DVec3;
 
 use super::audit::{Auditor, Fault, Reading};
+use super::cells::{Cells, Restraints};
+use super::ledger::Ledger;
 use super::replay::{Replay, Wishes, is_as_expected};
 use crate::feature_lod::body::Body;
 use crate::kernel::boundary::Rebuilt;
@@ -20,15 +22,19 @@ const MOST_FACES_FOR_KERNEL: (usize, usize) = (300, 12);
 /// With less it would only be abandoned, which costs its process.
 const LEAST_KERNEL_TIME: Duration = Duration::from_millis(100);
 
+/// Makes any number of levels of one solid, and does once what they have in common.
 pub struct Reducer<'a> {
-    pub solid: &'a Shape,
-    pub wishes: Wishes<'a>,
-    /// Points that the result has to contain.
-    pub witnesses: Vec<DVec3>,
-    pub deflection: f64,
+    solid: &'a Shape,
+    /// Those of the plainest level.
+    plainest: Wishes<'a>,
+    deflection: f64,
+    auditor: Auditor<'a>,
+    original: OnceCell<Result<Body>>,
+    splits: RefCell<Vec<(Restraints, Cells)>>,
+    ledger: RefCell<Ledger>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Outcome {
     /// None if the solid stays as it was.
     pub rebuilt: Option<Rebuilt>,
@@ -38,37 +44,86 @@ pub struct Outcome {
     pub kernel_time: Duration,
 }
 
-impl Reducer<'_> {
-    pub fn reduce(&self, kernel_budget: Duration) -> Outcome {
-        let auditor = Auditor::new(self.solid, &self.witnesses, self.deflection);
-        let due = &self.wishes.order[..self.wishes.unwanted + self.wishes.quota];
-        let mut outcome = match due.is_empty() && !self.wishes.join_faces {
-            true => Outcome::default(),
-            false => self
-                .rounds(&auditor, kernel_budget)
-                .unwrap_or_else(|error| Outcome {
-                    failed: due
-                        .iter()
-                        .map(|&index| (index, error.to_string()))
-                        .collect(),
-                    ..Outcome::default()
-                }),
-        };
-        if outcome.rebuilt.is_none() {
-            outcome.reading = auditor.read_back(self.solid).unwrap_or(Reading {
-                is_fragile: true,
-                ..Reading::default()
-            });
+/// One level.
+struct Attempt<'a> {
+    reducer: &'a Reducer<'a>,
+    wishes: &'a Wishes<'a>,
+}
+
+impl<'a> Reducer<'a> {
+    /// Every level has to contain the `witnesses`.
+    pub fn new(
+        solid: &'a Shape,
+        plainest: Wishes<'a>,
+        witnesses: Vec<DVec3>,
+        deflection: f64,
+    ) -> Self {
+        Self {
+            solid,
+            plainest,
+            deflection,
+            auditor: Auditor::new(solid, witnesses, deflection),
+            original: OnceCell::new(),
+            splits: RefCell::default(),
+            ledger: RefCell::default(),
         }
-        outcome
     }
 
-    fn rounds(&self, auditor: &Auditor, kernel_budget: Duration) -> Result<Outcome> {
-        let original = Body::of(self.solid)?;
-        let (mut frozen, mut banned) = (Vec::new(), BTreeMap::new());
+    /// The fullest level should come first.
+    pub fn reduce(&self, wishes: &Wishes, kernel_budget: Duration) -> Outcome {
+        let due = &wishes.order[..wishes.unwanted + wishes.quota];
+        if due.is_empty() && !wishes.join_faces {
+            return Outcome::default();
+        }
+        let failure = |error: Error| Outcome {
+            failed: due
+                .iter()
+                .map(|&index| (index, error.to_string()))
+                .collect(),
+            ..Outcome::default()
+        };
+        (Attempt {
+            reducer: self,
+            wishes,
+        }
+        .rounds(kernel_budget))
+        .unwrap_or_else(failure)
+    }
+
+    pub fn reading_of_original(&self) -> Reading {
+        self.auditor.reading_of_original()
+    }
+
+    fn select(&self, original: &Body, wishes: &Wishes, restraints: &Restraints) -> Replay {
+        let mut splits = self.splits.borrow_mut();
+        let known = splits.iter().position(|(known, _)| known == restraints);
+        let index = known.unwrap_or_else(|| {
+            splits.push((
+                restraints.clone(),
+                Cells::split(original, &self.plainest, restraints),
+            ));
+            splits.len() - 1
+        });
+        splits[index].1.select(wishes)
+    }
+}
+
+impl Attempt<'_> {
+    fn rounds(&self, kernel_budget: Duration) -> Result<Outcome> {
+        let Reducer {
+            solid,
+            auditor,
+            original,
+            ..
+        } = self.reducer;
+        let original = original
+            .get_or_init(|| Body::of(solid))
+            .as_ref()
+            .map_err(Error::clone)?;
+        let mut restraints = Restraints::default();
         let mut round = 0;
         loop {
-            let replay = self.wishes.replay(original.merged(&frozen), &banned);
+            let replay = self.reducer.select(original, self.wishes, &restraints);
             let audited = match replay.body.live_faces().count() == original.faces.len()
                 || (replay.removed.is_empty() && !self.wishes.join_faces)
             {
@@ -95,8 +150,9 @@ impl Reducer<'_> {
             if round >= ROUNDS {
                 return Err(Error(fault.to_string()));
             }
+            let Restraints { frozen, banned } = &mut restraints;
             let before = frozen.len() + banned.len();
-            self.blame(&fault, &replay, &mut frozen, &mut banned);
+            self.blame(&fault, &replay, frozen, banned);
             if frozen.len() + banned.len() == before {
                 round = round.max(ROUNDS - 2);
             }
@@ -114,16 +170,27 @@ impl Reducer<'_> {
         auditor: &Auditor,
     ) -> std::result::Result<(Rebuilt, Reading), Fault> {
         let rebuilt = replay.body.build()?;
-        auditor.check_faces(&replay.body, &rebuilt)?;
+        let mut ledger = self.reducer.ledger.borrow_mut();
+        let is_vouched_for = ledger.vouches_for(&replay.body, &rebuilt);
+        if !is_vouched_for {
+            auditor.check_faces(&replay.body, &rebuilt)?;
+        }
+        let volume = ledger.volume(&replay.body, &rebuilt)?;
         let changed: f64 = replay
             .removed
             .iter()
             .map(|&index| self.wishes.features[index].volume.abs())
             .sum();
-        auditor.check_volume(&rebuilt.solid, replay.volume, changed)?;
+        auditor.check_volume(volume, replay.volume, changed)?;
         auditor.check_containment(&rebuilt.solid)?;
-        let reading = auditor.read_back(&rebuilt.solid)?;
-        Ok((rebuilt, reading))
+        let reading = match is_vouched_for {
+            true => Some(Reading::default()),
+            false => auditor.read_back(&rebuilt.solid, volume)?,
+        };
+        if reading == Some(Reading::default()) {
+            ledger.enter(&replay.body);
+        }
+        Ok((rebuilt, reading.unwrap_or_default()))
     }
 
     fn blame(
@@ -153,7 +220,9 @@ impl Reducer<'_> {
                 for point in points {
                     let bounds = |index: &usize| self.wishes.features[*index].bounds;
                     let mut around = replay.removed.iter().copied().filter(|index| {
-                        bounds(index).grown(4.0 * self.deflection).contains(*point)
+                        bounds(index)
+                            .grown(4.0 * self.reducer.deflection)
+                            .contains(*point)
                     });
                     let nearest = || {
                         replay.removed.iter().copied().min_by(|a, b| {
@@ -202,8 +271,8 @@ impl Reducer<'_> {
     ) -> Outcome {
         let (start, before) = (Instant::now(), outcome.removed.len());
         let whole = || {
-            self.solid.faces().ok().map(|faces| Rebuilt {
-                solid: self.solid.clone(),
+            self.reducer.solid.faces().ok().map(|faces| Rebuilt {
+                solid: self.reducer.solid.clone(),
                 sources: (0..faces.len()).collect(),
             })
         };
@@ -241,7 +310,8 @@ impl Reducer<'_> {
         let audit = || {
             auditor
                 .check_containment(&current.solid)
-                .and_then(|()| auditor.read_back(&current.solid))
+                .and_then(|()| auditor.read_back(&current.solid, current.solid.volume()?))
+                .map(Option::unwrap_or_default)
         };
         match (outcome.removed.len() > before).then(audit) {
             Some(Ok(reading)) => {

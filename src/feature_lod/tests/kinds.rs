@@ -199,7 +199,7 @@ fn a_hole_in_two_halves_is_one_hole() {
     specimen.assert_has(&[(Kind::ThroughHole, -PI * 9.0 * 20.0)]);
     assert_eq!(specimen.found.features[0].faces.len(), 2);
     let mut joining = specimen.reduction(Order::default(), 0);
-    joining.join_faces = true;
+    joining.goals[0].join_faces = true;
     assert_eq!(
         (
             specimen.without(0).part.faces,

@@ -31,3 +31,42 @@ fn only_a_modest_feature_takes_the_place_of_one_that_fails() {
         assert_eq!((reduced.failed.len(), reduced.removed.len()), (1, removed));
     }
 }
+
+#[test]
+fn levels_that_are_made_together_are_those_made_one_by_one() {
+    let drills = (1..=4).map(|at| upright(18.0 * f64::from(at), 30.0, f64::from(at), -1.0, 21.0));
+    let notch = Recipe::cuboid(dvec3(40.0, -1.0, 15.0), dvec3(50.0, 4.0, 21.0));
+    let specimen = Specimen::of(&cut(block(), drills.chain([notch])));
+    let goals = (0..=5).map(|quota| Goal {
+        quota,
+        join_faces: false,
+    });
+    let all = Reduction {
+        goals: goals.collect(),
+        ..specimen.reduction(specimen.order(), 0)
+    };
+    let levels = all.apply(
+        &specimen.shape.to_part().unwrap(),
+        &Default::default(),
+        DEFLECTION,
+    );
+    for (quota, level) in levels.unwrap().into_iter().enumerate() {
+        let (alone, shape) = (
+            specimen.without(quota),
+            Shape::from_brep(&level.part.brep).unwrap(),
+        );
+        assert_eq!(
+            (level.removed.len(), &level.removed, level.part.faces),
+            (quota, &alone.removed, alone.part.faces)
+        );
+        let lost: f64 = level
+            .removed
+            .iter()
+            .map(|&index| specimen.found.features[index].volume)
+            .sum();
+        assert!(
+            shape.is_valid()
+                && (shape.volume().unwrap() + lost - specimen.found.volume).abs() < 1.0
+        );
+    }
+}

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 
 use super::reduce::Reduced;
-use super::{Kind, Order, PartFeatures, Ranking, Reduction, Standing, importance, recognise};
+use super::{Goal, Kind, Order, PartFeatures, Ranking, Reduction, Standing, importance, recognise};
 use crate::kernel::{self, Shape};
 use crate::model::{Curve, Loop, Recipe, Segment, Sketch};
 
@@ -87,9 +87,11 @@ impl Specimen {
         Reduction {
             features: self.found.features.clone(),
             order,
-            quota,
+            goals: vec![Goal {
+                quota,
+                join_faces: false,
+            }],
             enclose: self.enclose,
-            join_faces: false,
             kernel_budget: Duration::from_secs(3600),
         }
     }
@@ -102,6 +104,7 @@ impl Specimen {
                 DEFLECTION,
             )
             .unwrap()
+            .remove(0)
     }
 
     /// Without any feature it is one valid solid of so many faces and of this volume.

@@ -46,10 +46,16 @@ pub fn check_zip(path: &Path) -> Result<(), Unreadable> {
     zip::open(File::open(path)?, &budget).map(drop)
 }
 
-/// `folder` gets the files, and must outlive the result.
-pub fn unpack(path: &Path, kind: Kind, folder: &Path) -> Result<Archive, Unreadable> {
+/// `folder` gets the files, and must outlive the result. It fails as soon as `is_cancelled` says so.
+pub fn unpack(
+    path: &Path,
+    kind: Kind,
+    folder: &Path,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Archive, Unreadable> {
     let mut unpacker = Unpacker {
         folder,
+        is_cancelled,
         budget: Budget::for_file(path)?,
         archive: Archive::default(),
         files: 0,
@@ -94,6 +100,7 @@ impl Budget {
 
 struct Unpacker<'a> {
     folder: &'a Path,
+    is_cancelled: &'a dyn Fn() -> bool,
     budget: Budget,
     archive: Archive,
     files: usize,
@@ -188,8 +195,53 @@ impl Unpacker<'_> {
             if count == 0 {
                 return Ok(());
             }
+            if (self.is_cancelled)() {
+                return Err(io::Error::from(io::ErrorKind::Interrupted).into());
+            }
             self.budget.spend(0, count as u64)?;
             to.write_all(&buffer[..count])?;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use ::zip::ZipWriter;
+    use ::zip::write::SimpleFileOptions;
+
+    use super::*;
+
+    /// In a folder, with two small OBJ files and some padding in each.
+    fn zip_of(names: [&str; 2]) -> (tempfile::TempDir, PathBuf) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("upload");
+        let mut zip = ZipWriter::new(File::create(&path).unwrap());
+        for name in names {
+            zip.start_file(name, SimpleFileOptions::default()).unwrap();
+            zip.write_all(b"v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+                .unwrap();
+            zip.write_all(&vec![b'\n'; 4 * BUFFER_BYTES]).unwrap();
+        }
+        zip.finish().unwrap();
+        (folder, path)
+    }
+
+    #[test]
+    fn a_name_is_found_however_its_accents_are_stored() {
+        let (folder, path) = zip_of(["top.obj", "Geha\u{308}use.obj"]);
+        let mut archive = unpack(&path, Kind::Zip, folder.path(), &|| false).unwrap();
+        assert_eq!(archive.resolve(0, "GEHÄUSE.obj"), Some(1));
+        assert_eq!(archive.root(Some("gehäuse.obj"), &[]).unwrap(), 1);
+    }
+
+    #[test]
+    fn unpacking_stops_within_an_entry_when_it_is_cancelled() {
+        let ((folder, path), asked) = (zip_of(["a.obj", "b.obj"]), Cell::new(0));
+        let is_cancelled = || asked.replace(asked.get() + 1) > 0;
+        assert!(unpack(&path, Kind::Zip, folder.path(), &is_cancelled).is_err());
+        let written = folder.path().join("unpacked-1").metadata().unwrap().len();
+        assert!(written <= BUFFER_BYTES as u64);
     }
 }

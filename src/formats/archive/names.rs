@@ -1,6 +1,7 @@
 //! Names within an archive: where they lead, and which model is meant.
 
 use super::{Archive, Entry, Unreadable};
+use crate::formats::text::folded;
 
 /// How many names an error lists.
 const MOST_LISTED: usize = 10;
@@ -40,8 +41,7 @@ pub fn stem(path: &str) -> &str {
 }
 
 fn is_namesake(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(|path| stem(path).chars().flat_map(char::to_lowercase));
-    one.eq(other)
+    folded(stem(one)) == folded(stem(other))
 }
 
 impl Archive {
@@ -51,15 +51,15 @@ impl Archive {
         let from_name = &self.models[from].name;
         let folder = &from_name[..from_name.len() - file_name(from_name).len()];
         let path = inside(folder, reference).unwrap_or_default();
-        let (lower_path, name) = (path.to_lowercase(), file_name(reference).to_lowercase());
+        let (lower_path, name) = (folded(&path), folded(file_name(reference)));
         let likeness = |index: usize| {
             let Entry {
                 name: other, kind, ..
             } = &self.models[index];
             (is_namesake(other, reference) && (index != from || *other == path)).then(|| {
                 let is_near = other.starts_with(folder);
-                let has_name = file_name(other).to_lowercase() == name;
-                let has_path = other.to_lowercase() == lower_path;
+                let has_name = folded(file_name(other)) == name;
+                let has_path = folded(other) == lower_path;
                 (
                     *other == path,
                     has_path,
@@ -114,8 +114,8 @@ impl Archive {
     /// By whole path, or else by its last steps. Never empty.
     fn named(&mut self, asked: &str) -> Result<Vec<usize>, Unreadable> {
         let path = inside("", asked.trim().trim_start_matches(['/', '\\']));
-        let wanted = format!("/{}", path.unwrap_or_default().to_lowercase());
-        let rooted = |name: &str| format!("/{}", name.to_lowercase());
+        let wanted = format!("/{}", folded(&path.unwrap_or_default()));
+        let rooted = |name: &str| format!("/{}", folded(name));
         let all: Vec<usize> = (0..self.models.len()).collect();
         let tests: [fn(&str, &str) -> bool; 2] = [|a, b| a == b, |a, b| a.ends_with(b)];
         for fits in tests {

@@ -6,8 +6,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
 use memchr::{memchr, memchr2_iter, memmem};
+
+use crate::formats::text::utf16_order;
 
 pub struct Compact {
     pub text: Vec<u8>,
@@ -18,8 +19,11 @@ pub struct Compact {
 }
 
 pub fn compact(raw: &[u8]) -> Compact {
-    let converted = from_utf16(raw);
-    let is_unicode = matches!(converted, Cow::Owned(_)) || raw.starts_with("\u{feff}".as_bytes());
+    let order = utf16_order(raw);
+    let converted: Cow<[u8]> = order.map_or(raw.into(), |order| {
+        order.decode(raw).0.into_owned().into_bytes().into()
+    });
+    let is_unicode = order.is_some() || raw.starts_with("\u{feff}".as_bytes());
     let source = without_line_ends(&converted);
     let (mut text, mut statements) = (Vec::with_capacity(source.len()), Vec::new());
     let (mut at, mut start) = (0, 0);
@@ -44,16 +48,6 @@ pub fn compact(raw: &[u8]) -> Compact {
         statements,
         is_unicode,
     }
-}
-
-/// Such text starts with a mark, or has a zero byte beside its first letter.
-fn from_utf16(raw: &[u8]) -> Cow<'_, [u8]> {
-    let encoding = match raw {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => UTF_16LE,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => UTF_16BE,
-        _ => return raw.into(),
-    };
-    encoding.decode(raw).0.into_owned().into_bytes().into()
 }
 
 fn without_line_ends(raw: &[u8]) -> Vec<u8> {

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::twins::Twins;
 use super::lines::{Id, Lines, List};
+use super::strings::encode;
 use super::units::units_of;
 use super::value::{Token, tokens};
 use super::{Entity, Flaw, Index};
@@ -91,43 +92,74 @@ pub fn excerpt_of_file(text: &[u8], colours: &[(u32, Colour)]) -> Result<Excerpt
         ..copied(
             &bodies,
             |entity| colours.get(&entity.number).copied(),
-            Some(Twins::default()),
+            Copy {
+                twins: Some(Twins::default()),
+                ..Copy::default()
+            },
         )
     })
 }
 
 /// `colours` are by the file's entity numbers.
 pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
-    copied(bodies, |entity| colours.get(&entity.number).copied(), None)
+    copied(
+        bodies,
+        |entity| colours.get(&entity.number).copied(),
+        Copy::default(),
+    )
 }
 
-/// One excerpt from the bodies of several, of each those that its test picks.
-pub fn joined(sources: &[(&Excerpt, &dyn Fn(&Bodies) -> bool)]) -> Result<Excerpt, Flaw> {
-    let indices = sources.iter().map(|(source, _)| Index::new(&source.file.0));
+/// Some bodies of an excerpt.
+pub struct Source<'a> {
+    pub excerpt: &'a Excerpt,
+    pub picks: &'a dyn Fn(&Bodies) -> bool,
+    /// What they are called from now on.
+    pub label: Option<String>,
+}
+
+/// One excerpt from the bodies of several.
+pub fn joined(sources: &[Source]) -> Result<Excerpt, Flaw> {
+    let indices = sources
+        .iter()
+        .map(|source| Index::new(&source.excerpt.file.0));
     let indices: Vec<Index> = indices.collect::<Result<_, _>>()?;
-    let (mut picked, mut colours) = (Vec::new(), FxHashMap::default());
-    for (index, (source, picks)) in indices.iter().zip(sources) {
+    let (mut picked, mut colours, mut copy) =
+        (Vec::<Bodies>::new(), FxHashMap::default(), Copy::default());
+    for (index, source) in indices.iter().zip(sources) {
         for mut bodies in top_representations(index) {
             let alone = |item| Bodies {
                 items: vec![item],
                 ..bodies
             };
             bodies.items = (bodies.items.iter().copied())
-                .filter(|&item| picks(&alone(item)))
+                .filter(|&item| (source.picks)(&alone(item)))
                 .collect();
-            picked.extend((!bodies.items.is_empty()).then_some(bodies));
+            let label = source.label.as_deref().map(encode);
+            copy.labels.extend(
+                bodies
+                    .items
+                    .iter()
+                    .filter_map(|&item| Some((identity(item), label.clone()?))),
+            );
+            let is_alike =
+                |other: &&mut Bodies| other.kind == bodies.kind && other.units == bodies.units;
+            match picked.iter_mut().find(is_alike) {
+                Some(alike) => alike.items.extend(bodies.items),
+                None => picked.push(bodies),
+            }
         }
-        let coloured = source.colours.iter();
+        let coloured = source.excerpt.colours.iter();
         colours.extend(
             coloured.filter_map(|&(number, colour)| {
                 Some((identity(index.get(number.into())?), colour))
             }),
         );
     }
+    picked.retain(|bodies| !bodies.items.is_empty());
     Ok(copied(
         &picked,
         |entity| colours.get(&identity(entity)).copied(),
-        None,
+        copy,
     ))
 }
 
@@ -146,12 +178,8 @@ fn identity(entity: Entity) -> usize {
 fn copied<'a>(
     bodies: &[Bodies<'a>],
     colour_of: impl Fn(Entity) -> Option<Colour>,
-    twins: Option<Twins<'a>>,
+    mut copy: Copy<'a>,
 ) -> Excerpt {
-    let mut copy = Copy {
-        twins,
-        ..Copy::default()
-    };
     copy.lines.text.extend(HEAD.bytes());
     let representations: Vec<Representation> = (bodies.iter())
         .map(|each| Representation {
@@ -195,6 +223,8 @@ struct Copy<'a> {
     numbers: FxHashMap<usize, u32>,
     /// None for an original, which is copied entity for entity.
     twins: Option<Twins<'a>>,
+    /// Encoded, by identity.
+    labels: FxHashMap<usize, String>,
     is_damaged: bool,
 }
 
@@ -211,15 +241,25 @@ impl<'a> Copy<'a> {
         self.lines.count += 1;
         self.lines.push_reference(self.lines.count);
         self.lines.text.push(b'=');
+        let mut label = (!self.labels.is_empty())
+            .then(|| self.labels.remove(&identity(entity)))
+            .flatten();
         // Readers know an inch or a degree by its name.
-        let keeps_name = entity.text.starts_with(b"(CONVERSION_BASED_UNIT(");
+        let keeps_name =
+            entity.index.keeps_labels || entity.text.starts_with(b"(CONVERSION_BASED_UNIT(");
         for token in tokens(entity.text) {
             match token {
                 Token::Other(text) => self.lines.text.extend_from_slice(text),
                 Token::String(name) if keeps_name && name.is_ascii() => {
                     self.lines.text.extend_from_slice(name)
                 }
-                Token::String(_) => self.lines.text.extend_from_slice(b"''"),
+                Token::String(_) => {
+                    self.lines.text.push(b'\'');
+                    self.lines
+                        .text
+                        .extend(label.take().unwrap_or_default().bytes());
+                    self.lines.text.push(b'\'');
+                }
                 Token::Reference(to) => {
                     match entity.index.get(to).filter(|to| self.is_sound(*to)) {
                         Some(target) => {

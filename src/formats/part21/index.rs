@@ -23,6 +23,8 @@ pub struct Index {
     pub(super) charset: Charset,
     /// AP214 where the header names none that we write.
     pub schema: Schema,
+    /// Whether excerpts keep the labels of their entities. Only those of our own results may.
+    pub keeps_labels: bool,
     unparsed: Vec<String>,
 }
 
@@ -64,6 +66,7 @@ impl Index {
             records,
             positions,
             schema,
+            keeps_labels: false,
             unparsed,
         })
     }

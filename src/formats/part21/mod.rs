@@ -22,7 +22,7 @@ mod value;
 pub use charset::Charset;
 pub use compose::compose;
 pub use contents::contents;
-pub use excerpt::{Bodies, excerpt, excerpt_of_file, joined, top_representations};
+pub use excerpt::{Bodies, Source, excerpt, excerpt_of_file, joined, top_representations};
 pub use index::Index;
 pub use placement::{axes, mapping};
 pub use value::{Entity, Value};

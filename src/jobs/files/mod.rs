@@ -1,6 +1,7 @@
 //! The files of jobs and models: fetching them for the kernel, keeping what is derived from them,
 //! and erasing them all.
 
+mod choice;
 mod turns;
 mod views;
 mod workbench;
@@ -9,6 +10,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use uuid::Uuid;
+
+pub use choice::Choice;
 
 use super::blob_keys::{self, Litter};
 use super::{Error, Queue, Tenant};
@@ -31,9 +34,19 @@ impl Queue {
         folder: &Path,
     ) -> Result<PathBuf, Error> {
         let blob = self.blob_of(tenant, owner).await?;
-        match self.blobs.local_path(&blob, folder).await {
-            Ok(path) => Ok(path),
-            // No fault of the store, if the owner was erased a moment ago.
+        let found = self.blobs.local_path(&blob, folder).await;
+        self.unless_erased(tenant, owner, found).await
+    }
+
+    /// A file that is missing is no fault of the store, if its owner was erased a moment ago.
+    async fn unless_erased<T>(
+        &self,
+        tenant: &Tenant,
+        owner: Owner,
+        found: std::io::Result<T>,
+    ) -> Result<T, Error> {
+        match found {
+            Ok(found) => Ok(found),
             Err(error) => self.blob_of(tenant, owner).await.and(Err(error.into())),
         }
     }

@@ -6,60 +6,52 @@ use bytes::Bytes;
 use tokio::sync::OnceCell;
 use uuid::Uuid;
 
-use super::Owner;
 use super::workbench::{Workbench, digest};
+use super::{Choice, Owner};
 use crate::clearance::{CheckedRoute, CheckedRoutes, Routes};
 use crate::jobs::{Error, Job, Queue, Tenant};
-use crate::pipeline::params::{Format, InputParams, Method};
-use crate::pipeline::{Example, MeshProduct, NEUTRAL_NAME, Params, Run};
+use crate::pipeline::params::{Format, InputParams};
+use crate::pipeline::{Example, MeshProduct, NEUTRAL_NAME, Params};
 use crate::storage::Download;
 
 /// As STEP files, once they have been asked for.
 static EXAMPLES: [OnceCell<Bytes>; Example::ALL.len()] = [const { OnceCell::const_new() }; _];
 
 impl Queue {
-    /// The result in another format than it is stored in.
-    pub async fn result_as(
+    /// The file in any format, given the one that it is `stored` in. None if no part differs.
+    pub async fn result(
         &self,
         tenant: &Tenant,
-        id: Uuid,
+        choice: Choice,
         format: Format,
-    ) -> Result<Download, Error> {
-        let (job, params) = self.finished(tenant, id).await?;
-        let (bench, name) = (
-            Workbench::new(self, tenant)?,
-            format!("result.{}", format.name()),
-        );
-        if let Some(product) = MeshProduct::of(format, params.output.unit) {
-            let meshed = async { Ok(vec![bench.meshed_result(id).await?]) };
-            return bench.product(Owner::Job(id), &name, product, meshed).await;
+        stored: Format,
+    ) -> Result<Option<Download>, Error> {
+        let (job, params) = self.finished(tenant, choice).await?;
+        if format == stored && choice.since.is_none() {
+            return self.stored(tenant, choice).await.map(Some);
         }
-        let convert = async {
-            let (input, output) = (bench.fetch(Owner::Job(id)).await?, bench.file(&name));
-            let mut unchanged = Params {
-                method: Method::Keep,
-                ..Params::default()
-            };
-            unchanged.output.format = Some(format);
-            let title = if params.output.anonymise {
-                NEUTRAL_NAME.into()
-            } else {
-                job.name
-            };
-            let work = self.in_kernel(move |engine, cancel| {
-                engine.simplify(&Run {
-                    input: &input,
-                    output: &output,
-                    name: &title,
-                    params: &unchanged,
-                    cancel,
-                    cache: None,
-                    progress: &|_| (),
-                })
-            });
-            work.await.map(drop)
+        let bench = Workbench::new(self, tenant)?;
+        let title = if params.output.anonymise {
+            NEUTRAL_NAME
+        } else {
+            &job.name
         };
-        bench.once(Owner::Job(id), &name, convert).await
+        let exact = async || {
+            let file = bench.rewritten(choice, format.exact(), title).await?;
+            Ok::<_, Error>((file.bytes > 0).then_some(file))
+        };
+        let Some(product) = MeshProduct::of(format, params.output.unit) else {
+            return exact().await;
+        };
+        if choice.since.is_some() && exact().await?.is_none() {
+            return Ok(None);
+        }
+        let meshed = async { Ok(vec![bench.meshed_result(choice).await?]) };
+        let name = choice.name(&format!("result.{}", format.name()));
+        bench
+            .product(Owner::Job(job.id), &name, product, meshed)
+            .await
+            .map(Some)
     }
 
     /// The upload as a GLB.
@@ -78,33 +70,38 @@ impl Queue {
     }
 
     /// The original and the result as a PNG; the result alone where the original may not be shown.
-    pub async fn preview(&self, tenant: &Tenant, id: Uuid) -> Result<Download, Error> {
-        let (job, params) = self.finished(tenant, id).await?;
+    pub async fn preview(&self, tenant: &Tenant, choice: Choice) -> Result<Download, Error> {
+        let (job, params) = self.finished(tenant, choice).await?;
         let bench = Workbench::new(self, tenant)?;
         let meshed = async {
-            let (original, result) = both(&bench, &job, &params).await?;
+            let (original, result) = both(&bench, &job, &params, choice).await?;
             Ok(original.into_iter().chain([result]).collect())
         };
         bench
-            .product(Owner::Job(id), "preview.png", MeshProduct::Preview, meshed)
+            .product(
+                Owner::Job(job.id),
+                &choice.name("preview.png"),
+                MeshProduct::Preview,
+                meshed,
+            )
             .await
     }
 
     /// The result as a GLB, with its distance from the original.
-    pub async fn deviation(&self, tenant: &Tenant, id: Uuid) -> Result<Download, Error> {
-        let (job, params) = self.finished(tenant, id).await?;
+    pub async fn deviation(&self, tenant: &Tenant, choice: Choice) -> Result<Download, Error> {
+        let (job, params) = self.finished(tenant, choice).await?;
         if params.output.anonymise {
             return Err(Error::OriginalWithheld);
         }
         let bench = Workbench::new(self, tenant)?;
         let meshed = async {
-            let (original, result) = both(&bench, &job, &params).await?;
+            let (original, result) = both(&bench, &job, &params, choice).await?;
             Ok(vec![original.ok_or(Error::NoSuchModel)?, result])
         };
         bench
             .product(
-                Owner::Job(id),
-                "deviation.glb",
+                Owner::Job(job.id),
+                &choice.name("deviation.glb"),
                 MeshProduct::Deviation,
                 meshed,
             )
@@ -114,12 +111,12 @@ impl Queue {
     pub async fn check_routes(
         &self,
         tenant: &Tenant,
-        id: Uuid,
+        choice: Choice,
         routes: Routes,
     ) -> Result<CheckedRoutes, Error> {
-        let (job, params) = self.finished(tenant, id).await?;
+        let (job, params) = self.finished(tenant, choice).await?;
         let bench = Workbench::new(self, tenant)?;
-        let (original, result) = both(&bench, &job, &params).await?;
+        let (original, result) = both(&bench, &job, &params, choice).await?;
         let work = self.in_kernel(move |engine, cancel| {
             let check = |meshed: PathBuf| engine.check_routes(&meshed, &routes, cancel);
             let (results, originals) = (check(result)?, original.map(check).transpose()?);
@@ -152,9 +149,14 @@ impl Queue {
             .cloned()
     }
 
-    async fn finished(&self, tenant: &Tenant, id: Uuid) -> Result<(Job, Params), Error> {
-        let job = self.succeeded_job(tenant, id).await?;
+    pub(super) async fn finished(
+        &self,
+        tenant: &Tenant,
+        choice: Choice,
+    ) -> Result<(Job, Params), Error> {
+        let job = self.succeeded_job(tenant, choice.job).await?;
         let params = Params::from_value(&job.params).map_err(std::io::Error::other)?;
+        choice.check(&params)?;
         Ok((job, params))
     }
 }
@@ -164,6 +166,7 @@ async fn both(
     bench: &Workbench<'_>,
     job: &Job,
     params: &Params,
+    choice: Choice,
 ) -> Result<(Option<PathBuf>, PathBuf), Error> {
     let original = async {
         if params.output.anonymise {
@@ -174,5 +177,5 @@ async fn both(
             meshed => meshed.map(Some),
         }
     };
-    tokio::try_join!(original, bench.meshed_result(job.id))
+    tokio::try_join!(original, bench.meshed_result(choice))
 }

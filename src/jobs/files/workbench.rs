@@ -6,10 +6,10 @@ use tempfile::TempDir;
 use uuid::Uuid;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Owner, turns};
+use super::{Choice, Owner, turns};
 use crate::jobs::{Error, Queue, Tenant};
-use crate::pipeline::params::InputParams;
-use crate::pipeline::{MESH_LAYOUT, MeshProduct, MeshSource, Side};
+use crate::pipeline::params::{Format, InputParams};
+use crate::pipeline::{MESH_LAYOUT, MeshProduct, MeshSource, Rewrite, Side};
 use crate::storage::Download;
 
 /// One request's work, in a folder that goes with it.
@@ -33,10 +33,58 @@ impl<'a> Workbench<'a> {
         self.folder.path().join(name)
     }
 
-    /// A path at which the kernel can read the upload or the result.
-    pub async fn fetch(&self, owner: Owner) -> Result<PathBuf, Error> {
-        let folder = self.folder.path();
-        self.queue.fetch(self.tenant, owner, folder).await
+    /// The result as STEP or IGES, with its `title`. It is empty if no part differs from the other level's.
+    pub async fn rewritten(
+        &self,
+        choice: Choice,
+        format: Format,
+        title: &str,
+    ) -> Result<Download, Error> {
+        let name = choice.name(&format!("result.{}", format.name()));
+        let make = async {
+            let result = self
+                .stored(Choice {
+                    since: None,
+                    ..choice
+                })
+                .await?;
+            let since = match choice.since {
+                Some(level) => Some(self.stored(Choice::whole(choice.job, Some(level))).await?),
+                None => None,
+            };
+            let (output, title) = (self.file(&name), title.to_owned());
+            let work = self.queue.in_kernel(move |engine, cancel| {
+                let rewrite = Rewrite {
+                    result: &result,
+                    since: since.as_deref(),
+                    format,
+                    title: &title,
+                    output: &output,
+                };
+                if !engine.rewrite(&rewrite, cancel)? {
+                    std::fs::write(&output, [])?;
+                }
+                Ok(())
+            });
+            work.await
+        };
+        self.once(Owner::Job(choice.job), &name, make).await
+    }
+
+    async fn stored(&self, choice: Choice) -> Result<PathBuf, Error> {
+        self.queue
+            .stored_path(self.tenant, choice, self.folder.path())
+            .await
+    }
+
+    /// A path at which the kernel can read a file that [`Self::once`] has kept.
+    async fn kept(&self, owner: Owner, name: &str) -> Result<PathBuf, Error> {
+        let key = owner.derived_key(name);
+        Ok(self
+            .queue
+            .blobs
+            .local_path(&key, self.folder.path())
+            .await?)
     }
 
     /// The owner's file of this name. If there is none yet, `make` must write [`Self::file`].
@@ -74,20 +122,32 @@ impl<'a> Workbench<'a> {
         self.once(owner, name, make).await
     }
 
-    pub async fn meshed_result(&self, job: Uuid) -> Result<PathBuf, Error> {
-        let input = InputParams::default();
-        self.meshed(Owner::Job(job), String::new(), input).await
+    /// With `since`, it must have been [rewritten](Self::rewritten) as STEP.
+    pub async fn meshed_result(&self, choice: Choice) -> Result<PathBuf, Error> {
+        let (owner, input) = (Owner::Job(choice.job), InputParams::default());
+        let file = async {
+            match choice.since {
+                Some(_) => self.kept(owner, &choice.name("result.step")).await,
+                None => self.stored(choice).await,
+            }
+        };
+        let kept = choice.name(&format!("Result-{MESH_LAYOUT}-{}.meshed", digest(&input)?));
+        self.meshed(owner, &kept, file, String::new(), input).await
     }
 
     pub async fn meshed_upload(&self, model: Uuid, input: &InputParams) -> Result<PathBuf, Error> {
         let row = self.queue.db.model(self.tenant, model).await?;
-        let name = row.ok_or(Error::NoSuchModel)?.name;
-        self.meshed(Owner::Model(model), name, input.clone()).await
+        let (owner, name) = (Owner::Model(model), row.ok_or(Error::NoSuchModel)?.name);
+        let file = self.queue.fetch(self.tenant, owner, self.folder.path());
+        let kept = format!("Original-{MESH_LAYOUT}-{}.meshed", digest(input)?);
+        self.meshed(owner, &kept, file, name, input.clone()).await
     }
 
     async fn meshed(
         &self,
         owner: Owner,
+        kept: &str,
+        file: impl Future<Output = Result<PathBuf, Error>>,
         name: String,
         input: InputParams,
     ) -> Result<PathBuf, Error> {
@@ -95,9 +155,8 @@ impl<'a> Workbench<'a> {
             Owner::Job(_) => Side::Result,
             Owner::Model(_) => Side::Original,
         };
-        let kept = format!("{side:?}-{MESH_LAYOUT}-{}.meshed", digest(&input)?);
         let make = async {
-            let (file, output) = (self.fetch(owner).await?, self.file(&kept));
+            let (file, output) = (file.await?, self.file(kept));
             let work = self.queue.in_kernel(move |engine, cancel| {
                 let source = MeshSource {
                     file: &file,
@@ -109,13 +168,8 @@ impl<'a> Workbench<'a> {
             });
             work.await
         };
-        self.once(owner, &kept, make).await?;
-        let key = owner.derived_key(&kept);
-        Ok(self
-            .queue
-            .blobs
-            .local_path(&key, self.folder.path())
-            .await?)
+        self.once(owner, kept, make).await?;
+        self.kept(owner, kept).await
     }
 }
 

@@ -1,6 +1,7 @@
 // Between the bridge's plain types and the kernel's.
 #pragma once
 
+#include <GProp_GProps.hxx>
 #include <gp_Ax3.hxx>
 #include <gp_Trsf.hxx>
 #include <stdexcept>
@@ -29,5 +30,6 @@ inline std::string text(rust::Slice<const std::uint8_t> bytes) {
 }
 
 rust::Vec<std::uint8_t> bytes_of(const std::string& text);
+MassData mass_data(const GProp_GProps& properties);
 
 }  // namespace alphasim

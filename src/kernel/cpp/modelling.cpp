@@ -15,15 +15,14 @@
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_Circle.hxx>
-#include <Message_ProgressIndicator.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <chrono>
 #include <gp_Pln.hxx>
 #include <vector>
 
 #include "modelling.h"
+#include "timer.h"
 
 namespace alphasim {
 namespace {
@@ -97,18 +96,6 @@ TopoDS_Face sketch_face(rust::Slice<const SketchLoop> loops) {
   for (std::size_t hole = 1; hole < loops.size(); ++hole) face.Add(wire(loops[hole]));
   return face.Face();
 }
-
-// Asks an algorithm to stop once its time is up.
-class Timer : public Message_ProgressIndicator {
- public:
-  explicit Timer(double seconds) : end_(Clock::now() + std::chrono::duration<double>(seconds)) {}
-  Standard_Boolean UserBreak() override { return Clock::now() > end_; }
-  void Show(const Message_ProgressScope&, const Standard_Boolean) override {}
-
- private:
-  using Clock = std::chrono::steady_clock;
-  std::chrono::time_point<Clock, std::chrono::duration<double>> end_;
-};
 
 BodyPtr sewn_solid(BRepBuilderAPI_Sewing& sewing) {
   sewing.Perform();

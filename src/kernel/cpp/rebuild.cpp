@@ -11,7 +11,6 @@
 #include <Geom_Ellipse.hxx>
 #include <Geom_Line.hxx>
 #include <Geom_Plane.hxx>
-#include <Message_ProgressIndicator.hxx>
 #include <ShapeBuild_ReShape.hxx>
 #include <ShapeFix.hxx>
 #include <ShapeFix_Face.hxx>
@@ -19,10 +18,10 @@
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <chrono>
 #include <map>
 
 #include "alphasim/src/kernel/boundary_ffi.rs.h"
+#include "timer.h"
 
 namespace alphasim {
 namespace {
@@ -130,17 +129,6 @@ void complete(const TopoDS_Face& face, const Handle(ShapeBuild_ReShape) & change
   fix.Perform();
 }
 
-class Deadline : public Message_ProgressIndicator {
- public:
-  explicit Deadline(double seconds) : seconds_(seconds) {}
-  Standard_Boolean UserBreak() override { return std::chrono::steady_clock::now() - start_ > seconds_; }
-  void Show(const Message_ProgressScope&, const Standard_Boolean) override {}
-
- private:
-  std::chrono::duration<double> seconds_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
 }  // namespace
 
 Rebuilt rebuild(const Atlas& atlas, const SolidPlan& plan) {
@@ -184,7 +172,7 @@ Rebuilt defeature(const Body& solid, rust::Slice<const std::size_t> faces, doubl
   BRepAlgoAPI_Defeaturing algorithm;
   algorithm.SetShape(before.solid);
   for (const std::size_t face : faces) algorithm.AddFaceToRemove(before.faces.FindKey(face + 1));
-  const Handle(Deadline) deadline = new Deadline(seconds);
+  const Handle(Timer) deadline = new Timer(seconds);
   algorithm.Build(deadline->Start());
   if (deadline->UserBreak() && !algorithm.IsDone()) throw std::runtime_error("it ran out of time");
   if (!algorithm.IsDone() || algorithm.HasWarnings()) throw std::runtime_error("it could not close the gap");

@@ -89,6 +89,10 @@ double area(const Body& body) {
 MassData mass(const Body& body) {
   GProp_GProps properties;
   BRepGProp::VolumeProperties(body.shape, properties);
+  return mass_data(properties);
+}
+
+MassData mass_data(const GProp_GProps& properties) {
   MassData data{properties.Mass(), xyz(properties.CentreOfMass().XYZ()), {}};
   const gp_Mat inertia = properties.MatrixOfInertia();
   for (int cell = 0; cell < 9; ++cell) data.inertia[cell] = inertia(cell / 3 + 1, cell % 3 + 1);

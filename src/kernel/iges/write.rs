@@ -120,9 +120,9 @@ fn add_part(
                 .add(file, piece, &named, &own)?,
         );
     }
-    for curve in ffi::free_edges(&shape.0)? {
+    for curve in shape.free_edges()? {
         let unnamed = label("", product.colour);
-        entities.push(ffi::iges_add_shape(file, &curve.body, true, &unnamed, &[])?);
+        entities.push(ffi::iges_add_shape(file, &curve.0, true, &unnamed, &[])?);
     }
     Ok((entities, is_sound))
 }

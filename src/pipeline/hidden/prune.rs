@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lighten::Opened;
 use super::{Concealment, SolidVisibility, StripMesh};
-use crate::feature_lod::{Order, PartFeatures, Ranking, Reduction, Standing, importance};
+use crate::feature_lod::{Goal, Order, PartFeatures, Ranking, Reduction, Standing, importance};
 use crate::kernel::{self, Shape};
 use crate::model::{Excerpt, Mesh, Part};
 use crate::pipeline::graft::grafted;
@@ -134,9 +134,11 @@ fn reduction(found: &PartFeatures, order: Order) -> Reduction {
     Reduction {
         features: found.features.clone(),
         order,
-        quota: 0,
+        goals: vec![Goal {
+            quota: 0,
+            join_faces: false,
+        }],
         enclose: false,
-        join_faces: false,
         kernel_budget: Duration::ZERO,
     }
 }
@@ -167,7 +169,9 @@ impl Task for Prune {
 
     fn run(self) -> kernel::Result<Self::Reply> {
         // The mesh is needed only for a result that has to contain the part.
-        let reduced = (self.reduction).apply(&self.part, &Mesh::default(), self.deflection)?;
+        let reduced = (self.reduction)
+            .apply(&self.part, &Mesh::default(), self.deflection)?
+            .remove(0);
         let refusal = reduced.failed.into_iter().next();
         if reduced.removed.is_empty() && !self.is_stripped {
             return Ok((None, refusal));

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::{FeatureInfo, LodLimits, PartFeatureList};
+use super::{FeatureInfo, LodLimits, PartFeatureList, history};
 use crate::feature_lod::{Order, PartFeatures, Ranking, Standing, importance};
+use crate::model::MergedSet;
 use crate::pipeline::tree::Tree;
 use crate::pipeline::{Cancel, Engine, Error, Warning};
 
@@ -44,6 +45,9 @@ impl Engine {
             |(_, part)| u64::MAX - part.faces,
             drop,
             |(_, part)| {
+                if let Some(set) = &part.history {
+                    return Ok(Some(history::features(set, false)));
+                }
                 end.checked_duration_since(Instant::now())
                     .map(|time| self.features_of(part, false, time, None, cancel))
                     .transpose()
@@ -59,7 +63,7 @@ impl Engine {
                 .warnings
                 .push(Warning::new("features_incomplete", None, message));
         }
-        for ((nodes, _), found) in parts
+        for ((nodes, part), found) in parts
             .iter()
             .zip(found)
             .filter_map(|(part, found)| Some((part, found?)))
@@ -85,7 +89,7 @@ impl Engine {
                 survey.parts.push(PartFeatureList {
                     path: node.path.clone(),
                     instances: nodes.len() as u64,
-                    features: ranked(&found),
+                    features: ranked(&found, part.history.as_deref()),
                 });
             }
         }
@@ -115,12 +119,20 @@ impl FeatureSurvey {
     }
 }
 
-fn ranked(part: &PartFeatures) -> Vec<FeatureInfo> {
-    let importance = importance(
-        part,
-        &Ranking::default(),
-        &vec![Standing::default(); part.features.len()],
+fn ranked(part: &PartFeatures, history: Option<&MergedSet>) -> Vec<FeatureInfo> {
+    let (ranking, standings) = (
+        Ranking::default(),
+        vec![Standing::default(); part.features.len()],
     );
+    let importance = importance(part, &ranking, &standings);
+    let mut order = match history {
+        Some(set) => history::order(set, part, false, &ranking, &standings).features,
+        None => Order::new(part, &importance).features,
+    };
+    // What holds a part together never goes.
+    order.extend(Vec::from_iter(
+        (0..part.features.len()).filter(|index| !order.contains(index)),
+    ));
     let describe = |(rank, index): (u64, usize)| {
         let feature = &part.features[index];
         FeatureInfo {
@@ -145,8 +157,5 @@ fn ranked(part: &PartFeatures) -> Vec<FeatureInfo> {
                 .collect(),
         }
     };
-    (1..)
-        .zip(Order::new(part, &importance).features.into_iter().rev())
-        .map(describe)
-        .collect()
+    (1..).zip(order.into_iter().rev()).map(describe).collect()
 }

@@ -1,10 +1,11 @@
-//! The `feature_lod` method as a stage of the pipeline.
+//! The `feature_lod` method as a stage of the pipeline, which `midsurface` starts with too.
 //!
 //! ```text
-//! recognise each distinct part ─ find contacts ─ weigh ─ share out each target ─ reduce each part
+//! recognise each distinct part ─ find contacts ─ weigh ─ share out each target ─ reduce each part ─ thin it
 //! ```
 
 mod describe;
+mod history;
 mod plan;
 mod report;
 mod shell;
@@ -20,9 +21,12 @@ pub use shell::Shell;
 pub use tasks::{FindContacts, Lighter, Recognise, Reduce};
 
 use self::plan::{Plan, Unit};
+use self::standing::Assessor;
+use super::cache::Recalled;
+use super::params::Method;
 use super::run::Context;
 use super::scale::Diagonal;
-use super::select::Fate;
+use super::select::{Fate, Selection};
 use super::{CacheStore, Cancel, Engine, Error, Stage, Warning};
 use crate::feature_lod::{Contact, PartFeatures, Reduction};
 use crate::model::Part;
@@ -53,7 +57,12 @@ impl Reductions {
 }
 
 impl Engine {
-    pub(super) fn reduce_parts(&self, context: &Context) -> Result<Reductions, Error> {
+    /// One outcome for each selection. They differ in their LODs alone.
+    pub(super) fn reduce_parts(
+        &self,
+        context: &Context,
+        levels: &[Selection],
+    ) -> Result<Vec<Reductions>, Error> {
         let Context {
             run,
             tree,
@@ -61,89 +70,126 @@ impl Engine {
             surveys,
             ..
         } = context;
-        if !selection
-            .groups
-            .iter()
-            .any(|group| matches!(group.fate, Fate::Reduce(_)))
-        {
-            return Ok(Reductions::default());
+        if !(selection.groups.iter()).any(|group| matches!(group.fate, Fate::Reduce(_))) {
+            return Ok(levels.iter().map(|_| Reductions::default()).collect());
         }
-        let placed = plan::placed_parts(context);
-        let distinct: Vec<(usize, bool)> = BTreeSet::from_iter(placed.iter().map(|part| part.key))
-            .into_iter()
-            .collect();
-        let part_of = |product: usize| tree.assembly.products[product].part();
-        let steps = 2 * distinct.len();
-        let found = self.map(
-            &distinct,
-            |&(product, _)| part_of(product).map_or(0, |part| part.faces),
-            |done| run.report(Stage::Simplify, done, steps),
-            |&(product, enclose)| {
-                let time = self.limits.component_deadline.mul_f64(RECOGNITION_SHARE);
-                part_of(product).map_or(Ok(PartFeatures::default()), |part| {
-                    self.features_of(part, enclose, time, run.cache, run.cancel)
-                })
-            },
-        )?;
-        let recognised: Recognised = distinct.into_iter().zip(found).collect();
-
+        let (placed, mut warnings) = (plan::placed_parts(context), Vec::new());
+        let counts_features = placed.iter().filter(|part| part.is_reduced()).any(|part| {
+            let own = &selection.settings[part.settings];
+            own.method == Method::FeatureLod
+                || own.feature_lod != Default::default()
+                || own.hidden.is_some()
+        });
+        let (recognised, contacts) = match counts_features {
+            true => (
+                self.recognise(context, &placed)?,
+                self.contacts(context, &placed, &mut warnings)?,
+            ),
+            false => (
+                placed
+                    .iter()
+                    .map(|part| (part.key, PartFeatures::default()))
+                    .collect(),
+                Vec::new(),
+            ),
+        };
         let nodes: Vec<usize> = tree.parts(0).map(|(node, _)| node).collect();
         let corners = surveys
             .scene(tree, &nodes, |node| tree.nodes[node].world)
             .hull_points();
         let diagonal = self.call_persistently(&Diagonal(corners), run.cancel)?;
-        let mut warnings = Vec::new();
-        let contacts = self.contacts(context, &placed, &mut warnings)?;
-        let plan = Plan::new(
-            context,
-            &placed,
-            &recognised,
-            &contacts,
-            diagonal,
-            &mut warnings,
-        );
+        let mut assessor = Assessor::new(context, &placed, &recognised, &contacts, diagonal);
+        let units = plan::units(context, &placed, &recognised, &mut assessor);
+        warnings.extend(assessor.unmatched());
+        let plan = |selection| {
+            Plan::new(
+                &Context {
+                    selection,
+                    ..*context
+                },
+                units.clone(),
+                &recognised,
+            )
+        };
+        let plans: Vec<Plan> = levels.iter().map(plan).collect();
 
-        let faces = |unit: &Unit| tree.part(unit.nodes[0]).map_or(0, |part| part.faces);
-        let reduced: Vec<&Unit> = plan.units.iter().filter(|unit| unit.is_reduced()).collect();
+        let faces = |&unit: &usize| tree.part(units[unit].nodes[0]).map_or(0, |part| part.faces);
+        let reduced: Vec<usize> = (0..units.len())
+            .filter(|&unit| units[unit].is_reduced())
+            .collect();
         // Rounded, so that a revision of one part leaves the tasks of the others as they were.
-        let all_faces = reduced
-            .iter()
-            .map(|unit| faces(unit))
-            .sum::<u64>()
-            .next_power_of_two() as f64;
-        let parts = self.map(
-            &reduced,
-            |unit| faces(unit),
-            |done| {
-                run.report(
-                    Stage::Simplify,
-                    steps / 2 + done * steps / (2 * reduced.len()),
-                    steps,
-                )
-            },
-            |unit| {
-                let seconds =
-                    faces(unit) as f64 * (KERNEL_SECONDS.0 / all_faces + KERNEL_SECONDS.1);
-                self.reduce(
-                    context,
-                    unit,
-                    &recognised[&unit.key],
-                    Duration::from_secs_f64(seconds),
-                )
+        let all_faces = reduced.iter().map(faces).sum::<u64>().next_power_of_two() as f64;
+        let progress = |done| run.report(Stage::Simplify, reduced.len() + done, 2 * reduced.len());
+        let parts = self.map(&reduced, faces, progress, |index| {
+            let (unit, start) = (&units[*index], Instant::now());
+            let goals = BTreeSet::from_iter(plans.iter().map(|plan| plan.units[*index].goal));
+            let reduction = Reduction {
+                features: recognised[&unit.key].features.clone(),
+                order: unit.order.clone(),
+                goals: goals.iter().copied().collect(),
+                enclose: unit.key.1,
+                kernel_budget: Duration::from_secs_f64(
+                    faces(index) as f64 * (KERNEL_SECONDS.0 / all_faces + KERNEL_SECONDS.1),
+                ),
+            };
+            let (mut made, own) = (
+                self.reduce(context, unit, reduction)?,
+                &selection.settings[unit.settings],
+            );
+            if own.method == Method::Midsurface {
+                let thin = |lighter| self.thin(context, lighter, &own.midsurface, diagonal);
+                made = made.into_iter().map(thin).collect::<Result<_, _>>()?;
+            }
+            let seconds = start.elapsed().as_secs_f64() / goals.len() as f64;
+            let timed = made
+                .into_iter()
+                .map(|lighter| Lighter { seconds, ..lighter });
+            Ok(goals.into_iter().zip(timed).collect::<BTreeMap<_, _>>())
+        })?;
+
+        let places = (0..)
+            .zip(&reduced)
+            .flat_map(|(index, &unit)| units[unit].nodes.iter().map(move |&node| (node, index)));
+        let of_node: BTreeMap<usize, usize> = places.collect();
+        let conclude = |plan: Plan| {
+            let parts = parts
+                .iter()
+                .zip(&reduced)
+                .map(|(made, &unit)| made[&plan.units[unit].goal].clone());
+            let mut reductions = Reductions {
+                parts: parts.collect(),
+                of_node: of_node.clone(),
+                scopes: Vec::new(),
+                warnings: warnings.clone(),
+            };
+            if counts_features {
+                plan.conclude(context, &recognised, &mut reductions);
+            }
+            reductions
+        };
+        Ok(plans.into_iter().map(conclude).collect())
+    }
+
+    fn recognise(&self, context: &Context, placed: &[plan::Placed]) -> Result<Recognised, Error> {
+        let (run, time) = (
+            context.run,
+            self.limits.component_deadline.mul_f64(RECOGNITION_SHARE),
+        );
+        let distinct = Vec::from_iter(BTreeSet::from_iter(placed.iter().map(|part| part.key)));
+        let part_of = |product: usize| context.tree.assembly.products[product].part();
+        let found = self.map(
+            &distinct,
+            |&(product, _)| part_of(product).map_or(0, |part| part.faces),
+            |done| run.report(Stage::Simplify, done, 2 * distinct.len()),
+            |&(product, enclose)| match part_of(product) {
+                Some(Part {
+                    history: Some(set), ..
+                }) => Ok(history::features(set, enclose)),
+                Some(part) => self.features_of(part, enclose, time, run.cache, run.cancel),
+                None => Ok(PartFeatures::default()),
             },
         )?;
-        let of_node = reduced
-            .iter()
-            .enumerate()
-            .flat_map(|(index, unit)| unit.nodes.iter().map(move |&node| (node, index)));
-        let mut reductions = Reductions {
-            parts,
-            of_node: of_node.collect(),
-            scopes: Vec::new(),
-            warnings,
-        };
-        plan.conclude(context, &recognised, &mut reductions);
-        Ok(reductions)
+        Ok(distinct.into_iter().zip(found).collect())
     }
 
     /// A failure is no error: the part then has no features, and the reason.
@@ -227,50 +273,47 @@ impl Engine {
         &self,
         context: &Context,
         unit: &Unit,
-        found: &PartFeatures,
-        kernel_budget: Duration,
-    ) -> Result<Lighter, Error> {
+        reduction: Reduction,
+    ) -> Result<Vec<Lighter>, Error> {
         let Context {
             run, tree, surveys, ..
         } = context;
-        let (start, node) = (Instant::now(), unit.nodes[0]);
-        let part = tree.part(node).ok_or(Error::NoGeometry)?;
-        let reduction = Reduction {
-            features: found.features.clone(),
-            order: unit.order.clone(),
-            quota: unit.quota,
-            enclose: unit.key.1,
-            join_faces: !unit.is_whole,
-            kernel_budget,
-        };
+        let (node, goals) = (unit.nodes[0], reduction.goals.len());
+        let part = tree.part(node).ok_or(Error::NoGeometry)?.clone();
         let mut task = Reduce {
-            part: part.clone(),
+            part,
             survey: surveys.of(tree, node).clone(),
             reduction,
+            unit: context.unit,
         };
+        let deadline = self.limits.component_deadline * goals as u32;
         let call = |task: &Reduce| {
-            let made =
-                self.call_cached(task, self.limits.component_deadline, run.cache, run.cancel)?;
-            Ok::<_, Error>(Lighter {
-                is_cached: made.is_cached,
-                ..made.reply
-            })
+            let Recalled { reply, is_cached } =
+                self.call_cached(task, deadline, run.cache, run.cancel)?;
+            Ok::<_, Error>(
+                reply
+                    .into_iter()
+                    .map(|lighter| Lighter {
+                        is_cached,
+                        ..lighter
+                    })
+                    .collect(),
+            )
         };
         let mut outcome = call(&task);
         if matches!(&outcome, Err(error) if error.code() == "kernel_crashed") {
             task.reduction.kernel_budget = Duration::ZERO;
             outcome = call(&task);
         }
-        let lighter = match outcome {
-            Err(error) if !error.is_cancelled() => Lighter {
-                why: Some(format!("it was left as it is: {error}")),
-                ..task.untouched()
-            },
-            outcome => outcome?,
-        };
-        Ok(Lighter {
-            seconds: start.elapsed().as_secs_f64(),
-            ..lighter
-        })
+        match outcome {
+            Err(error) if !error.is_cancelled() => Ok(vec![
+                Lighter {
+                    why: Some(format!("it was left as it is: {error}")),
+                    ..task.untouched()
+                };
+                goals
+            ]),
+            outcome => outcome,
+        }
     }
 }

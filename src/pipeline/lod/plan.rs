@@ -6,12 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::standing::Assessor;
-use super::{LodLimits, LodScope, Recognised, Reductions, Shell};
-use crate::feature_lod::{
-    Census, Contact, Order, PartFeatures, Ranking, Share, Standing, importance,
-};
+use super::{LodLimits, LodScope, Recognised, Reductions, Shell, history};
+use crate::feature_lod::{Census, Goal, Order, PartFeatures, Ranking, Share, Standing, importance};
 use crate::pipeline::Warning;
-use crate::pipeline::params::{FeatureLodParams, Lod, Method, Rule};
+use crate::pipeline::params::{FeatureLodParams, Lod, Method, Params, Rule};
 use crate::pipeline::run::Context;
 use crate::pipeline::select::Fate;
 
@@ -25,14 +23,15 @@ pub struct Placed {
 }
 
 /// The instances of a part that are treated alike, so that they stay instances.
+#[derive(Clone)]
 pub struct Unit {
     pub nodes: Vec<usize>,
     pub key: (usize, bool),
     pub order: Order,
-    /// How many of the order's optional features go.
-    pub quota: usize,
-    /// At LOD 1 a part stays exactly as it is.
-    pub is_whole: bool,
+    pub goal: Goal,
+    /// The index of its own settings.
+    pub settings: usize,
+    is_preserved: bool,
     fate: Fate,
     /// The settings that give its LOD.
     scope: usize,
@@ -78,20 +77,18 @@ impl Unit {
 }
 
 impl Plan {
-    pub fn new(
-        context: &Context,
-        placed: &[Placed],
-        recognised: &Recognised,
-        contacts: &[Contact],
-        diagonal: f64,
-        warnings: &mut Vec<Warning>,
-    ) -> Self {
-        let mut assessor = Assessor::new(context, placed, recognised, contacts, diagonal);
+    /// For one level. `units` have no goals yet.
+    pub fn new(context: &Context, mut units: Vec<Unit>, recognised: &Recognised) -> Self {
+        for unit in &mut units {
+            // At LOD 1 a part stays exactly as it is.
+            let own = &context.selection.settings[unit.settings];
+            unit.goal.join_faces =
+                !(unit.is_preserved || own.feature_lod.lod == Lod::Share(1.0) || keeps_all(own));
+        }
         let mut plan = Self {
-            units: units(context, placed, recognised, &mut assessor),
+            units,
             scopes: BTreeMap::new(),
         };
-        warnings.extend(assessor.unmatched());
         let job = context.run.params.rules.len();
         for (scope, settings) in context.selection.settings.iter().enumerate() {
             if scope == job
@@ -106,13 +103,19 @@ impl Plan {
                     .rules
                     .get(scope)
                     .map(|rule| rule.pattern.as_str().into());
-                plan.share_out(scope, rule, settings.feature_lod.lod, recognised);
+                plan.share_out(scope, rule, settings, recognised);
             }
         }
         plan
     }
 
-    fn share_out(&mut self, scope: usize, rule: Option<String>, lod: Lod, recognised: &Recognised) {
+    fn share_out(
+        &mut self,
+        scope: usize,
+        rule: Option<String>,
+        settings: &Params,
+        recognised: &Recognised,
+    ) {
         let mut members: Vec<&mut Unit> = self
             .units
             .iter_mut()
@@ -121,13 +124,14 @@ impl Plan {
         let share = |unit: &&mut Unit| match unit.scope == scope {
             true => unit.share,
             false => Share {
-                lost: unit.share.lost + unit.quota,
+                lost: unit.share.lost + unit.goal.quota,
                 optional: 0,
                 ..unit.share
             },
         };
         let census = Census(members.iter().map(share).collect());
-        let (target, quotas) = match lod {
+        let (target, quotas) = match settings.feature_lod.lod {
+            Lod::Auto if keeps_all(settings) => (None, vec![0; members.len()]),
             Lod::Share(target) => (Some(target), census.quotas(target)),
             Lod::Auto => (
                 None,
@@ -146,7 +150,7 @@ impl Plan {
             .zip(quotas)
             .filter(|(unit, _)| unit.scope == scope)
         {
-            unit.quota = (unit.order).with_pattern_finished(&recognised[&unit.key], quota);
+            unit.goal.quota = (unit.order).with_pattern_finished(&recognised[&unit.key], quota);
         }
         let features = census
             .0
@@ -184,7 +188,7 @@ impl Plan {
             let Some(changes) = reductions.of(unit.nodes[0]).map(|part| &part.changes) else {
                 continue;
             };
-            let due = unit.order.unwanted + unit.quota;
+            let due = unit.order.unwanted + unit.goal.quota;
             if let Some(first) = changes
                 .failed
                 .first()
@@ -219,6 +223,11 @@ impl Plan {
     }
 }
 
+/// Thinning takes no feature away unless it is asked to.
+fn keeps_all(settings: &Params) -> bool {
+    settings.method == Method::Midsurface && settings.feature_lod.lod == Lod::Auto
+}
+
 fn out_of_range(scope: &LodScope) -> Option<Warning> {
     let LodLimits { lowest, highest } = scope.limits;
     let half_a_feature = 0.5 / scope.features as f64;
@@ -235,7 +244,7 @@ fn out_of_range(scope: &LodScope) -> Option<Warning> {
     Some(Warning::new("lod_out_of_range", None, message))
 }
 
-fn units(
+pub fn units(
     context: &Context,
     placed: &[Placed],
     recognised: &Recognised,
@@ -279,20 +288,34 @@ fn units(
                     standings[all].is_unwanted |= own.is_unwanted;
                 }
 
-                order = Order::new(found, &importance(found, &ranking(own), &standings));
+                let history = context
+                    .tree
+                    .part(placed[members[0]].node)
+                    .and_then(|part| part.history.as_deref());
+                order = match history {
+                    Some(set) if !found.features.is_empty() => {
+                        history::order(set, found, own.enclose, &ranking(own), &standings)
+                    }
+                    _ => Order::new(found, &importance(found, &ranking(own), &standings)),
+                };
             }
             if is_preserved {
                 order.features.truncate(order.unwanted);
             }
             let lost = if is_removed { features } else { order.unwanted };
+            let method = context.selection.settings[placed[members[0]].settings].method;
             let has_own_lod = params.rules.get(settings).is_some_and(|rule: &Rule| {
-                rule.feature_lod.lod.is_some() || params.method != Method::FeatureLod
+                rule.feature_lod.lod.is_some() || method != params.method
             });
             Unit {
                 nodes: members.iter().map(|&member| placed[member].node).collect(),
                 key,
-                quota: 0,
-                is_whole: is_preserved || own.lod == Lod::Share(1.0),
+                goal: Goal {
+                    quota: 0,
+                    join_faces: false,
+                },
+                settings,
+                is_preserved,
                 fate: placed[members[0]].fate,
                 scope: if has_own_lod {
                     settings

@@ -13,6 +13,8 @@ pub struct FeatureChanges {
     pub removed: Vec<String>,
     /// Those that were due to go and could not.
     pub failed: Vec<FailedFeature>,
+    /// To build and check the solid without them, before it was written and measured.
+    pub seconds: f64,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]

@@ -5,14 +5,16 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::{FailedFeature, FeatureChanges};
+use super::{FailedFeature, FeatureChanges, history};
 use crate::alpha_sim::AreaError;
-use crate::feature_lod::{self, Contact, PartFeatures, Reduction};
+use crate::feature_lod::{self, Contact, PartFeatures, Reduced, Reduction};
 use crate::kernel::{self, Shape};
-use crate::model::{Bounds, Brep, Part};
+use crate::model::{Bounds, Brep, Part, Unit};
 use crate::pipeline::graft::grafted;
 use crate::pipeline::survey::{Scene, Survey};
 use crate::pipeline::task::Task;
+use crate::pipeline::thin::Abstraction;
+use crate::pipeline::write::transcript;
 
 #[derive(Deserialize, Serialize)]
 pub struct Recognise {
@@ -61,10 +63,12 @@ pub struct Reduce {
     pub part: Part,
     pub survey: Arc<Survey>,
     pub reduction: Reduction,
+    /// Of the result.
+    pub unit: Unit,
 }
 
 /// What takes a part's place.
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Lighter {
     pub part: Part,
     pub area: f64,
@@ -74,6 +78,8 @@ pub struct Lighter {
     pub contains_original: Option<bool>,
     pub changes: FeatureChanges,
 
+    /// Once it has been thinned.
+    pub abstraction: Option<Abstraction>,
     /// Why it was left as it is.
     pub why: Option<String>,
     pub seconds: f64,
@@ -84,7 +90,11 @@ pub struct Lighter {
 impl Reduce {
     pub fn untouched(&self) -> Lighter {
         Lighter {
-            part: self.part.clone(),
+            part: Part {
+                history: None,
+                ..self.part.clone()
+            },
+            abstraction: None,
             area: self.survey.area,
             volume: self.survey.volume,
             area_error: AreaError::default(),
@@ -102,57 +112,87 @@ impl Reduce {
 }
 
 impl Task for Reduce {
-    type Reply = Lighter;
+    /// One for each goal.
+    type Reply = Vec<Lighter>;
     const DOING: &'static str = "removing features";
 
-    fn run(self) -> kernel::Result<Lighter> {
+    fn run(self) -> kernel::Result<Vec<Lighter>> {
         if let Some(trouble) = &self.survey.trouble {
             return Err(kernel::Error(format!("it could not be meshed ({trouble})")));
         }
-        let reduced =
-            self.reduction
-                .apply(&self.part, &self.survey.mesh, self.survey.deflection)?;
-        let is_changed = !reduced.removed.is_empty();
-        let fresh = is_changed
-            .then(|| {
-                Survey::new(
-                    &Shape::from_brep(&reduced.part.brep)?,
-                    Some(self.survey.deflection),
-                )
-            })
-            .transpose()?;
-        let after = fresh.as_ref().unwrap_or(&self.survey);
-        let frame = Bounds::around(self.survey.hull.iter().chain(&after.hull).copied());
-        let [before_areas, after_areas] =
-            [&self.survey.mesh, &after.mesh].map(|mesh| feature_lod::shadow_areas(mesh, &frame));
-        let id = |index: usize| self.reduction.features[index].id();
-        Ok(Lighter {
-            part: grafted(reduced.part, &reduced.fragile, self.part.excerpt.as_deref()),
-            area: after.area,
-            volume: after.volume,
-            area_error: before_areas
-                .into_iter()
-                .zip(after_areas)
-                .map(|(before, after)| AreaError::new(before, after))
-                .sum(),
-            // With `enclose`, a solid is changed only if the result has passed the check.
-            contains_original: (self.reduction.enclose || !is_changed).then_some(true),
-            changes: FeatureChanges {
-                total: self.reduction.features.len() as u64,
-                removed: reduced.removed.into_iter().map(id).collect(),
-                failed: reduced
-                    .failed
+        let start = Instant::now();
+        let levels: Vec<(Reduced, Option<bool>)> = match &self.part.history {
+            Some(set) => {
+                let levels = history::levels(&self.part, set, &self.reduction)?.into_iter();
+                levels
+                    .map(|(reduced, contains)| (reduced, Some(contains)))
+                    .collect()
+            }
+            None => {
+                let levels =
+                    self.reduction
+                        .apply(&self.part, &self.survey.mesh, self.survey.deflection)?;
+                // With `enclose`, a solid is changed only if the result has passed the check.
+                let contains = |reduced: &Reduced| {
+                    (self.reduction.enclose || reduced.removed.is_empty()).then_some(true)
+                };
+                levels
                     .into_iter()
-                    .map(|(index, reason)| FailedFeature {
-                        id: id(index),
-                        reason,
+                    .map(|reduced| {
+                        let contains = contains(&reduced);
+                        (reduced, contains)
                     })
-                    .collect(),
-            },
+                    .collect()
+            }
+        };
+        let seconds = start.elapsed().as_secs_f64() / levels.len() as f64;
+        levels
+            .into_iter()
+            .map(|(reduced, contains)| self.measured(reduced, contains, seconds))
+            .collect()
+    }
+}
 
-            why: None,
-            seconds: 0.0,
-            is_cached: false,
+impl Reduce {
+    /// The part is written here, since its text is much quicker to mesh than its solids.
+    fn measured(
+        &self,
+        reduced: Reduced,
+        contains_original: Option<bool>,
+        seconds: f64,
+    ) -> kernel::Result<Lighter> {
+        let mut part = grafted(reduced.part, &reduced.fragile, self.part.excerpt.as_deref());
+        let (mut lighter, deflection) = (self.untouched(), Some(self.survey.deflection));
+        if !reduced.removed.is_empty() {
+            let shape = Shape::from_brep(&part.brep)?;
+            let written =
+                || transcript(&shape, &part.tints, self.unit, part.needs_pcurves).map(Arc::new);
+            let excerpt = part.excerpt.clone().map_or_else(written, Ok)?;
+            let after = Survey::of_step(&excerpt.file, deflection, part.bounds.diagonal())
+                .or_else(|_| Survey::new(&shape, deflection))?;
+            let frame = Bounds::around(self.survey.hull.iter().chain(&after.hull).copied());
+            let [old, new] = [&self.survey.mesh, &after.mesh]
+                .map(|mesh| feature_lod::shadow_areas(mesh, &frame));
+            lighter.area_error = old
+                .into_iter()
+                .zip(new)
+                .map(|(old, new)| AreaError::new(old, new))
+                .sum();
+            (lighter.area, lighter.volume, part.excerpt) =
+                (after.area, after.volume, Some(excerpt));
+        }
+        lighter.changes.seconds = seconds;
+        let id = |index: usize| self.reduction.features[index].id();
+        lighter.changes.removed = reduced.removed.into_iter().map(id).collect();
+        let failure = |(index, reason)| FailedFeature {
+            id: id(index),
+            reason,
+        };
+        lighter.changes.failed = reduced.failed.into_iter().map(failure).collect();
+        Ok(Lighter {
+            part,
+            contains_original,
+            ..lighter
         })
     }
 }

@@ -3,6 +3,7 @@
 //! None of it is part of a run. A file is read and meshed once, into a file of a [`Meshed`], and
 //! kernel processes make everything else from that.
 
+mod centre_lines;
 mod deliver;
 mod products;
 mod skin;
@@ -14,12 +15,14 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use self::centre_lines::has_centre_lines;
 use super::params::InputParams;
 use super::read::Reading;
 use super::tree::Tree;
 use super::write::scratch_beside;
 use super::{Cancel, Engine, Error};
-use crate::model::{Colour, Meshed, MeshedNode, Skin};
+use crate::model::{Bounds, Colour, Meshed, MeshedNode, Skin};
+pub use deliver::Delivery;
 pub use products::{CheckRoutes, Make, MeshProduct};
 pub use skin::{MeshPart, Side};
 
@@ -27,6 +30,8 @@ pub use skin::{MeshPart, Side};
 pub const MESH_LAYOUT: u32 = 1;
 /// How far a mesh may lie from its faces, as shares of the model's diagonal and of the part's.
 const DEFLECTION: (f64, f64) = (2e-4, 1e-3);
+/// Of a centre-line, as a share of the model's diagonal.
+const ROD_RADIUS: f64 = 2e-3;
 /// In millimetres.
 const FINEST: f64 = 1e-5;
 
@@ -52,6 +57,7 @@ impl Engine {
             input: source.file,
             name: source.name,
             params: source.input,
+            is_result: source.side == Side::Result,
             scratch: scratch.path(),
             cancel,
         };
@@ -62,7 +68,9 @@ impl Engine {
                 .tree
                 .part(node)
                 .and_then(|part| part.excerpt.as_ref());
-            excerpt.is_some_and(|excerpt| !excerpt.colours.is_empty())
+            excerpt.is_some_and(|excerpt| {
+                !excerpt.colours.is_empty() && !has_centre_lines(&excerpt.file)
+            })
         };
         let motley: Vec<bool> = (0..opened.tree.nodes.len()).map(is_motley).collect();
         self.load(&mut opened, |node| motley[node], None, cancel)?;
@@ -83,10 +91,21 @@ impl Engine {
         side: Side,
         cancel: &Cancel,
     ) -> Result<BTreeMap<usize, Skin>, Error> {
-        let coarsest = DEFLECTION.0 * tree.model_bounds().diagonal();
-        let distinct: BTreeMap<_, _> = (tree.parts(0))
-            .map(|(node, part)| (tree.nodes[node].product, part))
-            .collect();
+        let shown = (0..tree.nodes.len()).filter_map(|node| {
+            let part = tree
+                .product(node)
+                .part()
+                .filter(|part| part.faces > 0 || has_centre_lines(&part.brep))?;
+            Some((&tree.nodes[node], part))
+        });
+        let corners = shown.clone().flat_map(|(node, part)| {
+            part.bounds
+                .corners()
+                .map(|corner| node.world.transform_point3(corner))
+        });
+        let diagonal = Bounds::around(corners).diagonal();
+        let coarsest = DEFLECTION.0 * diagonal;
+        let distinct: BTreeMap<_, _> = shown.map(|(node, part)| (node.product, part)).collect();
         let parts: Vec<_> = distinct.into_iter().collect();
         let skins = self.map(
             &parts,
@@ -100,6 +119,7 @@ impl Engine {
                         .min(coarsest)
                         .max(FINEST),
                     side,
+                    rod_radius: has_centre_lines(&part.brep).then_some(ROD_RADIUS * diagonal),
                 };
                 let skin = match self.call(&task, self.limits.component_deadline, cancel) {
                     // A cable must not pass through a part because it could not be meshed.

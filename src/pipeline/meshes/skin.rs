@@ -3,6 +3,7 @@
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::centre_lines::add_rods;
 use crate::geometry::{closed, moved_outward};
 use crate::kernel::{self, Shape};
 use crate::model::{Brep, Colour, Mesh, Part, Patch, Skin, Surface, Tint};
@@ -29,6 +30,8 @@ pub struct MeshPart {
     pub tints: Vec<Tint>,
     pub deflection: f64,
     pub side: Side,
+    /// Where the part has centre-lines.
+    pub rod_radius: Option<f64>,
 }
 
 impl Task for MeshPart {
@@ -43,7 +46,15 @@ impl Task for MeshPart {
                 ..sewn(&facets, &[], self.deflection)
             });
         }
-        let faces = self.faces(self.deflection)?;
+        let faces = match self.rod_radius {
+            Some(radius) => {
+                let shape = Shape::from_brep(&self.brep)?;
+                let mut mesh = shape.mesh(self.deflection)?.0;
+                add_rods(&mut mesh, &shape, radius)?;
+                mesh
+            }
+            None => self.faces(self.deflection)?,
+        };
         if faces.triangles.is_empty() {
             return Err(kernel::Error("no face gave any triangles".into()));
         }

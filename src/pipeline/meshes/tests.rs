@@ -42,7 +42,7 @@ fn deliver(input: &Input, params: Value) -> (TempDir, Report) {
         cache: None,
         progress: &|_| (),
     };
-    let report = Engine::in_process().deliver(&run, None);
+    let report = Engine::in_process().deliver(&run, super::Delivery::AsAsked { preview: None });
     (folder, report.unwrap())
 }
 

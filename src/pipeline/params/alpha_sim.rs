@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::choices::ShapeKind;
-use super::field::{Field, FromField, ParamsError};
+use super::field::{Field, FromField, Keys, ParamsError};
 use super::length::Length;
 use super::planes::{self, Splits};
 
@@ -37,6 +37,9 @@ pub struct AlphaSimParams {
     pub alpha: Option<Length>,
     /// The largest distance between samples; 0.5 of the feature size where null.
     pub spacing: Option<Length>,
+    /// Several feature sizes from one job.
+    #[schema(min_items = 1, max_items = 20)]
+    pub levels: Option<Vec<Length>>,
 }
 
 impl Default for AlphaSimParams {
@@ -51,6 +54,7 @@ impl Default for AlphaSimParams {
             sweep: false,
             alpha: None,
             spacing: None,
+            levels: None,
         }
     }
 }
@@ -68,13 +72,19 @@ impl AlphaSimParams {
             sweep: new.sweep.unwrap_or(old.sweep),
             alpha: new.alpha.unwrap_or(old.alpha),
             spacing: new.spacing.unwrap_or(old.spacing),
+            levels: old.levels,
         }
     }
 }
 
 impl FromField for AlphaSimParams {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        Ok(Self::default().with(&field.read()?))
+        let mut keys = field.object()?;
+        let levels = keys.with("levels", super::levels::feature_sizes)?.flatten();
+        Ok(Self {
+            levels,
+            ..Self::default().with(&AlphaSimOverrides::from_keys(keys)?)
+        })
     }
 }
 
@@ -114,15 +124,20 @@ pub struct AlphaSimOverrides {
     pub spacing: Option<Option<Length>>,
 }
 
+impl FromField for AlphaSimOverrides {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let keys = field.object()?;
+        keys.refuse(&["levels"], super::levels::NOT_IN_A_RULE)?;
+        Self::from_keys(keys)
+    }
+}
+
 impl AlphaSimOverrides {
     pub(super) fn is_empty(&self) -> bool {
         *self == Self::default()
     }
-}
 
-impl FromField for AlphaSimOverrides {
-    fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let mut keys = field.object()?;
+    fn from_keys(mut keys: Keys) -> Result<Self, ParamsError> {
         let overrides = Self {
             feature_size: keys.with("feature_size", Length::positive_or_auto)?,
             planes: keys.with("planes", planes::normals)?,
@@ -134,7 +149,7 @@ impl FromField for AlphaSimOverrides {
             alpha: keys.with("alpha", Length::positive_or_auto)?,
             spacing: keys.with("spacing", Length::positive_or_auto)?,
         };
-        keys.finish(&["levels"])?;
+        keys.finish()?;
         Ok(overrides)
     }
 }

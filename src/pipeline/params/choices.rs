@@ -21,6 +21,8 @@ pub enum Method {
     Cylinder,
     /// The convex hull.
     Hull,
+    /// Mid-surfaces for thin walls, and centre-lines for slender solids.
+    Midsurface,
     /// The component itself.
     Keep,
 }
@@ -33,21 +35,22 @@ impl Method {
             Self::Box => "box",
             Self::Cylinder => "cylinder",
             Self::Hull => "hull",
+            Self::Midsurface => "midsurface",
             Self::Keep => "keep",
         }
+    }
+
+    /// Whether it starts from the part's own faces, less some features.
+    pub fn removes_features(self) -> bool {
+        matches!(self, Self::FeatureLod | Self::Midsurface)
     }
 }
 
 impl FromField for Method {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        use Method::{AlphaSim, Box, Cylinder, FeatureLod, Hull, Keep};
-        if let Some(name @ "midsurface") = field.value.as_str() {
-            return Err(field.error(format!(
-                "the method `{name}` is not supported in this version; try `alpha_sim`"
-            )));
-        }
+        use Method::{AlphaSim, Box, Cylinder, FeatureLod, Hull, Keep, Midsurface};
         field.choice(
-            &[AlphaSim, FeatureLod, Box, Cylinder, Hull, Keep],
+            &[AlphaSim, FeatureLod, Box, Cylinder, Hull, Midsurface, Keep],
             Self::name,
         )
     }

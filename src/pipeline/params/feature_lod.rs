@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::field::{Field, FromField, ParamsError};
+use super::field::{Field, FromField, Keys, ParamsError};
 use super::glob::Glob;
 use super::lod_values::{Lod, Port, Protection, Ranking, Small, Weights};
 
@@ -27,6 +27,9 @@ pub struct FeatureLodParams {
     pub preserve_outer_parts: bool,
     /// Remove only what adds material, so that the result contains the original.
     pub enclose: bool,
+    /// Several LODs from one job. A whole number gives so many, evenly from 0 to 1.
+    #[schema(min_items = 1, max_items = 20)]
+    pub levels: Option<Vec<f64>>,
 }
 
 /// The keys of `feature_lod` that a rule changes.
@@ -78,13 +81,27 @@ impl FeatureLodParams {
             protect: new.protect.unwrap_or(old.protect),
             preserve_outer_parts: new.preserve_outer_parts.unwrap_or(old.preserve_outer_parts),
             enclose: new.enclose.unwrap_or(old.enclose),
+            levels: old.levels,
         }
     }
 }
 
 impl FromField for FeatureLodParams {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        Ok(Self::default().with(&field.read()?))
+        let mut keys = field.object()?;
+        let levels = keys.with("levels", super::levels::lods)?.flatten();
+        Ok(Self {
+            levels,
+            ..Self::default().with(&FeatureLodOverrides::from_keys(keys, field)?)
+        })
+    }
+}
+
+impl FromField for FeatureLodOverrides {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        let keys = field.object()?;
+        keys.refuse(&["levels"], super::levels::NOT_IN_A_RULE)?;
+        Self::from_keys(keys, field)
     }
 }
 
@@ -92,11 +109,8 @@ impl FeatureLodOverrides {
     pub(super) fn is_empty(&self) -> bool {
         *self == Self::default()
     }
-}
 
-impl FromField for FeatureLodOverrides {
-    fn from_field(field: &Field) -> Result<Self, ParamsError> {
-        let mut keys = field.object()?;
+    fn from_keys(mut keys: Keys, field: &Field) -> Result<Self, ParamsError> {
         let overrides = Self {
             lod: keys.optional("lod")?,
             ranking: keys.optional("ranking")?,
@@ -109,7 +123,7 @@ impl FromField for FeatureLodOverrides {
             preserve_outer_parts: keys.optional("preserve_outer_parts")?,
             enclose: keys.optional("enclose")?,
         };
-        keys.finish(&["levels"])?;
+        keys.finish()?;
         let is_removed = |glob: &&Glob| {
             overrides
                 .remove_features

@@ -177,8 +177,7 @@ impl Keys<'_, '_> {
     }
 
     /// Fails on any key that was not asked for.
-    pub fn finish(self, unsupported: &[&str]) -> Result<(), ParamsError> {
-        self.refuse(unsupported, "not supported in this version; leave it out")?;
+    pub fn finish(self) -> Result<(), ParamsError> {
         for (key, value) in self.map {
             if !self.known.contains(&key.as_str()) {
                 let problem = format!("unknown key; {}", advice(key, &self.known));

@@ -10,6 +10,7 @@ use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::field::{Field, FromField, ParamsError};
+use crate::formats::folded;
 
 const MAX_BYTES: usize = 1024;
 
@@ -27,7 +28,7 @@ struct Compiled {
 
 impl Glob {
     pub fn new(text: &str) -> Self {
-        let lower_case = text.to_lowercase();
+        let lower_case = folded(text);
         let matcher = GlobBuilder::new(&escape_indices(&lower_case))
             .case_insensitive(true)
             .backslash_escape(true)
@@ -47,7 +48,7 @@ impl Glob {
     /// Whether the pattern fits the name, or the path with or without the root's name, or the
     /// path's last step (which tells `screw[2]` from `screw[1]`).
     pub fn matches(&self, name: &str, path: &str) -> bool {
-        let (name, path) = (name.to_lowercase(), path.to_lowercase());
+        let (name, path) = (folded(name), folded(path));
         let below_root = path.split_once('/').map(|(_, rest)| rest);
         let last_step = path.rsplit_once('/').map(|(_, last)| last);
         [Some(name.as_str()), Some(&path), below_root, last_step]

@@ -116,7 +116,7 @@ impl FromField for HiddenOverrides {
             occupied: keys.with("occupied", share)?,
             depth: keys.with("depth", pixels)?,
         };
-        keys.finish(&[])?;
+        keys.finish()?;
         Ok(overrides)
     }
 }

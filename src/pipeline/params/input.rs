@@ -12,7 +12,7 @@ use crate::model::Unit;
 pub struct InputParams {
     /// The model to read from an archive that holds several, by its path or its name.
     pub root: Option<String>,
-    /// The unit of an STL or OBJ file; millimetres if not given.
+    /// The unit of an STL or OBJ file, or of a feature history; millimetres if not given.
     pub unit: Option<Unit>,
 }
 
@@ -23,7 +23,7 @@ impl FromField for InputParams {
             root: keys.with("root", file_name)?.flatten(),
             unit: keys.or_default("unit")?,
         };
-        keys.finish(&[])?;
+        keys.finish()?;
         Ok(input)
     }
 }

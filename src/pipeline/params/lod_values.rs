@@ -163,7 +163,7 @@ impl FromField for Ranking {
             additive_first: weight(AdditiveFirst)?,
             shape_complexity: weight(ShapeComplexity)?,
         };
-        keys.finish(&[])?;
+        keys.finish()?;
         if mix == Mix::default() {
             Err(field.expected("at least one weight of more than zero"))
         } else {
@@ -191,7 +191,7 @@ impl FromField for Weights {
         let subtractive = keys
             .with("subtractive", amount)?
             .unwrap_or(Self::default().subtractive);
-        keys.finish(&[])?;
+        keys.finish()?;
         Ok(Self {
             additive,
             subtractive,
@@ -211,7 +211,7 @@ impl FromField for Small {
                 })?
                 .flatten(),
         };
-        keys.finish(&[])?;
+        keys.finish()?;
         Ok(small)
     }
 }
@@ -236,7 +236,7 @@ impl FromField for Port {
             keys.with("at", point)?,
             keys.optional("radius")?.unwrap_or(RADIUS),
         );
-        keys.finish(&[])?;
+        keys.finish()?;
         Ok(Self {
             at: at.ok_or_else(|| field.error("a port needs `at`, a point"))?,
             radius,

@@ -12,7 +12,9 @@ mod glob;
 mod hidden;
 mod input;
 mod length;
+mod levels;
 mod lod_values;
+mod midsurface;
 mod output;
 mod planes;
 mod poses;
@@ -34,6 +36,7 @@ pub use hidden::{HiddenParams, HiddenTest};
 pub use input::InputParams;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};
+pub use midsurface::MidsurfaceParams;
 pub use output::{Format, OutputParams};
 pub use planes::{SplitPlane, Splits};
 pub use poses::{Move, Turn};
@@ -61,6 +64,7 @@ pub struct Params {
     pub input: InputParams,
     pub alpha_sim: AlphaSimParams,
     pub feature_lod: FeatureLodParams,
+    pub midsurface: MidsurfaceParams,
     /// Off where null.
     pub hidden: Option<HiddenParams>,
     /// Other placements of the moving components, each a list of moves.
@@ -73,7 +77,17 @@ pub struct Params {
 impl Params {
     /// Reads and checks a JSON object.
     pub fn from_json(text: &str) -> Result<Self, ParamsError> {
-        Self::from_value(&serde_json::from_str(text.trim_start_matches('\u{feff}'))?)
+        Self::unfinished(text)?.finished()
+    }
+
+    /// The same, where flags may yet change the method.
+    pub fn unfinished(text: &str) -> Result<Self, ParamsError> {
+        Field::root(&serde_json::from_str(text.trim_start_matches('\u{feff}'))?).read()
+    }
+
+    fn finished(self) -> Result<Self, ParamsError> {
+        let refusal = |problem| Field::root(&Value::Null).error(problem);
+        self.check_levels().map_err(refusal).map(|()| self)
     }
 
     /// The text of a parameter file, in whichever encoding an editor has saved it.
@@ -84,7 +98,13 @@ impl Params {
 
     /// Checks a JSON object that is already parsed.
     pub fn from_value(value: &Value) -> Result<Self, ParamsError> {
-        Field::root(value).read()
+        Field::root(value).read::<Self>()?.finished()
+    }
+
+    /// Whether the job or one of its rules has such a method.
+    pub fn uses(&self, is_such: impl Fn(Method) -> bool) -> bool {
+        let ruled = self.rules.iter().filter_map(|rule| rule.method);
+        ruled.chain([self.method]).any(is_such)
     }
 
     /// The settings for a component that `rule` matches.
@@ -96,6 +116,7 @@ impl Params {
             remove_parts_below: rule.remove_parts_below.unwrap_or(self.remove_parts_below),
             alpha_sim: self.alpha_sim.with(&rule.alpha_sim),
             feature_lod: self.feature_lod.with(&rule.feature_lod),
+            midsurface: self.midsurface.with(&rule.midsurface),
             density: rule.density.unwrap_or(self.density),
             hidden: match &rule.hidden {
                 None => self.hidden.clone(),
@@ -107,9 +128,6 @@ impl Params {
         }
     }
 }
-
-/// Keys that are set aside for methods and inputs that this version does not have.
-const UNSUPPORTED_KEYS: &[&str] = &[];
 
 impl FromField for Params {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
@@ -124,12 +142,14 @@ impl FromField for Params {
             input: keys.or_default("input")?,
             alpha_sim: keys.or_default("alpha_sim")?,
             feature_lod: keys.or_default("feature_lod")?,
+            midsurface: keys.or_default("midsurface")?,
             hidden: keys.or_default("hidden")?,
             poses: keys.with("poses", poses::poses)?.unwrap_or_default(),
             rules: keys.or_default("rules")?,
             output: keys.or_default("output")?,
         };
-        keys.finish(UNSUPPORTED_KEYS)?;
+        keys.finish()?;
+
         match params.keep.iter().find(|glob| params.remove.contains(glob)) {
             Some(glob) => Err(field.error(format!(
                 "{:?} is in both `keep` and `remove`; take it out of one",
@@ -165,6 +185,7 @@ deserialize_from_field!(
     HiddenParams,
     InputParams,
     Length,
+    MidsurfaceParams,
     OutputParams,
     Params,
     Rule,

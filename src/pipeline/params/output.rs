@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::field::{Field, FromField, ParamsError};
+use super::{Method, Params};
 use crate::formats::ModelKind;
 use crate::model::{Schema, Unit};
 
@@ -30,7 +31,7 @@ impl FromField for OutputParams {
             anonymise: keys.or_default("anonymise")?,
             cross_check: keys.or_default("cross_check")?,
         };
-        keys.finish(&[])?;
+        keys.finish()?;
         match output.format {
             Some(format) if format != Format::Step && output.schema.is_some() => {
                 Err(field.error(format!(
@@ -46,13 +47,18 @@ impl FromField for OutputParams {
     }
 }
 
-impl OutputParams {
-    /// The input's own, but STEP for a mesh, and where a schema is asked for.
+impl Params {
+    /// The input's own, but STEP for a mesh or a history, for mid-surfaces, and where a schema is asked for.
     pub fn format_for(&self, input: ModelKind) -> Format {
-        self.format.map(Format::exact).unwrap_or(match input {
-            ModelKind::Iges if self.schema.is_none() => Format::Iges,
-            _ => Format::Step,
-        })
+        let needs_step =
+            self.output.schema.is_some() || self.uses(|method| method == Method::Midsurface);
+        self.output
+            .format
+            .map(Format::exact)
+            .unwrap_or(match input {
+                ModelKind::Iges if !needs_step => Format::Iges,
+                _ => Format::Step,
+            })
     }
 }
 

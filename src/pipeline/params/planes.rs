@@ -81,7 +81,7 @@ impl FromField for SplitPlane {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         let mut keys = field.object()?;
         let (origin, normal) = (keys.with("origin", point)?, keys.with("normal", direction)?);
-        keys.finish(&[])?;
+        keys.finish()?;
         match origin.zip(normal) {
             Some((origin, normal)) => Ok(Self { origin, normal }),
             None => Err(field.error("a plane needs both `origin` and `normal`")),

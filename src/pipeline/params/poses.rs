@@ -52,7 +52,7 @@ impl FromField for Move {
         let rotate: Option<Turn> = keys.or_default("rotate")?;
         let shift = |field: &Field| (!field.value.is_null()).then(|| point(field)).transpose();
         let translate = keys.with("translate", shift)?.flatten();
-        keys.finish(&[])?;
+        keys.finish()?;
         match pattern {
             None => Err(field.error("a move needs `match`, a name or a pattern")),
             Some(_) if rotate.is_none() && translate.is_none() => {
@@ -72,7 +72,7 @@ impl FromField for Turn {
         let mut keys = field.object()?;
         let origin = keys.with("origin", point)?.unwrap_or_default();
         let (axis, degrees) = (keys.with("axis", direction)?, keys.with("degrees", angle)?);
-        keys.finish(&[])?;
+        keys.finish()?;
         match axis.zip(degrees) {
             Some((axis, degrees)) => Ok(Self {
                 origin,

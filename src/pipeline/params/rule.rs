@@ -9,6 +9,7 @@ use super::feature_lod::FeatureLodOverrides;
 use super::field::{Field, FromField, ParamsError};
 use super::glob::Glob;
 use super::hidden::HiddenOverrides;
+use super::midsurface::MidsurfaceOverrides;
 
 /// Settings for the components that `match` picks. Keys that it leaves out keep the job's values.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -33,6 +34,8 @@ pub struct Rule {
     pub alpha_sim: AlphaSimOverrides,
     #[serde(default, skip_serializing_if = "FeatureLodOverrides::is_empty")]
     pub feature_lod: FeatureLodOverrides,
+    #[serde(default, skip_serializing_if = "MidsurfaceOverrides::is_empty")]
+    pub midsurface: MidsurfaceOverrides,
     /// Null turns the stage off.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<HiddenOverrides>)]
@@ -59,6 +62,7 @@ impl FromField for Rule {
                     "remove_parts_below",
                     "alpha_sim",
                     "feature_lod",
+                    "midsurface",
                     "hidden",
                 ],
                 "has no effect, since `lock` passes the component on untouched; drop one of them",
@@ -70,9 +74,10 @@ impl FromField for Rule {
         let remove_parts_below = keys.with("remove_parts_below", super::volume)?;
         let alpha_sim = keys.or_default("alpha_sim")?;
         let feature_lod = keys.or_default("feature_lod")?;
+        let midsurface = keys.or_default("midsurface")?;
         let hidden = keys.optional("hidden")?;
         let density = keys.with("density", super::density)?;
-        keys.finish(super::UNSUPPORTED_KEYS)?;
+        keys.finish()?;
         let pattern =
             pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;
         Ok(Self {
@@ -83,6 +88,7 @@ impl FromField for Rule {
             remove_parts_below,
             alpha_sim,
             feature_lod,
+            midsurface,
             hidden,
             density,
         })

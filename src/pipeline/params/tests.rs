@@ -14,15 +14,16 @@ fn defaults_are_written_out() {
         "alpha_sim": {
             "feature_size": "auto", "planes": "auto", "splits": "auto",
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
-            "max_faces": null, "sweep": false, "alpha": null, "spacing": null
+            "max_faces": null, "sweep": false, "alpha": null, "spacing": null, "levels": null
         },
         "feature_lod": {
             "lod": "auto", "ranking": "shape_complexity",
             "weights": {"additive": 1.2, "subtractive": 0.8},
             "small": {"hole_diameter": null, "fillet_radius": null, "chamfer_area": null},
             "keep_features": [], "remove_features": [], "ports": [], "protect": [],
-            "preserve_outer_parts": false, "enclose": false
+            "preserve_outer_parts": false, "enclose": false, "levels": null
         },
+        "midsurface": {"max_thickness": null, "thinness": 5.0, "slenderness": 8.0},
         "hidden": null, "poses": [], "rules": [],
         "input": {"root": null, "unit": null},
         "output": {"format": null, "schema": null, "unit": null, "anonymise": false, "cross_check": false}
@@ -111,6 +112,8 @@ fn globs_match_names_and_paths() {
     for pattern in ["screw", "box", "wing/box/ö-screw[1]", "ö-screw["] {
         assert!(!matches(pattern), "{pattern}");
     }
+    assert!(matches("O\u{308}-screw"));
+    assert!(Glob::new("ö*").matches("O\u{308}-Screw", "wing/O\u{308}-Screw"));
     assert!(!Glob::new("screw[2]").matches("screw2", "wing/screw2"));
     assert!(Glob::new("bolt [M4").matches("Bolt [M4", "wing/Bolt [M4"));
     assert!(Glob::new("bolt [M4]").matches("Bolt [M4]", "wing/Bolt [M4]"));
@@ -127,7 +130,25 @@ fn errors_name_the_key_and_the_remedy() {
         ),
         (r#"{"zzz": 1}"#, "use one of `method`, `group`"),
         (r#"{"method": "cilinder"}"#, "did you mean `cylinder`?"),
-        (r#"{"method": "midsurface"}"#, "not supported"),
+        (r#"{"midsurface": {"thinness": 0.5}}"#, "a ratio"),
+        (r#"{"feature_lod": {"levels": [0.5]}}"#, "has no effect"),
+        (r#"{"alpha_sim": {"levels": []}}"#, "at least one"),
+        (
+            r#"{"alpha_sim": {"levels": [2, 0]}}"#,
+            "`alpha_sim.levels[1]`",
+        ),
+        (
+            r#"{"method": "feature_lod", "feature_lod": {"levels": [2]}}"#,
+            "from 0 to 1",
+        ),
+        (
+            r#"{"rules": [{"match": "a", "alpha_sim": {"levels": [1]}}]}"#,
+            "whole job",
+        ),
+        (
+            r#"{"rules": [{"match": "a", "method": "feature_lod"}], "alpha_sim": {"levels": [1]}, "feature_lod": {"levels": 3}}"#,
+            "as many",
+        ),
         (r#"{"hidden": true}"#, "`hidden`: expected a JSON object"),
         (r#"{"hidden": {"visible": 10}}"#, "a share from 0 to 1"),
         (r#"{"hidden": {"depth": 0.5}}"#, "a whole number of pixels"),

@@ -91,7 +91,7 @@ impl Reply {
         Ok(Self {
             status: head.status.as_u16(),
             headers: head.headers,
-            body: body.read_to_string()?,
+            body: String::from_utf8_lossy(&body.read_to_vec()?).into_owned(),
         })
     }
 

@@ -45,6 +45,7 @@ impl Outcome {
             input: path,
             name: "out.step",
             params: &Default::default(),
+            is_result: true,
             scratch: scratch.path(),
             cancel: &Cancel::default(),
         };
