@@ -142,3 +142,23 @@ export function fiveThousandPartsCanBeFoundAndPicked({ server, browser }) {
     await page.getByText("111 components found").waitFor();
   });
 }
+
+export function theSliderFetchesOnlyWhatDiffers({ server, browser, actuator }) {
+  return visit(browser, server.url, async (page) => {
+    await choose(page, "actuator.step", actuator);
+    await page.getByLabel("Method").selectOption("feature_lod");
+    await page.getByLabel("Several levels").check();
+    await button(page, "Simplify").click();
+    await page.getByText("100% of the features").waitFor();
+    const result = await pane(page, "Result");
+    const whole = await result.screenshot();
+    const id = page.url().split("#job=")[1];
+    const { levels } = JSON.parse(await server.get(`/v1/jobs/${id}/levels`));
+    const fetched = page.waitForResponse(/result\?format=glb&level=0&since=4$/);
+    await page.getByRole("slider", { name: "Level", exact: true }).fill("0");
+    await (await fetched).finished();
+    await result.getByText(`${levels[0].metrics.faces_after} faces`).waitFor();
+    assert((await share(result, isModel)) > 0.02 && !whole.equals(await result.screenshot()));
+    assert.equal((await saved(page, "Download"))[0], "actuator-simplified.0.step");
+  });
+}

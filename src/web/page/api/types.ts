@@ -13,8 +13,8 @@ export interface Params {
   keep?: string[];
   remove?: string[];
   rules?: Rule[];
-  alpha_sim?: { feature_size?: string | number };
-  feature_lod?: { lod?: string | number };
+  alpha_sim?: { feature_size?: string | number; levels?: (string | number)[] };
+  feature_lod?: { lod?: string | number; levels?: number | number[] };
   hidden?: object | null;
   input?: { root?: string | null; unit?: string | null };
   output?: { anonymise?: boolean };
@@ -82,11 +82,22 @@ export interface ComponentReport {
   path: string;
   method: string;
   feature_size: number | null;
+  abstraction?: { mid_surfaces: object[]; centre_lines: object[]; solids: number } | null;
   metrics: Metrics;
+}
+
+export interface Level {
+  level: number;
+  lod: number | null;
+  feature_size: string | number | null;
+  metrics: Metrics;
+  warnings: Warning[];
 }
 
 export interface Report {
   components: ComponentReport[];
+  /** Missing from the reports of earlier versions. */
+  levels?: Level[];
 }
 
 export interface Example {

@@ -2,13 +2,16 @@
 
 import { batch, type Signal } from "@preact/signals";
 import { follow, json, Refusal, send, upload } from "../api/client";
-import type { CheckedRoute, Example, Job, Model, Params, Report } from "../api/types";
+import type { CheckedRoute, Example, Job, Level, Model, Params, Report } from "../api/types";
 import { type Part, readGlb } from "../viewer/glb";
 import { withoutDefaults } from "./defaults";
+import { LevelMeshes } from "./levels";
 import * as store from "./store";
 
 let modelWork = new AbortController();
 let jobWork = new AbortController();
+let levelWork = new AbortController();
+let levelMeshes: LevelMeshes | undefined;
 let originalPath = "";
 
 export function messageOf(error: unknown): string {
@@ -34,10 +37,12 @@ export async function attempt(
 function closeJob(): AbortSignal {
   jobWork.abort();
   jobWork = new AbortController();
+  levelWork.abort();
+  levelWork = new AbortController();
+  levelMeshes = undefined;
   batch(() => {
-    for (const each of [store.job, store.report, store.result, store.deviation, store.routes]) {
-      each.value = undefined;
-    }
+    const all = [store.job, store.report, store.level, store.result, store.deviation, store.routes];
+    for (const each of all) each.value = undefined;
   });
   return jobWork.signal;
 }
@@ -166,10 +171,38 @@ function watch(job: Job, signal: AbortSignal): Promise<void> {
       store.job.value = latest;
     });
     if (ended.status !== "succeeded") return;
-    void fetchMesh(store.result, `v1/jobs/${job.id}/result?format=glb`, signal);
-    store.report.value = await json<Report>(`v1/jobs/${job.id}/report`, { signal });
+    const report = await json<Report>(`v1/jobs/${job.id}/report`, { signal });
+    store.report.value = report;
+    const last = report.levels?.at(-1);
+    if (last) showLevel(job, last);
+    else void fetchMesh(store.result, `v1/jobs/${job.id}/result?format=glb`, signal);
   };
   return attempt("The job could not be followed", work, signal);
+}
+
+/** The last level stays in the view until this one has come. */
+export function showLevel(job: Job, level: Level): void {
+  levelWork.abort();
+  levelWork = new AbortController();
+  levelMeshes ??= new LevelMeshes(job.id);
+  const [{ signal }, meshes] = [levelWork, levelMeshes];
+  batch(() => {
+    store.level.value = level;
+    store.deviation.value = undefined;
+    store.routes.value = undefined;
+  });
+  const work = async (): Promise<void> => {
+    const [value, { components }] = await Promise.all([
+      meshes.of(level.level, signal),
+      json<Report>(store.routeOf(job, "report"), { signal }),
+    ]);
+    signal.throwIfAborted();
+    batch(() => {
+      store.result.value = { value };
+      store.report.value = { ...store.report.value, components };
+    });
+  };
+  void attempt("The level could not be shown", work, signal);
 }
 
 /** The last result stays until the server has accepted the new job. */
@@ -203,15 +236,15 @@ export function eraseModel(model: Model): Promise<void> {
 }
 
 export function fetchDeviation(job: Job): void {
-  void fetchMesh(store.deviation, `v1/jobs/${job.id}/deviation.glb`, jobWork.signal);
+  void fetchMesh(store.deviation, store.routeOf(job, "deviation.glb"), levelWork.signal);
 }
 
 export async function checkRoutes(job: Job, text: string): Promise<void> {
-  const reply = await json<{ routes: CheckedRoute[] }>(`v1/jobs/${job.id}/clearance`, {
+  const reply = await json<{ routes: CheckedRoute[] }>(store.routeOf(job, "clearance"), {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: text,
-    signal: jobWork.signal,
+    signal: levelWork.signal,
   });
   store.routes.value = { sent: JSON.parse(text.trim()).routes, checked: reply.routes };
 }

@@ -6,9 +6,10 @@ import { useEffect, useRef } from "preact/hooks";
 import { download, hasEnded } from "../api/client";
 import type { Job, Metrics, Warning } from "../api/types";
 import { attempt, cancel } from "../state/actions";
-import { outline, reveal } from "../state/store";
+import { figures, outline, reveal, routeOf } from "../state/store";
 import { Callout, WorkButton } from "./controls";
 import { Icon } from "./icon";
+import { LevelSlider } from "./levels";
 import * as words from "./words";
 
 const FORMATS = ["STEP", "IGES", "GLB", "STL", "OBJ"];
@@ -16,6 +17,7 @@ const FIRST_WARNINGS = 4;
 
 export function Outcome({ job }: { job: Job }): VNode {
   const { metrics, error } = job;
+  const shown = figures.value;
   const section = useRef<HTMLElement>(null);
   useEffect(() => {
     // Only in a column that scrolls by itself: scrolling the window would take the view away.
@@ -52,12 +54,13 @@ export function Outcome({ job }: { job: Job }): VNode {
           {words.sentence(error.detail)} {error.retryable && "Running it again may help."}
         </Callout>
       )}
-      {metrics && (
+      {shown?.metrics && (
         <>
-          <Figures metrics={metrics} />
-          <Containment contains={metrics.contains_original} />
+          {" "}
+          <LevelSlider job={job} /> <Figures metrics={shown.metrics} />{" "}
+          <Containment contains={shown.metrics.contains_original} />
           <Downloads job={job} />
-          <Warnings warnings={job.warnings ?? []} />
+          <Warnings warnings={shown.warnings ?? []} />
         </>
       )}
     </section>
@@ -110,7 +113,7 @@ function Containment({ contains }: { contains: boolean | null }): VNode {
 
 function Downloads({ job }: { job: Job }): VNode {
   const save = (path: string, name: string) => (): Promise<void> =>
-    attempt("The download failed", () => download(`v1/jobs/${job.id}/${path}`, name));
+    attempt("The download failed", () => download(routeOf(job, path), name));
   return (
     <>
       <WorkButton class="primary" work={save("result", "result")}>

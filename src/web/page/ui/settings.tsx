@@ -11,6 +11,9 @@ import { Patterns } from "./marks";
 import { METHODS, sentence } from "./words";
 
 const FIRST_LOD = 0.3;
+const LEVELS = 5;
+/** The methods that remove features. */
+const REMOVING = ["feature_lod", "midsurface"];
 
 function set(changes: Params): void {
   params.value = { ...params.value, ...changes };
@@ -22,16 +25,20 @@ function setIn<K extends "alpha_sim" | "feature_lod" | "output">(key: K, changes
   set({ [key]: Object.values(section).some((value) => value !== undefined) ? section : undefined });
 }
 
+/** Levels belong to their method, and the server refuses them with another. */
+function setMethod(method: string): void {
+  set({ method });
+  if (method !== "alpha_sim") setIn("alpha_sim", { levels: undefined });
+  if (!REMOVING.includes(method)) setIn("feature_lod", { levels: undefined });
+}
+
 export function Settings(): VNode {
   const { method = "alpha_sim", group = "submodel", hidden, output } = params.value;
   return (
     <>
       <label class="field">
         Method
-        <select
-          value={method}
-          onChange={({ currentTarget }) => set({ method: currentTarget.value })}
-        >
+        <select value={method} onChange={({ currentTarget }) => setMethod(currentTarget.value)}>
           {Object.entries(METHODS).map(([value, { name }]) => (
             <option key={value} value={value}>
               {name}
@@ -42,8 +49,10 @@ export function Settings(): VNode {
         <small>{METHODS[method]?.hint}</small>
       </label>
       {method === "alpha_sim" && <FeatureSize />}
-      {method === "feature_lod" && <Detail />}
-      {method !== "feature_lod" && method !== "keep" && (
+      {REMOVING.includes(method) && (
+        <Detail unset={method === "midsurface" ? "All" : "Automatic"} />
+      )}{" "}
+      {!REMOVING.includes(method) && method !== "keep" && (
         <div class="field">
           One solid for each
           <Choice
@@ -92,6 +101,16 @@ function Switch(props: {
 }
 
 function FeatureSize(): VNode {
+  const { feature_size, levels } = params.value.alpha_sim ?? {};
+  const onInput = (text: string): void => {
+    const sizes = text.split(";");
+    setIn(
+      "alpha_sim",
+      sizes.length > 1
+        ? { feature_size: undefined, levels: sizes }
+        : { feature_size: text || undefined, levels: undefined },
+    );
+  };
   return (
     <label class="field">
       Feature size
@@ -99,42 +118,50 @@ function FeatureSize(): VNode {
         type="text"
         placeholder="Automatic, or such as 4 mm or 2%"
         spellcheck={false}
-        value={params.value.alpha_sim?.feature_size ?? ""}
-        onInput={({ currentTarget }) =>
-          setIn("alpha_sim", { feature_size: currentTarget.value || undefined })
-        }
+        value={levels?.join(";") ?? feature_size ?? ""}
+        onInput={({ currentTarget }) => onInput(currentTarget.value)}
       />
-      <small>Holes and gaps of this radius and up stay open.</small>
+      <small>Holes and gaps of this radius and up stay open. For levels: 20; 10; 5</small>
     </label>
   );
 }
 
-function Detail(): VNode {
-  const lod = params.value.feature_lod?.lod;
+function Detail({ unset }: { unset: string }): VNode {
+  const { lod, levels } = params.value.feature_lod ?? {};
   const isAutomatic = typeof lod !== "number";
   return (
     <div class="field">
       Features to keep
-      <div class="row">
-        <Switch
-          isOn={isAutomatic}
-          onChange={(isOn) => setIn("feature_lod", { lod: isOn ? undefined : FIRST_LOD })}
-        >
-          Automatic
-        </Switch>
-        <input
-          type="range"
-          aria-label="Share of features to keep"
-          min={0}
-          max={1}
-          step={0.01}
-          value={isAutomatic ? FIRST_LOD : lod}
-          onInput={({ currentTarget }) =>
-            setIn("feature_lod", { lod: currentTarget.valueAsNumber })
-          }
-        />
-        <output>{isAutomatic ? "" : `${Math.round(100 * lod)}%`}</output>
-      </div>
+      {!levels && (
+        <div class="row">
+          <Switch
+            isOn={isAutomatic}
+            onChange={(isOn) => setIn("feature_lod", { lod: isOn ? undefined : FIRST_LOD })}
+          >
+            {unset}
+          </Switch>
+          <input
+            type="range"
+            aria-label="Share of features to keep"
+            min={0}
+            max={1}
+            step={0.01}
+            value={isAutomatic ? FIRST_LOD : lod}
+            onInput={({ currentTarget }) =>
+              setIn("feature_lod", { lod: currentTarget.valueAsNumber })
+            }
+          />
+          <output>{isAutomatic ? "" : `${Math.round(100 * lod)}%`}</output>{" "}
+        </div>
+      )}
+      <Switch
+        isOn={Boolean(levels)}
+        onChange={(isOn) =>
+          setIn("feature_lod", { lod: undefined, levels: isOn ? LEVELS : undefined })
+        }
+      >
+        Several levels, from none to all
+      </Switch>
     </div>
   );
 }

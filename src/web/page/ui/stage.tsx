@@ -85,7 +85,7 @@ function Pane({ viewer, content }: { viewer: Viewer; content: Content }): VNode 
   };
   const faces = {
     original: store.model.value?.faces,
-    result: store.job.value?.metrics?.faces_after,
+    result: store.figures.value?.metrics?.faces_after,
   }[content as string];
   const status = statusOf(content);
   return (
@@ -152,15 +152,21 @@ function Legend(): VNode | null {
 /** The server's drawing, for a browser without WebGL. */
 function Picture(): VNode {
   const source = useSignal("");
-  const id = store.job.value?.status === "succeeded" ? store.job.value.id : undefined;
+  const job = store.job.value;
+  const route = job?.status === "succeeded" ? store.routeOf(job, "preview.png") : undefined;
   useEffect(() => {
     source.value = "";
-    if (!id) return;
-    void attempt("The picture could not be drawn", async () => {
-      source.value = URL.createObjectURL(await (await send(`v1/jobs/${id}/preview.png`)).blob());
-    });
-    return () => URL.revokeObjectURL(source.value);
-  }, [id]);
+    if (!route) return;
+    const work = new AbortController();
+    const draw = async (): Promise<void> => {
+      source.value = URL.createObjectURL(await (await send(route, { signal: work.signal })).blob());
+    };
+    void attempt("The picture could not be drawn", draw, work.signal);
+    return () => {
+      work.abort();
+      URL.revokeObjectURL(source.value);
+    };
+  }, [route]);
   return (
     <div class="picture">
       {source.value && <img src={source.value} alt="The original and the result" />}

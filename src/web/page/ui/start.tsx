@@ -62,7 +62,7 @@ function Drop(): VNode {
     <div class="drop">
       <Icon name="upload" />
       <strong>Drop a model here</strong>
-      <span class="muted">STEP, IGES, STL or OBJ, also zipped</span>
+      <span class="muted">STEP, IGES, STL, OBJ or a feature history, also zipped</span>
       <FileButton class="primary" onFile={openFile}>
         Choose a file
       </FileButton>

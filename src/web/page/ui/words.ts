@@ -14,6 +14,11 @@ export const METHODS: Record<string, { name: string; hint: string; made: string 
     hint: "Keeps the true faces, and takes the least important features away.",
     made: "fewer features",
   },
+  midsurface: {
+    name: "Mid-surfaces",
+    hint: "For analysis: thin walls become surfaces, and slender solids lines.",
+    made: "thinned",
+  },
   hull: {
     name: "Convex hull",
     hint: "As if wrapped in foil: no holes or hollows.",
@@ -58,6 +63,8 @@ const WARNINGS: Record<string, string> = {
   features_incomplete: "Not every feature was found",
   hidden_not_removed: "Hidden detail stayed",
   lod_out_of_range: "That level cannot be reached",
+  volume_differs: "The thicknesses do not add up",
+  history_not_merged: "The history could not be reordered",
   no_faces: "A part has no faces",
   damaged_file: "The file is damaged",
   encoding_guessed: "Names may be misread",
@@ -80,8 +87,19 @@ export function activity({ status, progress }: Job): string {
     : stage;
 }
 
-export function fate({ method, feature_size, metrics }: ComponentReport): string {
+export function fate({ method, feature_size, abstraction, metrics }: ComponentReport): string {
   if (!metrics.parts_after) return "left out";
+  if (abstraction) {
+    const { mid_surfaces, centre_lines, solids } = abstraction;
+    const counts = {
+      "mid-surface": mid_surfaces.length,
+      "centre-line": centre_lines.length,
+      solid: solids,
+    };
+    return Object.entries(counts)
+      .flatMap(([noun, count]) => (count ? counted(count, noun) : []))
+      .join(", ");
+  }
   const size =
     feature_size && method === "alpha_sim" ? `, feature size ${length(feature_size)}` : "";
   return `${METHODS[method]?.made ?? method}, ${counted(metrics.faces_after, "face")}${size}`;
