@@ -3,11 +3,6 @@
 //! `cargo bench --bench clearance` takes the median of three jobs, and `-- N` of N. The first check
 //! of a job also meshes the result and the original; later ones find the meshes made.
 
-#[expect(
-    dead_code,
-    unused_imports,
-    reason = "this benchmark has no use for the floor"
-)]
 #[path = "../yardstick/mod.rs"]
 mod yardstick;
 

@@ -11,7 +11,7 @@ use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 use serde_json::Value;
-use yardstick::{Measured, compile_floor, measure, median};
+use yardstick::{Measured, compile, measure, median};
 
 const MOST_FLOORS: f64 = 10.0;
 const GRACE_SECONDS: f64 = 1.0;
@@ -31,7 +31,7 @@ fn main() -> ExitCode {
             files.push(file);
         }
     }
-    let floor_program = compile_floor(folder.path());
+    let floor_program = compile("floor", folder.path());
     let (mut missed, mut ratios) = (0, Vec::new());
     println!(
         "{:44}{:>7}{:>7}{:>7}{:>9}{:>9}{:>6}",

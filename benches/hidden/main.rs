@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
 use serde_json::Value;
-use yardstick::{Measured, compile_floor, measure, median};
+use yardstick::{Measured, compile, measure, median};
 
 const LEAST_REMOVED: f64 = 0.77;
 const RUNS: usize = 3;
@@ -26,7 +26,7 @@ fn main() -> ExitCode {
         measure(alphasim().args(["example", "housing", "-o"]).arg(&file));
         file
     });
-    let floor: Measured = measure(Command::new(compile_floor(folder.path())).arg(&file));
+    let floor: Measured = measure(Command::new(compile("floor", folder.path())).arg(&file));
     let last_line = String::from_utf8_lossy(&floor.stdout)
         .lines()
         .last()
@@ -80,8 +80,5 @@ fn main() -> ExitCode {
             stage < reading,
         ),
     ];
-    for (claim, is_met) in &targets {
-        println!("{claim}: {}", if *is_met { "met" } else { "MISSED" });
-    }
-    ExitCode::from(u8::from(targets.iter().any(|(_, is_met)| !is_met)))
+    yardstick::verdict(&targets)
 }

@@ -11,7 +11,7 @@ use std::process::{Command, ExitCode};
 
 use serde_json::Value;
 use writer::{Plate, assembly};
-use yardstick::{Measured, compile_floor, measure, median};
+use yardstick::{Measured, compile, measure, median};
 
 /// Each is placed ten times.
 const DISTINCT_PANELS: usize = 500;
@@ -104,7 +104,7 @@ fn main() -> ExitCode {
     let whole = simplify(mock_up(DISTINCT_PANELS, 4.0), &["--cache", "whole"]);
     let revision = simplify(mock_up(DISTINCT_PANELS, 5.0), &["--cache", "whole"]);
     let chips = simplify(assembly(board()), &[]);
-    let floor = compile_floor(folder.path());
+    let floor = compile("floor", folder.path());
     let reading = median((0..3).map(|_| {
         let printed = measure(Command::new(&floor).arg(&input)).stdout;
         String::from_utf8_lossy(&printed)
@@ -134,13 +134,10 @@ fn main() -> ExitCode {
             3.0,
         ),
     ];
-    for (what, figure, most) in targets {
-        println!(
-            "{what:<36}{figure:>7.3}  under {most}: {}",
-            if figure < most { "met" } else { "MISSED" }
-        );
-    }
-    ExitCode::from(u8::from(
-        targets.iter().any(|(_, figure, most)| figure >= most),
-    ))
+    yardstick::verdict(&targets.map(|(what, figure, most)| {
+        (
+            format!("{what:<36}{figure:>7.3}  under {most}"),
+            figure < most,
+        )
+    }))
 }

@@ -10,7 +10,7 @@ use std::env;
 use std::process::{Command, ExitCode};
 
 use serde_json::Value;
-use yardstick::{Measured, compile_floor, measure, median};
+use yardstick::{Measured, compile, measure, median};
 
 const MOST_FLOORS: f64 = 3.0;
 const MOST_MEBIBYTES: u64 = 1024;
@@ -27,7 +27,7 @@ fn main() -> ExitCode {
         measure(command.current_dir(&folder).args(arguments.split(' ')))
     };
     alphasim("example wing-section -o wing.step");
-    let floor_program = compile_floor(folder.path());
+    let floor_program = compile("floor", folder.path());
 
     // In turns, so that a busy spell of the machine slows both.
     let (floors, jobs): (Vec<Measured>, Vec<Measured>) = (0..runs)
@@ -61,18 +61,16 @@ fn main() -> ExitCode {
         .map(|job| job.peak_bytes >> 20)
         .max()
         .unwrap_or(0);
-    let (is_quick, is_small) = (job < MOST_FLOORS * floor, mebibytes < MOST_MEBIBYTES);
-    let verdict = |is_met: bool| if is_met { "met" } else { "MISSED" };
     println!("whole job   {job:>7.2} s");
     println!("floor       {floor:>7.2} s");
-    println!(
-        "job / floor {:>7.2}      under {MOST_FLOORS}: {}",
-        job / floor,
-        verdict(is_quick)
-    );
-    println!(
-        "peak memory {mebibytes:>7} MiB  under {MOST_MEBIBYTES}: {}",
-        verdict(is_small)
-    );
-    ExitCode::from(u8::from(!(is_quick && is_small)))
+    yardstick::verdict(&[
+        (
+            format!("job / floor {:>7.2}      under {MOST_FLOORS}", job / floor),
+            job < MOST_FLOORS * floor,
+        ),
+        (
+            format!("peak memory {mebibytes:>7} MiB  under {MOST_MEBIBYTES}"),
+            mebibytes < MOST_MEBIBYTES,
+        ),
+    ])
 }

@@ -1,21 +1,27 @@
 //! What the benchmarks share: timing a command, and the floor that they are held against.
 
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "each benchmark uses a part of this"
+)]
+
 mod measure;
 
 use std::env;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitCode};
 
 pub use measure::{Measured, measure};
 
-/// Against the same Open CASCADE as the program, which the build script found.
-pub fn compile_floor(folder: &Path) -> PathBuf {
-    let program = folder.join("floor");
+/// One of the C++ files here, against the same Open CASCADE as the program.
+pub fn compile(name: &str, folder: &Path) -> PathBuf {
+    let program = folder.join(name);
     let mut compiler = Command::new(env::var_os("CXX").unwrap_or("c++".into()));
     compiler.args(["-O2", "-std=c++17", "-isystem", env!("OCCT_INCLUDE")]);
-    compiler.arg(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/benches/yardstick/floor.cpp"
+    compiler.arg(format!(
+        "{}/benches/yardstick/{name}.cpp",
+        env!("CARGO_MANIFEST_DIR")
     ));
     compiler.arg(concat!("-L", env!("OCCT_INCLUDE"), "/../../lib"));
     compiler.args(
@@ -25,6 +31,14 @@ pub fn compile_floor(folder: &Path) -> PathBuf {
     );
     measure(compiler.arg("-o").arg(&program));
     program
+}
+
+/// Prints whether each claim is met, and fails unless all are.
+pub fn verdict(targets: &[(String, bool)]) -> ExitCode {
+    for (claim, is_met) in targets {
+        println!("{claim}: {}", if *is_met { "met" } else { "MISSED" });
+    }
+    ExitCode::from(u8::from(targets.iter().any(|(_, is_met)| !is_met)))
 }
 
 pub fn median(values: impl Iterator<Item = f64>) -> f64 {
