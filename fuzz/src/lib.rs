@@ -7,6 +7,7 @@
 mod formats {
     pub mod archive;
     pub mod foreign;
+    pub mod history;
     pub mod iges;
     pub mod obj;
     pub mod part21;
@@ -16,6 +17,13 @@ mod formats {
     pub mod tessellated;
     pub mod text;
     pub mod unreadable;
+}
+#[path = "../../src/geometry"]
+mod geometry {
+    mod convex;
+    pub mod flat;
+    pub mod spline;
+    pub use convex::Circle;
 }
 #[path = "../../src/model/mod.rs"]
 mod model;
@@ -41,7 +49,7 @@ pub fn archive(bytes: &[u8]) {
     let folder = tempfile::tempdir().unwrap();
     let packed = folder.path().join("packed");
     std::fs::write(&packed, bytes).unwrap();
-    let Ok(mut archive) = formats::archive::unpack(&packed, kind, folder.path()) else {
+    let Ok(mut archive) = formats::archive::unpack(&packed, kind, folder.path(), &|| false) else {
         return;
     };
     for (index, entry) in archive.models.iter().enumerate() {
@@ -61,6 +69,22 @@ pub fn iges(bytes: &[u8]) {
             formats::iges::tidy(&once, &mut twice).unwrap();
             assert_eq!(once, twice);
         }
+    }
+}
+
+/// What is accepted has a feature that adds, and nothing but finite numbers.
+pub fn history(bytes: &[u8]) {
+    if let Ok(history) = formats::history::read(bytes, model::Unit::In) {
+        assert!(history.steps.iter().any(|step| step.adds));
+        let tools = history
+            .steps
+            .iter()
+            .filter(|step| matches!(step.tool, model::Tool::Recipe(_)));
+        assert!(
+            tools
+                .map(|step| format!("{:?}", step.tool))
+                .all(|text| !text.contains("NaN") && !text.contains("inf"))
+        );
     }
 }
 
