@@ -27,6 +27,15 @@ enum Form {
 
 /// Returns the names of the parts with a valid solid that does not read back valid in either form.
 pub fn write(path: &Path, assembly: &Assembly, unit: Unit, title: &str) -> Result<Vec<String>> {
+    // Before the turn is taken, which reading a part that is still STEP text needs too.
+    let shapes = (assembly.products.iter())
+        .map(|product| {
+            product
+                .part()
+                .map(|part| Shape::from_brep(&part.brep))
+                .transpose()
+        })
+        .collect::<Result<Vec<_>>>()?;
     let _turn = step::take_turn()?;
     let unit = unit.name().to_ascii_uppercase();
     let trial = Trial {
@@ -37,11 +46,11 @@ pub fn write(path: &Path, assembly: &Assembly, unit: Unit, title: &str) -> Resul
     // For each product that holds anything: its definition, and the levels below it.
     let mut definitions: Vec<Option<(u32, u32)>> = Vec::new();
     let mut unsound = Vec::new();
-    for product in &assembly.products {
+    for (product, shape) in assembly.products.iter().zip(&shapes) {
         let (mut entities, mut depth) = (Vec::new(), 0);
-        if let Some(part) = product.part() {
+        if let Some((part, shape)) = product.part().zip(shape.as_ref()) {
             let is_sound;
-            (entities, is_sound) = add_part(&file, product, part, &trial)?;
+            (entities, is_sound) = add_part(&file, product, part, shape, &trial)?;
             unsound.extend((!is_sound).then(|| product.name.clone()));
         }
         for instance in product.instances() {
@@ -82,10 +91,10 @@ fn add_part(
     file: &IgesOutput,
     product: &Product,
     part: &Part,
+    shape: &Shape,
     trial: &Trial,
 ) -> Result<(Vec<u32>, bool)> {
-    let shape = Shape::from_brep(&part.brep)?;
-    let tints = face_tints(&shape, part)?;
+    let tints = face_tints(shape, part)?;
     let (solids, loose) = (shape.solids()?, shape.loose_faces()?);
     let faces: Vec<Vec<Shape>> = solids
         .iter()
