@@ -3,6 +3,7 @@
 use super::ffi::{Member, Topology};
 use super::shape::as_members;
 use super::{Result, Shape, exchange_ffi as ffi};
+use crate::model::Bounds;
 
 /// The widest gap that is closed: a share of the diagonal, and millimetres, so that the two sides
 /// of sheet metal in a large model stay apart.
@@ -47,8 +48,42 @@ fn sew_within(faces: &[Shape], tolerance: f64) -> Result<Sewn> {
     let numbered = whole.subshape_numbers(&all)?.into_iter().zip(all);
     let loose = numbered.filter(|(number, _)| closed.binary_search(number).is_err());
     Ok(Sewn {
-        solids,
+        solids: hollowed(solids, tolerance)?,
         loose: loose.map(|(_, face)| face).collect(),
         images: shapes(images).collect(),
     })
+}
+
+/// Makes a cavity of each solid that lies wholly in the material of another.
+fn hollowed(solids: Vec<Shape>, tolerance: f64) -> Result<Vec<Shape>> {
+    const SAMPLES: usize = 8;
+    const SECONDS: f64 = 5.0;
+    let bounds: Vec<Bounds> = solids
+        .iter()
+        .map(Shape::edge_bounds)
+        .collect::<Result<_>>()?;
+    let mut largest_first = Vec::from_iter(0..solids.len());
+    largest_first.sort_by(|&a, &b| bounds[b].diagonal().total_cmp(&bounds[a].diagonal()));
+    let mut kept: Vec<(usize, Shape)> = Vec::new();
+    for index in largest_first {
+        let (solid, points) = (&solids[index], solids[index].edge_points(4)?);
+        let points = Vec::from_iter(points.iter().copied().step_by(1 + points.len() / SAMPLES));
+        let is_around = |(other, body): &&mut (usize, Shape)| {
+            let mut corners = bounds[index].grown(tolerance).corners();
+            corners.all(|corner| bounds[*other].contains(corner))
+                && body.holds(&points, tolerance)
+                && body
+                    .section(solid, SECONDS)
+                    .is_ok_and(|edges| edges.is_empty())
+        };
+        match kept.iter_mut().find(is_around) {
+            Some((_, body)) => {
+                let shells = [body.shells()?, solid.shells()?].concat();
+                *body = Shape(ffi::solid_of(&as_members(&shells))?);
+            }
+            None => kept.push((index, solid.clone())),
+        }
+    }
+    kept.sort_by_key(|(index, _)| *index);
+    Ok(kept.into_iter().map(|(_, body)| body).collect())
 }

@@ -123,6 +123,20 @@ fn loose_faces_are_sewn_and_come_out_as_a_solid() {
 }
 
 #[test]
+fn a_closed_shell_within_another_is_a_cavity_and_one_within_that_a_body() {
+    let faces = [0.0, 2.0, 8.0].map(|inset| {
+        let block = block("", [20.0 - 2.0 * inset; 3]).part.unwrap();
+        let shape = Shape::from_brep(&block.brep).unwrap();
+        let shift = DAffine3::from_translation(DVec3::splat(inset));
+        shape.moved(shift).unwrap().faces().unwrap()
+    });
+    let tank = Piece::of("tank", &Shape::compound(&faces.concat()).unwrap());
+    let result = Input::holding(iges_of(&tank)).simplify(json!({"method": "keep"}));
+    assert_eq!(entities_of_type(&result.text, 186), 2);
+    assert_near(result.volume("tank"), 8000.0 - 4096.0 + 64.0, 1e-6);
+}
+
+#[test]
 fn round_solids_read_back_valid_in_every_unit() {
     let revolved = |sketch| Recipe::Revolve {
         frame: DAffine3::IDENTITY,
