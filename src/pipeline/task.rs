@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    envelope, example, hidden, iges, load, lod, meshes, read_history, read_mesh, receptacles,
-    scale, survey, sweep, thin, verify, write,
+    envelope, example, hidden, iges, load, lod, meshes, read, receptacles, scale, survey, sweep,
+    thin, verify, write,
 };
 use crate::kernel;
 
@@ -31,8 +31,8 @@ const HANDLERS: &[(&str, Handler)] = &[
     handler::<example::Build>(),
     handler::<load::Load>(),
     handler::<load::Enclose>(),
-    handler::<read_mesh::ReadMesh>(),
-    handler::<read_history::MergeHistory>(),
+    handler::<read::ReadMesh>(),
+    handler::<read::MergeHistory>(),
     handler::<iges::ReadIges>(),
     handler::<iges::WriteIges>(),
     handler::<survey::SurveyPart>(),

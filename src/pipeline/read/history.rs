@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::read::{Model, Reading};
-use super::task::Task;
-use super::tree::Tree;
-use super::{Engine, Error, Warning};
+use super::{Model, Reading};
 use crate::formats::{Unreadable, history::MOST_BYTES};
 use crate::kernel::{self, Shape};
 use crate::model::{Assembly, Content, History, Part, Product, Schema, Tool, Unit};
+use crate::pipeline::task::Task;
+use crate::pipeline::tree::Tree;
+use crate::pipeline::{Engine, Error, Warning};
 use crate::{formats, history};
 
 /// Each try at the merged set may take this share of the time for reading.

@@ -1,11 +1,11 @@
 //! Reads STEP: the tree and each part's entities, without the kernel.
 
-use super::read::{Model, Reading};
-use super::{Engine, Error, Warning};
+use super::{Model, Reading};
 use crate::faceting;
 use crate::formats::Unreadable;
 use crate::formats::part21::{self, Bodies, Index};
 use crate::model::Assembly;
+use crate::pipeline::{Engine, Error, Warning};
 
 /// Indexing takes up to so many times the file in memory, and in this process, which has no limit of its own.
 const MEMORY_PER_BYTE: u64 = 4;

@@ -9,15 +9,15 @@ use std::fs;
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 
-use super::read::{Model, Reading};
-use super::survey::Survey;
-use super::task::Task;
-use super::{Engine, Error, Warning};
+use super::{Model, Reading};
 use crate::formats::{CodePage, ModelKind, Soup, Unreadable, obj, stl};
 use crate::geometry::hull_points;
 use crate::model::{
     Assembly, Bounds, Brep, Content, Instance, Mass, Mesh, Part, Product, Schema, Unit,
 };
+use crate::pipeline::survey::Survey;
+use crate::pipeline::task::Task;
+use crate::pipeline::{Engine, Error, Warning};
 use crate::{facets, kernel};
 
 /// A model of fewer millimetres across was probably not drawn in them.

@@ -1,12 +1,19 @@
 //! The first stage: a file is recognised, unpacked, and given to the reader of its format.
 
+mod archive;
+mod history;
+mod mesh;
+mod step;
+
 use std::fs::File;
 use std::path::Path;
 
+pub use self::history::MergeHistory;
+pub use self::mesh::ReadMesh;
 use super::params::InputParams;
 use super::tree::Tree;
 use super::{Cancel, Engine, Error, Warning};
-use crate::formats::{self, Kind, ModelKind, Unreadable, archive};
+use crate::formats::{self, Kind, ModelKind, Unreadable};
 use crate::model::{Assembly, Schema, Unit};
 
 /// A file as it was read.
@@ -48,7 +55,7 @@ pub struct Reading<'a> {
 /// Refuses what is plainly no model, at the cost of a few small reads.
 pub fn recognise(input: &Path) -> Result<(), Error> {
     if kind_of(input)? == Kind::Zip {
-        archive::check_zip(input)?;
+        formats::archive::check_zip(input)?;
     }
     Ok(())
 }
@@ -117,7 +124,7 @@ impl Model {
     pub fn name_root(&mut self, file_name: &str) {
         let root = self.assembly.products.last_mut();
         if let Some(root) = root.filter(|root| root.name.trim().is_empty()) {
-            root.name = archive::stem(file_name).into();
+            root.name = formats::archive::stem(file_name).into();
         }
     }
 }

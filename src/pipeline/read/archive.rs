@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::read::{Model, Reading};
-use super::{Engine, Error, Warning, read_history};
+use super::{Model, Reading, history};
 use crate::formats::archive::{self, Archive};
 use crate::formats::part21::{Flaw, MOST_LEVELS};
 use crate::formats::{Kind, ModelKind};
 use crate::model::{Assembly, Content, Product, Step, Tool};
+use crate::pipeline::{Engine, Error, Warning};
 
 impl Engine {
     pub(super) fn read_archive(
@@ -121,10 +121,8 @@ impl Files<'_> {
                     names
                 }
                 ModelKind::History => {
-                    let history = read_history::parse(
-                        &self.archive.models[file].file,
-                        self.reading.params.unit,
-                    )?;
+                    let history =
+                        history::parse(&self.archive.models[file].file, self.reading.params.unit)?;
                     let name = |step: Step| match step.tool {
                         Tool::File { name, .. } => Some(name),
                         _ => None,
