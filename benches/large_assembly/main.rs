@@ -2,6 +2,8 @@
 //!
 //! Each figure is from one run of `cargo bench --bench large_assembly`.
 
+#[path = "../../tests/program/support/entities.rs"]
+mod entities;
 mod writer;
 #[path = "../yardstick/mod.rs"]
 mod yardstick;

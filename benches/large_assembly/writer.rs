@@ -1,8 +1,6 @@
 //! Writes assemblies of drilled plates as STEP, with no help from the program that is measured.
 
-use std::fmt::{Display, Write};
-
-type Point = [f64; 3];
+use crate::entities::{File, Point, UP};
 
 /// A box with a corner at the origin, and holes and round bosses, each as (x, y, radius).
 pub struct Plate {
@@ -15,88 +13,15 @@ pub struct Plate {
 }
 
 pub fn assembly(plates: impl Iterator<Item = Plate>) -> String {
-    let mut file = File::default();
-    let length = file.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
-    let angle = file.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
-    let context = file.add(format!(
-        "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle}))REPRESENTATION_CONTEXT('',''))"
-    ));
-    let origin = file.axes([0.0; 3], UP);
-    let top = file.add(format!("SHAPE_REPRESENTATION('',({origin}),{context})"));
-    let root = file.product("mock-up", &top);
+    let mut file = File::new("mock-up");
     for plate in plates {
         let solid = file.solid(&plate);
-        let shape = file.add(format!(
-            "ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{solid}),{context})"
-        ));
-        let part = file.product(&plate.name, &shape);
-        for place in plate.places {
-            let (place, id) = (file.axes(place, UP), file.count);
-            let usage = file.add(format!(
-                "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{id}','','',{root},{part},$)"
-            ));
-            let usage = file.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
-            let motion = file.add(format!(
-                "ITEM_DEFINED_TRANSFORMATION('','',{origin},{place})"
-            ));
-            let link = file.add(format!(
-                "(REPRESENTATION_RELATIONSHIP('','',{shape},{top})\
-                 REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})SHAPE_REPRESENTATION_RELATIONSHIP())"
-            ));
-            file.add(format!(
-                "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({link},{usage})"
-            ));
-        }
+        file.part(&plate.name, &solid, &plate.places);
     }
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-        file.text
-    )
-}
-
-const UP: Point = [0.0, 0.0, 1.0];
-
-#[derive(Default)]
-struct File {
-    text: String,
-    count: usize,
+    file.finish()
 }
 
 impl File {
-    fn add(&mut self, entity: impl Display) -> String {
-        self.count += 1;
-        writeln!(self.text, "#{}={entity};", self.count).expect("a string takes any text");
-        format!("#{}", self.count)
-    }
-
-    fn triple(&mut self, kind: &str, [x, y, z]: Point) -> String {
-        self.add(format!("{kind}('',({x:.9},{y:.9},{z:.9}))"))
-    }
-
-    fn axes(&mut self, origin: Point, z: Point) -> String {
-        let x = if z[0] == 0.0 { [1.0, 0.0, 0.0] } else { UP };
-        let origin = self.triple("CARTESIAN_POINT", origin);
-        let (z, x) = (self.triple("DIRECTION", z), self.triple("DIRECTION", x));
-        self.add(format!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
-    }
-
-    fn product(&mut self, name: &str, shape: &str) -> String {
-        let field = self.add("APPLICATION_CONTEXT('automotive design')");
-        let kind = self.add(format!("PRODUCT_CONTEXT('',{field},'mechanical')"));
-        let stage = self.add(format!(
-            "PRODUCT_DEFINITION_CONTEXT('part definition',{field},'design')"
-        ));
-        let product = self.add(format!("PRODUCT('{name}','{name}','',({kind}))"));
-        let version = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
-        let definition = self.add(format!("PRODUCT_DEFINITION('design','',{version},{stage})"));
-        let property = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
-        self.add(format!(
-            "SHAPE_DEFINITION_REPRESENTATION({property},{shape})"
-        ));
-        definition
-    }
-
     fn vertex(&mut self, at: Point) -> String {
         let point = self.triple("CARTESIAN_POINT", at);
         self.add(format!("VERTEX_POINT('',{point})"))

@@ -1,6 +1,7 @@
 //! What the scenarios share.
 
 pub mod client;
+mod entities;
 pub mod http;
 pub mod postgres;
 pub mod process;

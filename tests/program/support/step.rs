@@ -1,7 +1,8 @@
 //! Small STEP assemblies, written with no help from the kernel, whose contents are known.
 
 use std::f64::consts::TAU;
-use std::fmt::Display;
+
+use super::entities::{File, Point};
 
 /// The faces of [`gearbox`]: 24 + 2, 6 + 2 and 4 + 2.
 pub const GEARBOX_FACES: u64 = 40;
@@ -64,91 +65,15 @@ fn assembly(name: &str, parts: &[(String, usize)]) -> String {
 
 /// A row of prisms, 10 mm high and 50 mm apart, each given by its name and its anticlockwise outline.
 pub fn prisms(name: &str, parts: &[(String, Vec<[f64; 2]>)]) -> String {
-    let mut file = File::default();
-    let context = file.context();
-    let origin = file.placement([0.0; 3], [0.0, 0.0, 1.0]);
-    let shape = file.add(format!("SHAPE_REPRESENTATION('',({origin}),{context})"));
-    let root = file.product(name, &shape);
+    let mut file = File::new(name);
     for (index, (name, outline)) in parts.iter().enumerate() {
         let solid = file.prism(50.0 * index as f64, outline);
-        let part_shape = file.add(format!(
-            "ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{solid}),{context})"
-        ));
-        let part = file.product(name, &part_shape);
-        let usage = file.add(format!(
-            "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{index}','{name}','',{root},{part},$)"
-        ));
-        let usage = file.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
-        let motion = file.add(format!(
-            "ITEM_DEFINED_TRANSFORMATION('','',{origin},{origin})"
-        ));
-        let link = file.add(format!(
-            "(REPRESENTATION_RELATIONSHIP('','',{part_shape},{shape})\
-             REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})\
-             SHAPE_REPRESENTATION_RELATIONSHIP())"
-        ));
-        file.add(format!(
-            "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({link},{usage})"
-        ));
+        file.part(name, &solid, &[[0.0; 3]]);
     }
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\n\
-         DATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
-        file.entities.concat()
-    )
-}
-
-type Point = [f64; 3];
-
-#[derive(Default)]
-struct File {
-    entities: Vec<String>,
+    file.finish()
 }
 
 impl File {
-    /// Gives the entity's reference.
-    fn add(&mut self, entity: impl Display) -> String {
-        let id = format!("#{}", self.entities.len() + 1);
-        self.entities.push(format!("{id}={entity};\n"));
-        id
-    }
-
-    fn triple(&mut self, kind: &str, [x, y, z]: Point) -> String {
-        self.add(format!("{kind}('',({x:.12},{y:.12},{z:.12}))"))
-    }
-
-    fn placement(&mut self, origin: Point, normal: Point) -> String {
-        let origin = self.triple("CARTESIAN_POINT", origin);
-        let normal = self.triple("DIRECTION", normal);
-        self.add(format!("AXIS2_PLACEMENT_3D('',{origin},{normal},$)"))
-    }
-
-    fn context(&mut self) -> String {
-        let length = self.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
-        let angle = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
-        self.add(format!(
-            "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle}))\
-             REPRESENTATION_CONTEXT('',''))"
-        ))
-    }
-
-    fn product(&mut self, name: &str, shape: &str) -> String {
-        let field = self.add("APPLICATION_CONTEXT('automotive design')");
-        let kind = self.add(format!("PRODUCT_CONTEXT('',{field},'mechanical')"));
-        let stage = self.add(format!(
-            "PRODUCT_DEFINITION_CONTEXT('part definition',{field},'design')"
-        ));
-        let product = self.add(format!("PRODUCT('{name}','{name}','',({kind}))"));
-        let version = self.add(format!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
-        let definition = self.add(format!("PRODUCT_DEFINITION('','',{version},{stage})"));
-        let property = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
-        self.add(format!(
-            "SHAPE_DEFINITION_REPRESENTATION({property},{shape})"
-        ));
-        definition
-    }
-
     fn prism(&mut self, offset: f64, outline: &[[f64; 2]]) -> String {
         let sides = outline.len();
         // The corners of the bottom come first, then those of the top.
@@ -196,7 +121,7 @@ impl File {
             }
             let outline = self.add(format!("EDGE_LOOP('',({}))", uses.join(",")));
             let bound = self.add(format!("FACE_OUTER_BOUND('',{outline},.T.)"));
-            let placement = self.placement(corners[ring[0]], *normal);
+            let placement = self.axes(corners[ring[0]], *normal);
             let plane = self.add(format!("PLANE('',{placement})"));
             shell.push(self.add(format!("ADVANCED_FACE('',({bound}),{plane},.T.)")));
         }
