@@ -31,7 +31,7 @@ export function Outcome({ job }: { job: Job }): VNode {
       <header class="row">
         <h2>Result</h2>
         {metrics && (
-          <span class="muted">in {words.figure(Number(metrics.seconds.toFixed(1)))} s</span>
+          <span class="muted">in {words.figure(Math.ceil(10 * metrics.seconds) / 10)} s</span>
         )}
         <span class={`badge ${job.status}`} role="status">
           {words.STATUS_WORDS[job.status]}

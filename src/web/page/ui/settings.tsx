@@ -49,9 +49,7 @@ export function Settings(): VNode {
         <small>{METHODS[method]?.hint}</small>
       </label>
       {method === "alpha_sim" && <FeatureSize />}
-      {REMOVING.includes(method) && (
-        <Detail unset={method === "midsurface" ? "All" : "Automatic"} />
-      )}{" "}
+      {REMOVING.includes(method) && <Detail keepsAll={method === "midsurface"} />}
       {!REMOVING.includes(method) && method !== "keep" && (
         <div class="field">
           One solid for each
@@ -126,7 +124,7 @@ function FeatureSize(): VNode {
   );
 }
 
-function Detail({ unset }: { unset: string }): VNode {
+function Detail({ keepsAll }: { keepsAll: boolean }): VNode {
   const { lod, levels } = params.value.feature_lod ?? {};
   const isAutomatic = typeof lod !== "number";
   return (
@@ -138,7 +136,7 @@ function Detail({ unset }: { unset: string }): VNode {
             isOn={isAutomatic}
             onChange={(isOn) => setIn("feature_lod", { lod: isOn ? undefined : FIRST_LOD })}
           >
-            {unset}
+            {keepsAll ? "All" : "Automatic"}
           </Switch>
           <input
             type="range"
@@ -146,12 +144,12 @@ function Detail({ unset }: { unset: string }): VNode {
             min={0}
             max={1}
             step={0.01}
-            value={isAutomatic ? FIRST_LOD : lod}
+            value={lod ?? (keepsAll ? 1 : FIRST_LOD)}
             onInput={({ currentTarget }) =>
               setIn("feature_lod", { lod: currentTarget.valueAsNumber })
             }
           />
-          <output>{isAutomatic ? "" : `${Math.round(100 * lod)}%`}</output>{" "}
+          <output>{isAutomatic ? "" : `${Math.round(100 * lod)}%`}</output>
         </div>
       )}
       <Switch

@@ -12,7 +12,7 @@ import {
   type Raycaster,
   type Vector3,
 } from "three";
-import { placedEdges } from "./edges";
+import { edgeSpacing, placedEdges } from "./edges";
 import type { Part } from "./glb";
 
 /** How much of a part's own colour shows through a tint. */
@@ -31,6 +31,7 @@ interface Placed extends Part {
 export class Parts {
   readonly surfaces: BatchedMesh;
   readonly edges: LineSegments;
+  readonly edgeSpacing: number;
   /** The selected parts again, to be drawn over everything. */
   readonly selection = new Group();
   readonly bounds = new Box3();
@@ -63,6 +64,7 @@ export class Parts {
       this.bounds.union(placed.bounds);
     }
     this.edges = new LineSegments(placedEdges(parts));
+    this.edgeSpacing = edgeSpacing(parts);
     this.paint(() => undefined);
   }
 

@@ -1,6 +1,6 @@
 // Draws the models into one canvas, pane by pane, whenever something has changed.
 
-import { Box3, type Material, Raycaster, Vector2, WebGLRenderer } from "three";
+import { Box3, type Material, Raycaster, Vector2, Vector4, WebGLRenderer } from "three";
 import type { Cables } from "./cables";
 import { Camera } from "./camera";
 import { Looks } from "./looks";
@@ -169,7 +169,13 @@ export class Viewer {
     }
     if (!edge) return;
     parts.edges.material = edge;
-    this.renderer.render(parts.edges, this.camera.eye);
+    const { eye } = this.camera;
+    const pixel = (eye.top - eye.bottom) / eye.zoom / this.renderer.getViewport(new Vector4()).w;
+    // Edges that crowd into few pixels would paint the model black.
+    const full = edge.opacity;
+    edge.opacity *= Math.min(1, parts.edgeSpacing / pixel / 3);
+    this.renderer.render(parts.edges, eye);
+    edge.opacity = full;
   }
 
   private drawCut(parts: Parts | undefined, side: Side): void {
