@@ -83,6 +83,15 @@ impl Shape {
         Ok(sheets)
     }
 
+    /// The solid within this shell, with a flat lid on each of its openings.
+    pub fn plugged(&self, tolerance: f64) -> Result<Self> {
+        let lids = Self(ffi::lids(&self.0, tolerance)?).faces()?;
+        match &Self::sheets(&[self.faces()?, lids].concat(), tolerance)?[..] {
+            [shell] if exchange_ffi::is_closed(&shell.0)? => Self::solid_of(vec![shell.clone()]),
+            _ => Err(super::Error("lids do not close the shell".into())),
+        }
+    }
+
     /// The edges that bound no face.
     pub fn free_edges(&self) -> Result<Vec<Self>> {
         let members = exchange_ffi::free_edges(&self.0)?.into_iter();

@@ -39,6 +39,8 @@ mod bridge {
         /// Along the normal that the face shows.
         fn offset(face: &Body, distance: f64) -> Result<SharedPtr<Body>>;
         fn thickened(face: &Body, distance: f64) -> Result<SharedPtr<Body>>;
+        /// A compound of one flat face for each rim of a shell.
+        fn lids(shell: &Body, tolerance: f64) -> Result<SharedPtr<Body>>;
         fn length(body: &Body) -> Result<f64>;
         /// As `mass`, but of the area.
         fn spread(body: &Body) -> Result<MassData>;

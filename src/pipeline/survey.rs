@@ -88,6 +88,14 @@ impl Scene {
         mesh
     }
 
+    /// The parts at some of its places.
+    pub fn only(&self, is_wanted: impl Fn(usize) -> bool) -> Self {
+        (self.places.iter().enumerate())
+            .filter(|(place, _)| is_wanted(*place))
+            .map(|(_, &(index, placement))| (&self.surveys[index], placement))
+            .collect()
+    }
+
     /// Each distinct mesh, and for each placed part the index of its mesh and its placement.
     pub fn instanced(&self) -> (Vec<&Mesh>, &[(usize, DAffine3)]) {
         (

@@ -6,7 +6,7 @@ use std::time::Instant;
 use glam::{DAffine3, DVec3};
 
 use super::cache::{Digest, Recalled};
-use super::envelope::{Envelope, Settings, StandIn, Wrap};
+use super::envelope::{Envelope, Settings, StandIn, Wrap, is_cable};
 use super::params::{Method, Params, ShapeKind, Splits};
 use super::run::Context;
 use super::scale::{Diagonal, rounded_diagonal};
@@ -133,7 +133,12 @@ fn task(context: &Context, group: &Group, settings: Settings) -> Wrap {
         .parts
         .iter()
         .filter_map(|&node| Some((tree.part(node)?, placement(node))));
+    let cables = group.parts.iter().enumerate().filter_map(|(place, &node)| {
+        let part = tree.part(node)?;
+        is_cable(part, surveys.of(tree, node)).then(|| (place, part.brep.clone()))
+    });
     Wrap {
+        cables: cables.collect(),
         scene: surveys.scene(tree, &group.parts, placement),
         parts: Wrap::worth_passing_on(parts),
         settings,

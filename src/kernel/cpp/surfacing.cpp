@@ -5,6 +5,7 @@
 #include <BRepBuilderAPI_MakePolygon.hxx>
 #include <BRepGProp.hxx>
 #include <BRepLib.hxx>
+#include <BRepLib_FindSurface.hxx>
 #include <BRepOffset_MakeOffset.hxx>
 #include <BRepOffset_MakeSimpleOffset.hxx>
 #include <BRepOffset_Offset.hxx>
@@ -17,8 +18,10 @@
 #include <GeomAPI_PointsToBSplineSurface.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
+#include <ShapeAnalysis_FreeBounds.hxx>
 #include <ShapeCustom.hxx>
 #include <TColgp_Array2OfPnt.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
 #include "alphasim/src/kernel/surfacing_ffi.rs.h"
@@ -97,6 +100,21 @@ BodyPtr thickened(const Body& face, double distance) {
   algorithm.Perform();
   if (!algorithm.IsDone()) throw std::runtime_error("the face cannot be thickened");
   return wrap(algorithm.GetResultShape());
+}
+
+BodyPtr lids(const Body& shell, double tolerance) {
+  const BRep_Builder builder;
+  TopoDS_Compound found;
+  builder.MakeCompound(found);
+  const ShapeAnalysis_FreeBounds rims(shell.shape);
+  for (TopExp_Explorer rim(rims.GetClosedWires(), TopAbs_WIRE); rim.More(); rim.Next()) {
+    const TopoDS_Wire own = TopoDS::Wire(BRepBuilderAPI_Copy(rim.Current()).Shape());
+    const BRepLib_FindSurface plane(own, tolerance, true);
+    if (!plane.Found()) throw std::runtime_error("a rim lies in no plane");
+    const Handle(Geom_Geometry) placed = plane.Surface()->Transformed(plane.Location().Transformation());
+    builder.Add(found, BRepBuilderAPI_MakeFace(Handle(Geom_Surface)::DownCast(placed), own).Face());
+  }
+  return wrap(found);
 }
 
 double length(const Body& body) {

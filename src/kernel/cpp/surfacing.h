@@ -20,6 +20,7 @@ BodyPtr face_through(rust::Slice<const Polygon> rows);
 BodyPtr pushed(const Body& body, const Xyz& by);
 BodyPtr offset(const Body& face, double distance);
 BodyPtr thickened(const Body& face, double distance);
+BodyPtr lids(const Body& shell, double tolerance);
 double length(const Body& body);
 MassData spread(const Body& body);
 

@@ -1,5 +1,7 @@
 //! Makes one group's envelope, inside a kernel process: design, build, check, and step down.
 
+mod cables;
+
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -7,11 +9,12 @@ use glam::DAffine3;
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
+pub use self::cables::is_cable;
 use super::scale::auto_feature_size;
 use super::survey::{Scene, Survey};
 use super::task::Task;
 use super::verify::{Flaw, Verified, Verifier};
-use crate::alpha_sim::{AreaError, Choices, Design, Designer, Options};
+use crate::alpha_sim::{AreaError, Choices, Design, Designer, Options, face_price};
 use crate::geometry::{OrientedBox, closed};
 use crate::kernel::{self, Shape};
 use crate::model::{Brep, Mesh, Part, Surface};
@@ -66,6 +69,8 @@ pub struct Wrap {
     pub scene: Scene,
     /// The group itself, where it might be as plain as its envelope.
     pub parts: Vec<(Brep, DAffine3)>,
+    /// Those of its parts that [are cables](is_cable), each with its place in the scene.
+    pub cables: Vec<(usize, Brep)>,
     pub settings: Settings,
 }
 
@@ -120,7 +125,22 @@ impl Wrap {
         };
         let asked = match self.settings.stand_in {
             Some(kind) => stand_in(kind),
-            None => self.never_worse(&original, &body, &options, &verifier),
+            None => {
+                let designed = self.never_worse(&original, &body, &options, &verifier);
+                match self.around_cables(&options, &verifier) {
+                    Some(wired) => {
+                        let price = face_price(&body.moved(tightest.frame.inverse()), &options);
+                        let cost = |envelope: &Envelope| {
+                            envelope.survey.volume + price * envelope.part.faces as f64
+                        };
+                        Ok(designed
+                            .ok()
+                            .filter(|designed| cost(designed) <= cost(&wired))
+                            .unwrap_or(wired))
+                    }
+                    None => designed,
+                }
+            }
         };
         asked.or_else(|flaw: Flaw| {
             let unboxed = |flaw: Flaw| kernel::Error(format!("even its box {flaw}"));

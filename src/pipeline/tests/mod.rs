@@ -2,6 +2,7 @@
 
 mod anonymise;
 mod bad_input;
+mod cables;
 mod cache;
 mod encodings;
 mod external_files;

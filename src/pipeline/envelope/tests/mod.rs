@@ -73,6 +73,7 @@ fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_pass_on: bool) -
             .then_some((part.brep, DAffine3::IDENTITY))
             .into_iter()
             .collect(),
+        cables: Vec::new(),
         settings: Settings {
             stand_in: None,
             feature_size: Some(feature_size),
