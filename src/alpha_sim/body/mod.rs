@@ -1,5 +1,6 @@
 //! The best single body for one cell: an extrusion, a revolve, a loft, or an intersection of them.
 
+mod dome;
 mod loft;
 mod prism;
 mod profile;

@@ -7,6 +7,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::Site;
+use super::dome::{Dome, domes};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
 use crate::alpha_sim::cell::Cap;
 use crate::alpha_sim::own::{project, view_frame};
@@ -141,7 +142,8 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
             .axis()
             .is_some_and(|(on, along)| axis.is_same(&Axis::new(on, along), touch)),
     };
-    let heights = slice_heights(site, axis, &is_coaxial);
+    let domes = domes(site, axis);
+    let heights = slice_heights(site, axis, &domes, &is_coaxial);
     // The bore is a roof too, upside down.
     let (mut outside, mut bore) = (Roof::new(&heights, touch), Roof::new(&heights, touch));
     // Round and free-form walls alone, since the flat sides of a slot make no bore.
@@ -152,13 +154,26 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
     let mut blocked = [f64::INFINITY, f64::NEG_INFINITY];
     let mut block = |low: f64, high: f64| blocked = [blocked[0].min(low), blocked[1].max(high)];
 
+    for dome in &domes {
+        for chord in dome.outline(&heights).windows(2) {
+            outside.add(chord[0], chord[1]);
+        }
+    }
+    let mut cover = |a: DVec2, b: DVec2| {
+        if !domes
+            .iter()
+            .any(|dome| dome.holds(a, touch) && dome.holds(b, touch))
+        {
+            outside.add(a, b);
+        }
+    };
     for (corners, patch) in site.cell.triangles() {
         let (points, seen) = (
             corners.map(|corner| axis.in_profile(corner)),
             corners.map(|corner| project(&frame, corner)),
         );
         let (low, high) = flat::extent(points);
-        flat::edges(&points).for_each(|(a, b)| outside.add(a, b));
+        flat::edges(&points).for_each(|(a, b)| cover(a, b));
         if flat::encloses(&seen, probe) {
             block(low.x, high.x);
         }
@@ -182,7 +197,7 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
     for cap in &site.cell.caps {
         cap.edges
             .iter()
-            .for_each(|&[a, b]| outside.add(axis.in_profile(a), axis.in_profile(b)));
+            .for_each(|&[a, b]| cover(axis.in_profile(a), axis.in_profile(b)));
         if !are_parallel(cap.plane.normal, axis.direction) {
             let inside = [start, end].map(|height| {
                 cap.plane
@@ -245,7 +260,12 @@ fn winds(cap: &Cap, frame: &DAffine3, point: DVec2) -> bool {
 }
 
 /// In rising order: the part's own steps, and enough between them.
-fn slice_heights(site: &Site, axis: &Axis, is_coaxial: &dyn Fn(&Surface) -> bool) -> Vec<f64> {
+fn slice_heights(
+    site: &Site,
+    axis: &Axis,
+    domes: &[Dome],
+    is_coaxial: &dyn Fn(&Surface) -> bool,
+) -> Vec<f64> {
     let [start, end] = site.cell.range(axis.direction);
     let mut steps = Vec::new();
     for face in &site.own.faces {
@@ -260,6 +280,12 @@ fn slice_heights(site: &Site, axis: &Axis, is_coaxial: &dyn Fn(&Surface) -> bool
         }
     }
     let apart = 3.0 * site.scales.touch();
+    // A latitude must not take the place of a true step.
+    let latitudes: Vec<f64> = (domes.iter())
+        .flat_map(|dome| dome.latitudes(site.scales.deflection))
+        .filter(|latitude| steps.iter().all(|step| (step - latitude).abs() >= apart))
+        .collect();
+    steps.extend(latitudes);
     steps.retain(|step| (start + apart..end - apart).contains(step));
     steps.extend([start, end]);
     steps.sort_by(f64::total_cmp);

@@ -15,7 +15,7 @@ use crate::alpha_sim::options::AreaError;
 use crate::alpha_sim::own::view_frame;
 use crate::geometry::Plane;
 use crate::geometry::flat::{self, Region};
-use crate::model::{Bounds, Curve, Recipe};
+use crate::model::{Bounds, Curve, Recipe, Surface};
 
 /// An axis needs this share of the cell's surface round it.
 const LEAST_SHARE: f64 = 0.06;
@@ -49,11 +49,12 @@ pub fn revolves(site: &Site, prisms: &[Body]) -> Vec<Body> {
             None => axes.push((axis, share)),
         }
     }
+    let most = 2 + usize::from(add_domes(site, &mut axes));
     axes.retain(|(axis, share)| {
         *share >= LEAST_SHARE && (site.rules.intricate || axis_of(axis.direction).is_some())
     });
     axes.sort_by(|a, b| b.1.total_cmp(&a.1));
-    axes.truncate(2);
+    axes.truncate(most);
     for disc in prisms.iter().filter_map(disc_axis) {
         if axes
             .iter()
@@ -66,6 +67,36 @@ pub fn revolves(site: &Site, prisms: &[Body]) -> Vec<Body> {
         .filter(|(axis, _)| is_slim(site, axis))
         .filter_map(|(axis, share)| revolve(site, axis, share))
         .collect()
+}
+
+/// A sphere is round about every line through its centre. Tells whether the cell has a large one.
+fn add_domes(site: &Site, axes: &mut Vec<(Axis, f64)>) -> bool {
+    let touch = site.scales.touch();
+    let centre_of = |surface: &Surface| match *surface {
+        Surface::Sphere { centre, .. } => Some(centre),
+        _ => None,
+    };
+    let spheres = (site.own.faces.iter().zip(site.areas))
+        .filter_map(|(face, area)| Some((centre_of(&face.surface)?, area)));
+    let Some((centre, _)) = spheres.max_by(|a, b| a.1.total_cmp(b.1)) else {
+        return false;
+    };
+    let share =
+        site.share(|surface| centre_of(surface).is_some_and(|own| own.distance(centre) < touch));
+    if share < LEAST_SHARE {
+        return false;
+    }
+    for axis in DVec3::AXES.map(|direction| Axis::new(centre, direction)) {
+        if axes.iter().all(|(known, _)| !known.is_same(&axis, touch)) {
+            axes.push((axis, 0.0));
+        }
+    }
+    for (axis, sum) in axes {
+        if axis.distance_squared(centre) < touch * touch {
+            *sum += share;
+        }
+    }
+    true
 }
 
 fn disc_axis(prism: &Body) -> Option<Axis> {
@@ -207,10 +238,12 @@ fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
             )
         } else {
             (
-                if segment.curve == Curve::Line {
-                    Form::Cone
-                } else {
-                    Form::Free
+                match segment.curve {
+                    Curve::Line => Form::Quadric,
+                    Curve::Arc { centre, .. } if centre.y.abs() < site.scales.touch() => {
+                        Form::Quadric
+                    }
+                    _ => Form::Free,
                 },
                 cost,
             )

@@ -19,8 +19,9 @@ pub enum Form {
         axis: DVec3,
         radius: f64,
     },
-    Cone,
-    /// A spline, a torus or a sphere.
+    /// A cone or a sphere.
+    Quadric,
+    /// A spline or a torus.
     Free,
 }
 

@@ -114,3 +114,29 @@ fn the_check_finds_a_slit_that_scattered_points_would_miss() {
     let slit = less(whole, [block([50.0, 40.0, 41.0], [60.0, 60.0, 41.2])]);
     assert!(matches!(verifier.build(&slit), Err(Flaw::Escape(by)) if (by - 0.1).abs() < 0.01));
 }
+
+/// Half a ball about x, of radius 50.
+fn dome() -> Recipe {
+    let mut profile = Sketch::polygon([DVec2::ZERO, DVec2::X * 50.0, DVec2::Y * 50.0]);
+    profile.loops[0].0[1].curve = crate::model::Curve::Arc {
+        centre: DVec2::ZERO,
+        radius: 50.0,
+    };
+    Recipe::Revolve {
+        frame: DAffine3::IDENTITY,
+        sketch: profile,
+    }
+}
+
+#[test]
+fn a_dome_is_round_up_to_its_pole() {
+    let volume = 2.0 / 3.0 * std::f64::consts::PI * 50f64.powi(3);
+    assert_is(&envelope(&dome(), 3.0), 2, volume);
+}
+
+#[test]
+fn a_slotted_dome_stays_round() {
+    let slotted = less(dome(), [block([20.0, -10.0, -60.0], [60.0, 10.0, 60.0])]);
+    let volume = shape(&slotted).volume().unwrap();
+    assert_is(&envelope(&slotted, 3.0), 5, volume);
+}
