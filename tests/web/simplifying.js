@@ -128,7 +128,7 @@ export function fiveThousandPartsCanBeFoundAndPicked({ server, browser }) {
     await choose(page, "board.obj", cubes(Array.from({ length: 5000 }, (_, at) => `chip_${at}`)));
     const original = await pane(page, "Original");
     assert((await share(original, isModel)) > 0.1);
-    assert((await share(original, (red) => red < 50)) < 0.02, "its edges do not paint it black");
+    assert((await share(original, (red) => red < 50)) < 0.02, "neither edges nor ground are black");
     assert((await page.getByRole("treeitem").count()) < 200, "only the rows in view exist");
 
     await page.getByRole("tree").press("End");

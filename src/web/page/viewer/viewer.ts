@@ -127,6 +127,8 @@ export class Viewer {
     if (this.canvas.width !== width || this.canvas.height !== height) {
       renderer.setDrawingBufferSize(whole.width, whole.height, ratio);
     }
+    // Until something has been rendered, a context clears to opaque black.
+    renderer.setClearAlpha(0);
     renderer.clear();
     const framed = this.models.original ?? this.models.result;
     for (const [pane, content] of this.panes) {
