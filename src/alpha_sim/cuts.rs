@@ -51,7 +51,6 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
         .collect();
     let mut ranked: Vec<(f64, usize, Cut)> = Vec::new();
     // A gear is cut only across its axis, since its halves would no longer be known for one.
-
     let gear_axis = views
         .iter()
         .find(|view| view.is_gear())

@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::alpha_shape::{Outline, just_inside_hole};
 use super::axes::axis_of;
+use super::gears::Gears;
 use super::options::Scales;
 use super::own::{Face, project};
 use super::reach::Reach;
@@ -59,8 +60,10 @@ pub fn free_points(
         max: body.bounds().max + margin,
     };
     let count = (PER_FACE * bounds.volume() / scales.price).clamp(COUNT.0, COUNT.1);
+    let gears = Gears::of(body);
     let weighted = scatter(bounds, count as usize)
         .into_iter()
+        .filter(|&point| !gears.iter().any(|gears| gears.sweep(point)))
         .map(|point| (point, reach.worth(point) * bounds.volume() / count));
     let (mut points, mut worths): (Vec<DVec3>, Vec<f64>) =
         weighted.filter(|(_, worth)| *worth > 0.0).unzip();

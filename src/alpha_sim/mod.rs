@@ -17,6 +17,7 @@ mod corners;
 mod cuts;
 mod fit;
 mod free_space;
+mod gears;
 mod options;
 pub mod own;
 mod reach;

@@ -74,6 +74,24 @@ fn a_gear_becomes_its_tip_circle_even_if_a_cable_would_fit_between_its_teeth() {
 }
 
 #[test]
+fn a_gear_that_shows_no_teeth_along_its_axis_becomes_a_cylinder_too() {
+    let staggered = |layer: u32| {
+        let corner = |step: u32| {
+            let radius = if step % 4 < 2 { 30.0 } else { 19.0 };
+            (DVec2::from_angle(PI * (f64::from(step) + 0.9 * f64::from(layer)) / 16.0) * radius)
+                .into()
+        };
+        let from = 12.0 * f64::from(layer);
+        prism(&Vec::from_iter((0..32).map(corner)), from, from + 12.0)
+    };
+    let hub = rod([0.0, 0.0, -15.0], [0.0; 3], 30.5);
+    let gear = Recipe::Unite((0..3).map(staggered).chain([hub]).collect());
+    let result = envelope(&gear, 1.0);
+    assert!(result.part.faces <= 5, "{} faces", result.part.faces);
+    assert!(result.survey.volume < 1.001 * PI * 30.5 * 30.5 * 51.0);
+}
+
+#[test]
 fn a_hair_thin_step_between_neighbours_is_levelled() {
     let stack = Recipe::Unite(vec![
         block([0.0; 3], [60.0, 40.0, 20.0]),
