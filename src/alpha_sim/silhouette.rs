@@ -4,11 +4,6 @@
 //! library sees only contours, and the cost follows the perimeter rather than the area.
 
 use glam::{DAffine3, DVec2};
-use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
-use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::core::solver::Solver;
-use i_overlay::i_float::int::point::IntPoint;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
@@ -16,16 +11,15 @@ use super::axes::{PARALLEL, are_parallel};
 use super::cell::{Cell, Knife, Triangle};
 use super::options::Scales;
 use super::own::project;
+use super::union::{Node, points, sides, united, united_in_halves};
 use crate::geometry::{Plane, flat, loops_of};
 use crate::model::Surface;
 
 /// The grid that points are rounded to, in deflections. On a finer one, the slivers of faces that
 /// are seen edge-on cross each other so often that the union takes minutes.
 const GRAIN: f64 = 0.1;
-const FEW_EDGES: usize = 1000;
-/// With more edges than this, the grid is so many times coarser.
+/// With more edges than this, the triangles are united in batches.
 const MANY_EDGES: usize = 9000;
-const COARSER: i32 = 3;
 /// A triangle adds nothing if it is within this angle of edge-on, and its shadow thinner than this many grains.
 const EDGE_ON: (f64, f64) = (0.03, 4.0);
 
@@ -34,8 +28,6 @@ const EDGE_ON: (f64, f64) = (0.03, 4.0);
 pub struct Silhouette {
     pub rings: Vec<Vec<DVec2>>,
 }
-
-type Node = [i32; 2];
 
 impl Silhouette {
     /// Seen along the frame's z axis.
@@ -56,28 +48,20 @@ impl Silhouette {
             !is_sliver
                 && !matches!(cell.surface(*patch), Surface::Cylinder { axis, .. } if are_parallel(axis, z))
         };
-        let triangles = cell
+        let triangles: Vec<[Node; 3]> = cell
             .triangles()
             .filter(casts_shadow)
-            .map(|(corners, _)| corners.map(node));
-        let caps = cell
-            .caps
-            .iter()
-            .filter(|cap| cap.plane.normal.dot(frame.matrix3.z_axis) > PARALLEL);
-        let edges = triangles
-            .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]])
-            .chain(caps.flat_map(|cap| cap.edges.iter().map(|edge| edge.map(node))));
-        let mut loops = loops_of(edges);
+            .map(|(corners, _)| corners.map(node))
+            .collect();
+        let caps = || {
+            (cell.caps.iter())
+                .filter(|cap| cap.plane.normal.dot(z) > PARALLEL)
+                .flat_map(|cap| cap.edges.iter().map(|edge| edge.map(node)))
+        };
+        let mut loops = loops_of(sides(&triangles).chain(caps()));
         if loops.iter().map(Vec::len).sum::<usize>() > MANY_EDGES {
-            // Threads and stacked copies draw one contour many times over. On a coarser grid they coincide.
-            let coarse =
-                |node: Node| node.map(|value| (value + COARSER / 2).div_euclid(COARSER) * COARSER);
-            loops = loops_of(
-                loops
-                    .iter()
-                    .flat_map(|ring| flat::edges(ring))
-                    .map(|(a, b)| [coarse(a), coarse(b)]),
-            );
+            loops = united_in_halves(&triangles, least_hole(scales) / grain(scales).powi(2));
+            loops.extend(loops_of(caps()));
         }
         Self::filled(loops.into_iter().filter(|ring| !is_hairline(ring)), scales)
     }
@@ -140,35 +124,12 @@ impl Silhouette {
     }
 
     fn filled(loops: impl IntoIterator<Item = Vec<Node>>, scales: &Scales) -> Self {
-        let loops: Vec<Vec<Node>> = loops.into_iter().collect();
-        let edges: usize = loops.iter().map(Vec::len).sum();
-        // The library's own choice for middling inputs is slow on long slanted edges.
-        let solver = if edges > FEW_EDGES {
-            Solver::FRAG
-        } else {
-            Solver::LIST
-        };
-        let mut overlay = Overlay::<i32>::new_custom(edges, IntOverlayOptions::default(), solver);
-        for ring in loops {
-            overlay.add_path_iter(
-                ring.into_iter().map(|[x, y]| IntPoint::new(x, y)),
-                ShapeType::Subject,
-            );
-        }
-        let grain = grain(scales);
-        let least_hole = 2.5 * scales.alpha.powi(2);
-        let mut rings: Vec<Vec<DVec2>> = (overlay
-            .overlay(OverlayRule::Subject, FillRule::NonZero)
-            .into_iter()
-            .flatten())
-        .map(|ring| {
-            ring.iter()
-                .map(|node| DVec2::new(node.x.into(), node.y.into()) * grain)
-                .collect::<Vec<_>>()
-        })
-        .map(|ring| without_straight_corners(ring, grain))
-        .filter(|ring| ring.len() >= 3)
-        .collect();
+        let (grain, least_hole) = (grain(scales), least_hole(scales));
+        let mut rings: Vec<Vec<DVec2>> = united(loops.into_iter().collect())
+            .map(|ring| points(&ring).map(|point| point * grain).collect())
+            .map(|ring| without_straight_corners(ring, grain))
+            .filter(|ring| ring.len() >= 3)
+            .collect();
         // An island in a hole that is filled goes with it.
         let closed: Vec<_> = rings
             .extract_if(.., |ring| (-least_hole..=0.0).contains(&flat::area(ring)))
@@ -185,12 +146,14 @@ impl Silhouette {
     }
 }
 
+/// The area below which the α-disc surely does not fit.
+fn least_hole(scales: &Scales) -> f64 {
+    2.5 * scales.alpha.powi(2)
+}
+
 /// Where a rough mesh rolls over a contour, it leaves many loops that are too thin to matter.
 fn is_hairline(ring: &[Node]) -> bool {
-    let ring: Vec<DVec2> = ring
-        .iter()
-        .map(|node| DVec2::from(node.map(f64::from)))
-        .collect();
+    let ring: Vec<DVec2> = points(ring).collect();
     let perimeter: f64 = flat::edges(&ring).map(|(a, b)| a.distance(b)).sum();
     ring.len() <= 12 && 2.0 * flat::area(&ring).abs() < EDGE_ON.1 * perimeter
 }
