@@ -1,11 +1,14 @@
 //! The mass properties of the original, which an envelope no longer has.
 
+use std::collections::BTreeSet;
+
 use glam::DMat3;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::Warning;
 use super::run::Context;
-use crate::model::Mass;
+use crate::model::{Mass, Mesh};
 
 const CUBIC_METRES_PER_MM3: f64 = 1e-9;
 
@@ -55,4 +58,24 @@ impl MassProperties {
             mass_inertia: mass.map(|mass| rows(mass.inertia)),
         })
     }
+}
+
+/// Faces that lie over each other count their material many times. False for a mesh with no solid.
+pub(super) fn overfills(volume: f64, mesh: &Mesh, deflection: f64) -> bool {
+    let last_solid = mesh.patches.iter().filter_map(|patch| patch.solid).max();
+    last_solid.is_some_and(|last| {
+        volume > f64::from(last + 1) * mesh.bounds().grown(2.0 * deflection).volume()
+    })
+}
+
+/// One for each distinct part whose figures cannot be true.
+pub(super) fn overfull_warnings(context: &Context) -> Vec<Warning> {
+    let Context { tree, surveys, .. } = context;
+    let message = "this part's faces lie over each other, so its volume, area and mass properties are wrong; repair it and export it again";
+    let mut seen = BTreeSet::new();
+    tree.parts(0)
+        .filter(|&(node, _)| surveys.of(tree, node).is_overfull)
+        .filter(|&(node, _)| seen.insert(tree.nodes[node].product))
+        .map(|(node, _)| Warning::new("impossible_volume", Some(&tree.nodes[node].path), message))
+        .collect()
 }

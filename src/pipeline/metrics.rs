@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::lod::{Lighter, Reductions};
-use super::mass::MassProperties;
+use super::mass::{MassProperties, overfull_warnings};
 use super::placement::Placement;
 use super::run::Context;
 use super::select::Fate;
@@ -74,6 +74,7 @@ impl Tally<'_> {
                     .and_then(|own| own.warning(&component.path)),
             );
         }
+        warnings.extend(overfull_warnings(self.original));
         if let Some(check) = cross_check.as_ref().filter(|check| !check.agrees) {
             let message = format!(
                 "{} faces were written, but {} found {}",

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::mass::overfills;
 use super::survey_step::outer_box;
 use super::task::Task;
 use super::tree::Tree;
@@ -25,6 +26,8 @@ pub struct Survey {
     pub volume: f64,
     /// At a density of 1.
     pub mass: Mass,
+    /// Whether the solids hold more than fits into their boxes, so that `mass` cannot be true.
+    pub is_overfull: bool,
     /// Whether the mesh is that of all the space which the part moves through.
     pub is_swept: bool,
     /// Why the mesh is only a box around the part, and the figures unknown.
@@ -214,6 +217,7 @@ impl Survey {
         let solids = shape.solids()?.into_iter();
         let mass: Mass = solids.filter_map(|solid| solid.mass().ok()).sum();
         Ok(Self {
+            is_overfull: overfills(mass.amount, &mesh, deflection.unwrap_or(0.0)),
             hull: hull_points(&mesh.points),
             mesh,
             deflection: deflection.unwrap_or(0.0),

@@ -1,5 +1,6 @@
 //! Surveys a part that is still STEP text. The kernel gets only the faces that [`faceting`] leaves.
 
+use super::mass::overfills;
 use super::survey::Survey;
 use crate::faceting::{self, Faceted};
 use crate::formats::part21::{self, Bodies, Index};
@@ -25,6 +26,7 @@ impl Survey {
         else {
             return Err(kernel::Error("some of its faces cannot be read".into()));
         };
+        let is_overfull = overfills(moments.volume, &mesh, within);
         let mesh = if deflection.is_some() {
             mesh
         } else {
@@ -37,6 +39,7 @@ impl Survey {
             area,
             volume: moments.volume,
             mass: moments.into(),
+            is_overfull,
             is_swept: false,
             trouble: None,
         })

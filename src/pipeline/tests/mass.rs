@@ -86,3 +86,18 @@ fn what_is_hidden_still_weighs() {
     let whole = result.report.mass_properties.unwrap();
     assert_near(whole.volume, result.report.metrics.volume_before, 1e-9);
 }
+
+#[test]
+fn a_solid_that_holds_more_than_its_box_is_named() {
+    let sound = Input::of(&block("block", [10.0; 3]));
+    let text = sound.text();
+    let shell = &text[text.find("CLOSED_SHELL").unwrap()..];
+    let faces = &shell[shell.find('#').unwrap()..shell.find(')').unwrap()];
+    let doubled = Input::holding(text.replace(faces, &format!("{faces},{faces}")));
+    let params = json!({"method": "box"});
+    assert_eq!(sound.simplify(params.clone()).warnings(), []);
+    assert_eq!(
+        doubled.simplify(params).warnings(),
+        [("impossible_volume", "block")]
+    );
+}

@@ -65,6 +65,7 @@ const WARNINGS: Record<string, string> = {
   lod_out_of_range: "That level cannot be reached",
   volume_differs: "The thicknesses do not add up",
   history_not_merged: "The history could not be reordered",
+  impossible_volume: "A part's mass cannot be trusted",
   no_faces: "A part has no faces",
   damaged_file: "The file is damaged",
   encoding_guessed: "Names may be misread",
