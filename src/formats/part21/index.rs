@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use memchr::memchr;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::Flaw;
 use super::charset::Charset;
 use super::compact::compact;
+use super::positions::Positions;
 use super::value::{Entity, Token, tokens};
 use crate::model::Schema;
 
@@ -19,7 +19,7 @@ pub struct Index {
     text: Vec<u8>,
     /// In the file's order: each entity's number, and its text after the equals sign.
     records: Vec<(u64, Range<usize>)>,
-    positions: FxHashMap<u64, usize>,
+    positions: Positions,
     pub(super) charset: Charset,
     /// AP214 where the header names none that we write.
     pub schema: Schema,
@@ -41,14 +41,12 @@ impl Index {
             .map_or(Schema::Ap214, schema_named);
 
         let mut records = Vec::with_capacity(file.statements.len());
-        let mut positions =
-            FxHashMap::with_capacity_and_hasher(records.capacity(), Default::default());
+        let mut positions = Positions::for_entities(file.statements.len());
         let (mut unparsed, mut is_data) = (Vec::new(), false);
         for (range, statement) in file.statements.iter().zip(statements()).skip(header) {
             match numbered(statement) {
                 Some((number, start)) if is_data => {
-                    // Of two entities with one number, the first stands.
-                    positions.entry(number).or_insert(records.len());
+                    positions.add(number, records.len());
                     records.push((number, range.start + start..range.end));
                 }
                 _ if starts_data(statement) => is_data = true,
@@ -72,7 +70,7 @@ impl Index {
     }
 
     pub fn get(&self, number: u64) -> Option<Entity<'_>> {
-        Some(self.entity(&self.records[*self.positions.get(&number)?]))
+        Some(self.entity(&self.records[self.positions.get(number)?]))
     }
 
     /// In the file's order.
@@ -92,7 +90,7 @@ impl Index {
                 return Some(format!("#{} does not parse", entity.number));
             }
             tokens(entity.text).find_map(|token| match token {
-                Token::Reference(to) if !self.positions.contains_key(&to) => Some(format!(
+                Token::Reference(to) if self.positions.get(to).is_none() => Some(format!(
                     "#{} refers to #{to}, which is not there",
                     entity.number
                 )),

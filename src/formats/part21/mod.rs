@@ -14,6 +14,7 @@ mod index;
 mod lines;
 mod links;
 mod placement;
+mod positions;
 mod strings;
 mod styles;
 mod units;
