@@ -1,49 +1,17 @@
-//! What each fuzz target does with its bytes. The parsers are included as source, since the
-//! program's library exports none of them and needs the kernel.
-
-#![allow(dead_code, unused_imports)]
-
-#[path = "../../src/formats"]
-mod formats {
-    pub mod archive;
-    pub mod foreign;
-    pub mod history;
-    pub mod iges;
-    pub mod obj;
-    pub mod part21;
-    pub mod recognise;
-    pub mod soup;
-    pub mod stl;
-    pub mod tessellated;
-    pub mod text;
-    pub mod unreadable;
-}
-#[path = "../../src/geometry"]
-mod geometry {
-    mod convex;
-    pub mod flat;
-    pub mod spline;
-    pub use convex::Circle;
-}
-#[path = "../../src/model/mod.rs"]
-mod model;
-#[path = "../../src/pipeline/params/typed.rs"]
-mod typed;
+//! What each fuzz target does with its bytes.
 
 use std::io::Cursor;
 
-use formats::recognise::Kind;
-use formats::soup::Soup;
-use formats::{part21, text};
+use formats::{CodePage, Kind, Soup, step, typed};
+use geometry::model;
 
 pub fn recognise(bytes: &[u8]) {
-    let _ = formats::recognise::recognise(Cursor::new(bytes));
+    let _ = formats::recognise(Cursor::new(bytes));
 }
 
 /// Whatever an archive says, nothing lands outside the folder, and no name leads out of it.
 pub fn archive(bytes: &[u8]) {
-    let Ok(kind @ (Kind::Gzip | Kind::Zip)) = formats::recognise::recognise(Cursor::new(bytes))
-    else {
+    let Ok(kind @ (Kind::Gzip | Kind::Zip)) = formats::recognise(Cursor::new(bytes)) else {
         return;
     };
     let folder = tempfile::tempdir().unwrap();
@@ -106,7 +74,7 @@ fn check_soup(soup: &Soup) {
 
 /// Each product follows those that it uses, and each part that is lifted out can be indexed again.
 pub fn part21(bytes: &[u8]) {
-    let Ok(index) = part21::Index::new(bytes) else {
+    let Ok(index) = step::Index::new(bytes) else {
         return;
     };
     index.faults();
@@ -115,7 +83,7 @@ pub fn part21(bytes: &[u8]) {
         solids: 0,
         bounds: model::Bounds::EMPTY,
     };
-    let Ok(contents) = part21::contents(&index, |_| Some(outline)) else {
+    let Ok(contents) = step::contents(&index, |_| Some(outline)) else {
         return;
     };
     for (position, product) in contents.assembly.products.iter().enumerate() {
@@ -126,8 +94,8 @@ pub fn part21(bytes: &[u8]) {
                 .all(|each| each.product < position)
         );
         if let Some(part) = product.part() {
-            let lifted = part21::Index::new(&part.brep.0).unwrap();
-            let bodies = part21::top_representations(&lifted);
+            let lifted = step::Index::new(&part.brep.0).unwrap();
+            let bodies = step::top_representations(&lifted);
             check_soup(&formats::tessellated::tessellation(&bodies).soup);
         }
     }
@@ -135,8 +103,8 @@ pub fn part21(bytes: &[u8]) {
 
 /// A number that is understood is finite, and is understood again as Rust prints it.
 pub fn params(bytes: &[u8]) {
-    let plain = text::plain(bytes);
-    let text = text::CodePage::of([&*plain]).decode(&plain);
+    let plain = formats::plain(bytes);
+    let text = CodePage::of([&*plain]).decode(&plain);
     typed::word(&text);
     if let Ok((number, _)) = typed::quantity(&text) {
         assert!(number.is_finite());

@@ -12,8 +12,8 @@ use super::Api;
 use super::extract::{Id, Options};
 use super::levels::AtLevel;
 use super::problem::Problem;
-use crate::clearance::{CheckedRoutes, Routes};
 use crate::jobs::{Choice, Queue, Tenant};
+use pipeline::clearance::{CheckedRoutes, Routes};
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new().routes(routes!(check_routes))

@@ -16,8 +16,8 @@ use super::contract::FileContent;
 use super::problem::Problem;
 use super::{Api, headers};
 use crate::jobs::Queue;
-use crate::pipeline::params::Format;
-use crate::pipeline::{Example, Params};
+use pipeline::params::Format;
+use pipeline::{Example, Params};
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()

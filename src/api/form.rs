@@ -14,7 +14,7 @@ use futures_util::StreamExt;
 use super::problem::Problem;
 use super::{Api, webhooks};
 use crate::jobs::{Target, Upload};
-use crate::pipeline::Params;
+use pipeline::Params;
 
 /// What a body may hold beside its file and its parameters: short fields, headers and boundaries.
 const ALLOWANCE_BYTES: u64 = 768 << 10;

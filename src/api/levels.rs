@@ -11,7 +11,7 @@ use super::Api;
 use super::extract::Id;
 use super::problem::Problem;
 use crate::jobs::{Queue, Tenant};
-use crate::pipeline::Level;
+use pipeline::Level;
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new().routes(routes!(list_levels))

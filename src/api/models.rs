@@ -30,7 +30,7 @@ pub fn routes() -> OpenApiRouter<Api> {
     responses((status = 200, description = "The schema.", body = Object)),
 )]
 async fn get_history_schema() -> Json<serde_json::Value> {
-    Json(crate::formats::history::schema())
+    Json(pipeline::history_schema())
 }
 
 /// Upload a model

@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use crate::jobs::Error;
-use crate::pipeline::ParamsError;
+use pipeline::ParamsError;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 /// When to try again after a full queue or an outage, whose end nobody knows.

@@ -16,8 +16,8 @@ use super::problem::Problem;
 use super::views::sent;
 use super::{Api, headers};
 use crate::jobs::{Choice, Queue, Tenant};
-use crate::pipeline::params::Format;
-use crate::pipeline::{NEUTRAL_NAME, Report};
+use pipeline::params::Format;
+use pipeline::{NEUTRAL_NAME, Report};
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()

@@ -15,9 +15,9 @@ use super::extract::{Id, Options};
 use super::levels::AtLevel;
 use super::problem::Problem;
 use crate::jobs::{Choice, Queue, Tenant};
-use crate::model::Unit;
-use crate::pipeline::params::{Format, InputParams};
 use crate::storage::Download;
+use pipeline::params::Unit;
+use pipeline::params::{Format, InputParams};
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()

@@ -12,8 +12,8 @@ use super::limits::LimitFlags;
 use super::settings::InputFlags;
 use super::text::{self, counted, printable};
 use super::{paths, signals};
-use crate::clearance::{Clearance, Routes};
-use crate::pipeline::{MeshSource, Side};
+use pipeline::clearance::{Clearance, Routes};
+use pipeline::{MeshSource, Side};
 
 /// Check cable routes against a model
 #[derive(Args)]

@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::failure::Failure;
 use super::{paths, signals, text};
-use crate::pipeline::params::Format;
-use crate::pipeline::{Engine, Example, Limits};
+use pipeline::params::Format;
+use pipeline::{Engine, Example, Limits};
 
 /// Write a detailed model to try things on
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::text::printable;
-use crate::pipeline::{self, ParamsError};
+use pipeline::ParamsError;
 
 pub enum Failure {
     /// The arguments or the input are at fault; the same command will fail again.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::text::{counted, printable};
-use crate::pipeline::{Inspection, PartFeatureList};
+use pipeline::{Inspection, PartFeatureList};
 
 /// Rows for the whole file; each part gets at least its summary.
 const MOST_ROWS: usize = 40;

@@ -9,7 +9,7 @@ use super::limits::LimitFlags;
 use super::settings::InputFlags;
 use super::text::{self, counted, printable};
 use super::{features, paths, signals};
-use crate::pipeline::{Inspection, TreeNode};
+use pipeline::{Inspection, TreeNode};
 
 /// Show a model's size, units, assembly tree and features
 #[derive(Args)]

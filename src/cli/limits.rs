@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use crate::pipeline::{Engine, Limits};
+use pipeline::{Engine, Limits};
 
 const MAX_SECONDS: u64 = 7 * 24 * 3600;
 

@@ -19,8 +19,6 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::pipeline;
-
 /// Makes CAD models light: small, valid STEP envelopes that contain the real part.
 #[derive(Parser)]
 #[command(name = "alphasim", version)]

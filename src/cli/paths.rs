@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use super::failure::Failure;
-use crate::pipeline::CacheFolder;
-use crate::pipeline::params::Format;
+use pipeline::CacheFolder;
+use pipeline::params::Format;
 
 /// Checks that `input` is a file that can be read, and gives its name.
 pub fn input_name(input: &Path) -> Result<String, Failure> {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::pipeline::{Progress, Stage};
+use pipeline::{Progress, Stage};
 
 const STEPS: f64 = 1000.0;
 const TEMPLATE: &str = "{spinner} {msg:24} {wide_bar} {percent:>3}% {elapsed}";

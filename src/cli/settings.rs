@@ -4,8 +4,8 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
-use crate::pipeline::params::InputParams;
-use crate::pipeline::{Params, ParamsError};
+use pipeline::params::InputParams;
+use pipeline::{Params, ParamsError};
 
 #[derive(Args)]
 #[command(next_help_heading = "Parameters")]

@@ -5,7 +5,7 @@ use std::io;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::failure::Failure;
-use crate::pipeline::{self, Cancel};
+use pipeline::Cancel;
 
 /// Catches SIGINT and SIGTERM from now on. The future gives the number of the first to come.
 pub fn catch() -> io::Result<impl Future<Output = u8>> {

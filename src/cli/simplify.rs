@@ -9,7 +9,7 @@ use super::limits::LimitFlags;
 use super::progress_bar::Bar;
 use super::settings::ParamFlags;
 use super::{paths, signals, summary, text};
-use crate::pipeline::{CacheStore, Delivery, Params, Run, level_path};
+use pipeline::{CacheStore, Delivery, Params, Run, level_path};
 
 /// Write a light version of a model
 #[derive(Args)]

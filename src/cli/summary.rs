@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::text::{counted, file_size, grouped, warning_line};
-use crate::pipeline::{Level, Report, level_path};
+use pipeline::{Level, Report, level_path};
 
 const MAX_WARNINGS: usize = 10;
 

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Write};
 
 use serde::Serialize;
 
-use crate::pipeline::Warning;
+use pipeline::Warning;
 
 /// Prints to standard output. A reader that has seen enough, such as `head`, is no error.
 pub fn print_lines(lines: &[String]) -> io::Result<()> {

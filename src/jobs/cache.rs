@@ -18,7 +18,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::db::Claim;
 use super::{Error, Queue, Tenant, blob_keys};
-use crate::pipeline::{CacheKey, CacheStore};
+use pipeline::{CacheKey, CacheStore};
 
 /// A database or a storage that is slower than this is not asked again in this run.
 const PATIENCE: Duration = Duration::from_secs(20);

@@ -3,7 +3,6 @@
 use std::io::{self, ErrorKind};
 
 use super::{Status, db};
-use crate::pipeline;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

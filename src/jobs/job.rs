@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::failure::Failure;
-use crate::pipeline::{Metrics, Params, Progress, Warning};
+use pipeline::{Metrics, Params, Progress, Warning};
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]

@@ -10,7 +10,7 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
 use super::{Queue, Status};
-use crate::pipeline::Report;
+use pipeline::Report;
 
 type Labels<const COUNT: usize> = [(&'static str, String); COUNT];
 type Timings<const LABELS: usize> = Family<Labels<LABELS>, Histogram, fn() -> Histogram>;

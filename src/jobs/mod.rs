@@ -46,11 +46,11 @@ pub use upload::Upload;
 pub use webhooks::{Delivery, Guard, Refusal, Target};
 pub use worker::WorkRules;
 
-use crate::pipeline::Engine;
 use crate::storage::{Blobs, Scratch, StorageLocation};
 use changes::Changes;
 use db::Database;
 use metrics::Metrics;
+use pipeline::Engine;
 
 /// Where a queue keeps things. Processes with the same database and storage share one queue.
 pub struct Places {

@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::db::NewModel;
 use super::files::Owner;
 use super::{Error, Queue, Tenant, Upload, uninterrupted};
-use crate::pipeline::{self, Cancel, Engine, Inspection};
+use pipeline::{Cancel, Engine, Inspection};
 
 /// An uploaded file, and what it holds.
 #[derive(Debug, Serialize, ToSchema)]

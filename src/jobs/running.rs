@@ -16,9 +16,7 @@ use super::changes::Change;
 use super::db::{Claim, Lease};
 use super::failure::Failure;
 use super::{Error, Queue, blob_keys};
-use crate::pipeline::{
-    self, Cancel, Delivery, Engine, Params, Progress, Report, Run, Stage, level_path,
-};
+use pipeline::{Cancel, Delivery, Engine, Params, Progress, Report, Run, Stage, level_path};
 
 /// Also the longest that progress within a stage, or a cancel by another process, goes unseen.
 const HEARTBEAT: Duration = Duration::from_millis(500);

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::changes::Change;
 use super::db::{NewJob, NewModel};
 use super::{Error, Job, Queue, Target, Tenant, Upload, uninterrupted};
-use crate::pipeline::Params;
+use pipeline::Params;
 
 /// The file that a job works on.
 pub enum Source {

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::*;
-use crate::pipeline::Params;
+use pipeline::Params;
 
 const PATIENCE: Duration = Duration::from_secs(180);
 

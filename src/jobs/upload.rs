@@ -8,7 +8,6 @@ use tokio::fs::File;
 use tokio::io::{AsyncWriteExt, BufWriter};
 
 use super::{Error, Queue};
-use crate::pipeline;
 
 const BUFFER_BYTES: usize = 256 << 10;
 /// Leaves room for a suffix within the 255 bytes that file systems allow.

@@ -14,7 +14,7 @@ use super::db::Claim;
 use super::failure::Failure;
 use super::running::{Ending, Stored};
 use super::{Error, Queue, Status, jittered};
-use crate::pipeline::Params;
+use pipeline::Params;
 
 /// A job whose workers keep dying is probably what kills them.
 const MAX_ATTEMPTS: i64 = 3;

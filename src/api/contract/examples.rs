@@ -5,9 +5,7 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::jobs::{Job, JobPage, Model, Status};
-use crate::pipeline::{
-    ComponentReport, Inspection, Metrics, Params, Progress, Report, Stage, TreeNode,
-};
+use pipeline::{ComponentReport, Inspection, Metrics, Params, Progress, Report, Stage, TreeNode};
 
 const JOB: Uuid = Uuid::from_u128(0x019b_41c2_7a10_7c3e_9d54_6f0b_1e8a_2c77);
 const MODEL: Uuid = Uuid::from_u128(0x019b_41c2_7a11_70d2_b3a8_45c9_d07e_61f3);

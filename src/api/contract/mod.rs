@@ -10,8 +10,8 @@ use utoipa::{OpenApi, PartialSchema, ToSchema};
 pub use common::complete;
 
 use super::problem::Problem;
-use crate::formats::history::HistoryFile;
-use crate::pipeline::Params;
+use pipeline::HistoryFile;
+use pipeline::Params;
 
 #[derive(OpenApi)]
 #[openapi(

@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{Database, only_row};
 use crate::jobs::{Error, Tenant};
-use crate::pipeline::CacheKey;
+use pipeline::CacheKey;
 
 impl Database {
     /// A blob, and the entry's bytes in it.

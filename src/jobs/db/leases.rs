@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{Database, milliseconds, only_row, span, word};
 use crate::jobs::failure::Failure;
 use crate::jobs::{Error, Tenant};
-use crate::pipeline::{Progress, Report, Stage};
+use pipeline::{Progress, Report, Stage};
 
 /// Changes the job that a lease holds. The values of the assignments start at `$3`.
 macro_rules! update_held {

@@ -10,7 +10,7 @@ use super::*;
 use crate::jobs::changes::Change;
 use crate::jobs::failure::Failure;
 use crate::jobs::{Job, Status};
-use crate::pipeline::{Progress, Report, Stage};
+use pipeline::{Progress, Report, Stage};
 
 const LONG: Duration = Duration::from_secs(3600);
 

@@ -6,8 +6,8 @@ use uuid::Uuid;
 
 use super::Owner;
 use crate::jobs::{Error, Queue, Tenant, blob_keys};
-use crate::pipeline::Params;
 use crate::storage::Download;
+use pipeline::Params;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Choice {

@@ -8,11 +8,11 @@ use uuid::Uuid;
 
 use super::workbench::{Workbench, digest};
 use super::{Choice, Owner};
-use crate::clearance::{CheckedRoute, CheckedRoutes, Routes};
 use crate::jobs::{Error, Job, Queue, Tenant};
-use crate::pipeline::params::{Format, InputParams};
-use crate::pipeline::{Example, MeshProduct, NEUTRAL_NAME, Params};
 use crate::storage::Download;
+use pipeline::clearance::{CheckedRoute, CheckedRoutes, Routes};
+use pipeline::params::{Format, InputParams};
+use pipeline::{Example, MeshProduct, NEUTRAL_NAME, Params};
 
 /// As STEP files, once they have been asked for.
 static EXAMPLES: [OnceCell<Bytes>; Example::ALL.len()] = [const { OnceCell::const_new() }; _];

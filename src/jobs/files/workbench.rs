@@ -8,9 +8,9 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Choice, Owner, turns};
 use crate::jobs::{Error, Queue, Tenant};
-use crate::pipeline::params::{Format, InputParams};
-use crate::pipeline::{MESH_LAYOUT, MeshProduct, MeshSource, Rewrite, Side};
 use crate::storage::Download;
+use pipeline::params::{Format, InputParams};
+use pipeline::{MESH_LAYOUT, MeshProduct, MeshSource, Rewrite, Side};
 
 /// One request's work, in a folder that goes with it.
 pub struct Workbench<'a> {

@@ -1,0 +1,9 @@
+//! Questions about meshes: how near a cable comes, what shows from outside, and what they look like.
+//!
+//! It never knows the kernel.
+//!
+//! Internal: no promise to users, whose API is `alphasim::run`.
+
+pub mod clearance;
+pub mod preview;
+pub mod visibility;

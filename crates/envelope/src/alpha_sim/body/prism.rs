@@ -1,0 +1,280 @@
+//! Extrusions: the paper's steps 2 to 5, for one direction.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::side::{Form, Side};
+use super::{Body, Site};
+use crate::alpha_sim::alpha_shape::{self, Island, Outline};
+use crate::alpha_sim::axes::{are_perpendicular, axis_of};
+use crate::alpha_sim::cell::Cell;
+use crate::alpha_sim::fit::{self, Drawn, Marks, Terms, cost};
+use crate::alpha_sim::options::{AreaError, Scales};
+use crate::alpha_sim::own::project;
+use crate::alpha_sim::reach::Reach;
+use crate::alpha_sim::silhouette::Silhouette;
+use crate::alpha_sim::teeth::is_toothed;
+use geometry::Plane;
+use geometry::flat::{self, Region};
+use geometry::model::{Bounds, Curve, Recipe};
+
+/// A cell seen along the z axis of a frame that only turns.
+#[derive(Clone)]
+pub struct View {
+    pub frame: DAffine3,
+    pub silhouette: Silhouette,
+    pub outline: Outline,
+}
+
+impl View {
+    pub fn of(cell: &Cell, frame: DAffine3, reach: &Reach, scales: &Scales) -> Self {
+        Self::closing(
+            Silhouette::of(cell, &frame, scales),
+            cell,
+            frame,
+            reach,
+            scales,
+        )
+    }
+
+    /// The same view of the part of the cell that lies below a plane, which is `cell`.
+    pub fn below(&self, plane: Plane, cell: &Cell, reach: &Reach, scales: &Scales) -> Self {
+        if !are_perpendicular(plane.normal, self.frame.matrix3.z_axis) {
+            return Self::of(cell, self.frame, reach, scales);
+        }
+        Self::closing(
+            self.silhouette.below(plane, &self.frame, scales),
+            cell,
+            self.frame,
+            reach,
+            scales,
+        )
+    }
+
+    pub fn is_gear(&self) -> bool {
+        matches!(&self.outline.islands[..], [only] if is_toothed(&only.outer))
+    }
+
+    fn closing(
+        silhouette: Silhouette,
+        cell: &Cell,
+        frame: DAffine3,
+        reach: &Reach,
+        scales: &Scales,
+    ) -> Self {
+        const DEPTHS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+        let [near, far] = cell.range(frame.matrix3.z_axis);
+        let reachable = |seen: DVec2| {
+            let along = DEPTHS
+                .map(|share| frame.transform_point3(seen.extend(near + share * (far - near))));
+            along
+                .iter()
+                .filter(|&&point| reach.worth(point) > 0.0)
+                .count() as f64
+                / DEPTHS.len() as f64
+        };
+        let grown = (scales.clearance > 0.0).then(|| silhouette.grown(scales));
+        let outline = alpha_shape::close(grown.as_ref().unwrap_or(&silhouette), scales, &reachable);
+        Self {
+            frame,
+            silhouette,
+            outline,
+        }
+    }
+}
+
+/// Each island of the view, extruded just as far as its own material goes.
+pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
+    let (frame, scales) = (view.frame, site.scales);
+    let marks = Marks::in_view(site.own, &frame, scales.clearance);
+    let (mut blocks, mut sides, mut solids, mut area) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
+    for (island, range) in view.outline.islands.iter().zip(depth_ranges(site, view)) {
+        let [from, to] = site.ends(frame.matrix3.z_axis, range);
+        let terms = Terms {
+            marks: &marks,
+            price: scales.price / (to - from),
+            base_price: scales.base_price / (to - from),
+            limits: limits(site, &frame),
+            depth: to - from,
+            feature_size: scales.feature_size,
+            splines: site.rules.intricate,
+            revolved: false,
+        };
+        let loops = fit::fit(island, &terms);
+        let rings: Vec<_> = loops
+            .iter()
+            .map(|drawn| flat::flatten(&drawn.figure, 4.0 * scales.deflection))
+            .collect();
+        area += loops
+            .iter()
+            .map(|drawn| flat::loop_area(&drawn.figure))
+            .sum::<f64>();
+        sides.extend(prism_sides(&loops, &frame, [from, to], site));
+        blocks.push(Recipe::Extrude {
+            frame,
+            sketch: fit::sketch(&loops),
+            from,
+            to,
+        });
+        solids.push((from..=to, Region::new(&rings), rings));
+    }
+    let covers = |point: DVec3| {
+        let (depth, seen) = (frame.matrix3.z_axis.dot(point), project(&frame, point));
+        solids
+            .iter()
+            .any(|(range, region, _)| range.contains(&depth) && region.contains(seen))
+    };
+    let body = (!blocks.is_empty()).then(|| {
+        Body::new(
+            blocks,
+            sides,
+            AreaError::new(view.outline.expected_area, area),
+            site,
+            covers,
+        )
+    })?;
+    if axis_of(frame.matrix3.z_axis).is_some() {
+        return Some(body);
+    }
+    let corners = solids.iter().flat_map(|(range, _, rings)| {
+        rings[0].iter().flat_map(|corner| {
+            [range.start(), range.end()].map(|&depth| frame.transform_point3(corner.extend(depth)))
+        })
+    });
+    Some(site.within_cuts(body, |direction| {
+        corners
+            .clone()
+            .map(|corner| direction.dot(corner))
+            .fold(f64::MIN, f64::max)
+    }))
+}
+
+/// The cuts that are seen edge-on along the sketch's axes.
+fn limits(site: &Site, frame: &DAffine3) -> (DVec2, DVec2) {
+    let (mut low, mut high) = (DVec2::NEG_INFINITY, DVec2::INFINITY);
+    for cut in &site.own.cuts {
+        let (normal, reach) = (
+            project(frame, cut.normal),
+            cut.offset + site.scales.clearance,
+        );
+        match axis_of(normal.extend(0.0)).filter(|_| normal.length() > 0.999) {
+            Some(axis) if normal[axis] > 0.0 => high[axis] = reach,
+            Some(axis) => low[axis] = -reach,
+            None => {}
+        }
+    }
+    (low, high)
+}
+
+/// For each island, the nearest and farthest material in it.
+fn depth_ranges(site: &Site, view: &View) -> Vec<[f64; 2]> {
+    let (islands, z) = (&view.outline.islands, view.frame.matrix3.z_axis);
+    let whole = site.cell.range(z);
+    if islands.len() < 2 {
+        return vec![whole];
+    }
+    let boxes: Vec<_> = islands
+        .iter()
+        .map(|island| flat::extent(island.outer.iter().copied()))
+        .collect();
+    let margin = site.scales.touch();
+    let regions: Vec<Region> = islands
+        .iter()
+        .map(|Island { outer, holes }| Region::new(&[std::slice::from_ref(outer), holes].concat()))
+        .collect();
+    let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; islands.len()];
+    let edges = site.cell.cap_edges().map(|[a, b]| [a, b, b]);
+    for corners in site
+        .cell
+        .triangles()
+        .map(|(corners, _)| corners)
+        .chain(edges)
+    {
+        let depths = corners.map(|corner| z.dot(corner));
+        let (low, high) = (
+            depths[0].min(depths[1]).min(depths[2]),
+            depths[0].max(depths[1]).max(depths[2]),
+        );
+        let middle = project(&view.frame, corners.iter().sum::<DVec3>() / 3.0);
+        // A wall lies on its island's very edge, so the test looks a little to each side of it.
+        let nudged = [
+            DVec2::new(1.0, 0.7),
+            DVec2::new(-0.7, 1.0),
+            DVec2::new(-1.0, -0.7),
+            DVec2::new(0.7, -1.0),
+        ]
+        .map(|way| middle + way * margin);
+        for ((range, region), (least, most)) in ranges.iter_mut().zip(&regions).zip(&boxes) {
+            let is_near =
+                (middle + margin).cmpge(*least).all() && (middle - margin).cmple(*most).all();
+            if is_near
+                && (low < range[0] || high > range[1])
+                && nudged.iter().any(|&point| region.contains(point))
+            {
+                *range = [range[0].min(low), range[1].max(high)];
+            }
+        }
+    }
+    ranges
+        .into_iter()
+        .map(|range| {
+            if range[1] - range[0] > margin {
+                range
+            } else {
+                whole
+            }
+        })
+        .collect()
+}
+
+fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -> Vec<Side> {
+    let z = frame.matrix3.z_axis;
+    let swept = |points: &[DVec2], depths: &[f64]| {
+        Bounds::around(points.iter().flat_map(|point| {
+            depths
+                .iter()
+                .map(|&depth| frame.transform_point3(point.extend(depth)))
+        }))
+    };
+    let rough = 16.0 * site.scales.deflection;
+    let outer = flat::flatten(&loops[0].figure, rough);
+    let lid = |depth: f64, sense: f64| {
+        Side::new(
+            Form::Flat(Plane {
+                normal: z * sense,
+                offset: depth * sense,
+            }),
+            swept(&outer, &[depth]),
+            cost::PLAIN,
+            site,
+        )
+    };
+    let mut sides = vec![lid(ends[0], -1.0), lid(ends[1], 1.0)];
+    for ((segment, end), &cost) in loops
+        .iter()
+        .flat_map(|drawn| drawn.figure.spans().zip(&drawn.costs))
+    {
+        let lifted = |point: DVec2| frame.transform_point3(point.extend(0.0));
+        let form = match segment.curve {
+            Curve::Line => Form::Flat(Plane::through(
+                lifted(segment.start),
+                lifted(-(end - segment.start).perp().normalize()),
+            )),
+            Curve::Arc { centre, radius } => Form::Round {
+                on_axis: lifted(centre),
+                axis: z,
+                radius,
+            },
+            Curve::Spline(_) => Form::Free,
+        };
+        sides.push(Side::new(
+            form,
+            swept(
+                &[flat::flatten_segment(segment, end, rough), vec![end]].concat(),
+                &ends,
+            ),
+            cost,
+            site,
+        ));
+    }
+    sides
+}

@@ -1,0 +1,209 @@
+//! Which solids touch, and which features they need in order to go on touching.
+
+use std::collections::BTreeSet;
+
+use glam::{DAffine3, DVec3};
+use parry3d_f64::query::PointQueryWithLocation;
+use parry3d_f64::shape::TriMesh;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::PartFeatures;
+use geometry::Sets;
+use geometry::model::{Bounds, Mesh};
+
+/// The points of one solid that are tried against another, at most.
+const MOST_PROBES: usize = 1500;
+
+/// Two faces that touch. For each: its placed part, its solid in the part, and its number in the part.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+pub struct Contact(pub [[usize; 3]; 2]);
+
+/// One solid of a part, in the part's axes.
+struct Skin {
+    solid: usize,
+    tree: TriMesh,
+    /// For each triangle.
+    faces: Vec<usize>,
+    bounds: Bounds,
+}
+
+/// `places` gives each placed part's mesh and placement. Faces touch if they come within `gap`.
+pub fn contacts(meshes: &[&Mesh], places: &[(usize, DAffine3)], gap: f64) -> Vec<Contact> {
+    let skins: Vec<Vec<Skin>> = meshes.par_iter().map(|mesh| skins(mesh)).collect();
+    let mut placed: Vec<(usize, &Skin, Bounds)> = Vec::new();
+    for (part, &(mesh, placement)) in places.iter().enumerate() {
+        placed.extend(
+            skins[mesh]
+                .iter()
+                .map(|skin| (part, skin, moved(skin.bounds, placement).grown(gap))),
+        );
+    }
+    placed.sort_by(|a, b| a.2.min.x.total_cmp(&b.2.min.x));
+    let touching = |at: usize| {
+        let own = &placed[at];
+        let near = placed[at + 1..]
+            .iter()
+            .take_while(|other| other.2.min.x <= own.2.max.x)
+            .filter(|other| other.2.overlaps(&own.2));
+        let mut found = BTreeSet::new();
+        for (from, to) in near.flat_map(|other| [(own, other), (other, own)]) {
+            let faces = probe(
+                from.1,
+                to.1,
+                places[to.0].1.inverse() * places[from.0].1,
+                gap,
+            );
+            found.extend(
+                faces
+                    .into_iter()
+                    .map(|[a, b]| Contact([[from.0, from.1.solid, a], [to.0, to.1.solid, b]])),
+            );
+        }
+        found
+    };
+    (0..placed.len())
+        .into_par_iter()
+        .flat_map_iter(touching)
+        .collect()
+}
+
+fn skins(mesh: &Mesh) -> Vec<Skin> {
+    let numbered: Vec<_> = mesh.patches.iter().enumerate().collect();
+    let skin = |patches: &[(usize, &geometry::model::Patch)]| {
+        let triangles = patches.iter().flat_map(|&(face, patch)| {
+            mesh.triangles_of(patch)
+                .iter()
+                .map(move |&each| (face, each))
+        });
+        let (faces, corners): (Vec<usize>, Vec<[DVec3; 3]>) = triangles
+            .filter(|&(_, each)| mesh.area_vector(each) != DVec3::ZERO)
+            .map(|(face, each)| (face, mesh.corners(each)))
+            .unzip();
+        let indices = (0..faces.len() as u32)
+            .map(|at| [3 * at, 3 * at + 1, 3 * at + 2])
+            .collect();
+        let points = corners.into_flattened();
+        let bounds = Bounds::around(points.iter().copied());
+        Some(Skin {
+            solid: patches[0].1.solid? as usize,
+            tree: TriMesh::new(points, indices).ok()?,
+            faces,
+            bounds,
+        })
+    };
+    numbered
+        .chunk_by(|a, b| a.1.solid == b.1.solid)
+        .filter_map(skin)
+        .collect()
+}
+
+fn moved(bounds: Bounds, motion: DAffine3) -> Bounds {
+    Bounds::around(
+        bounds
+            .corners()
+            .map(|corner| motion.transform_point3(corner)),
+    )
+}
+
+/// The pairs of faces at which points of one solid lie on another.
+fn probe(from: &Skin, to: &Skin, motion: DAffine3, gap: f64) -> BTreeSet<[usize; 2]> {
+    let room = to.bounds.grown(gap);
+    let points = from
+        .tree
+        .triangles()
+        .zip(&from.faces)
+        .flat_map(|(triangle, &face)| [(triangle.center(), face), (triangle.a, face)]);
+    let near: Vec<(DVec3, usize)> = points
+        .map(|(point, face)| (motion.transform_point3(point), face))
+        .filter(|(point, _)| room.contains(*point))
+        .collect();
+    let hit = |&(point, face): &(DVec3, usize)| {
+        let (_, (triangle, _)) = to
+            .tree
+            .project_local_point_and_get_location_with_max_dist(point, false, gap)?;
+        Some([face, to.faces[triangle as usize]])
+    };
+    // An odd stride takes centres and corners alike.
+    near.iter()
+        .step_by((near.len() / MOST_PROBES) | 1)
+        .filter_map(hit)
+        .collect()
+}
+
+/// The fewest features, each with its placed part, that keep together all the solids that touch.
+/// Only those that add material can matter: a filled hole still holds its screw.
+pub fn features_that_hold(
+    contacts: &[Contact],
+    parts: &[Option<&PartFeatures>],
+) -> Vec<(usize, usize)> {
+    let mut solids: Vec<[usize; 2]> = contacts
+        .iter()
+        .flat_map(|contact| contact.0.map(|[part, solid, _]| [part, solid]))
+        .collect();
+    solids.sort_unstable();
+    solids.dedup();
+    let carriers: Vec<Vec<Option<usize>>> = parts
+        .iter()
+        .map(|part| part.map_or(Vec::new(), carriers))
+        .collect();
+    let needs = |contact: &Contact| -> Vec<(usize, usize)> {
+        contact
+            .0
+            .iter()
+            .filter_map(|&[part, _, face]| Some((part, (*carriers[part].get(face)?)?)))
+            .collect()
+    };
+    let size = |&(part, feature): &(usize, usize)| {
+        parts[part].map_or(0.0, |found| found.features[feature].volume)
+    };
+    let mut links: Vec<(f64, &Contact)> = contacts
+        .iter()
+        .map(|each| (needs(each).iter().map(|need| 1.0 / size(need)).sum(), each))
+        .collect();
+    // Kruskal's method: contacts that need nothing first, then those on the largest features.
+    links.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut together = Sets::new(solids.len());
+    let mut joins = |contact: &Contact| {
+        let [a, b] = contact
+            .0
+            .map(|[part, solid, _]| solids.partition_point(|other| *other < [part, solid]));
+        together.join(a, b)
+    };
+    links
+        .into_iter()
+        .filter(|(_, contact)| joins(contact))
+        .flat_map(|(_, contact)| needs(contact))
+        .collect()
+}
+
+/// For each face, the additive feature without which there would be no material where it is.
+fn carriers(part: &PartFeatures) -> Vec<Option<usize>> {
+    let mut of_feature: Vec<Option<usize>> = vec![None; part.features.len()];
+    let mut of_face = vec![
+        None;
+        part.features
+            .iter()
+            .filter_map(|feature| feature.faces.last())
+            .max()
+            .map_or(0, |last| last + 1)
+    ];
+    for (index, feature) in part.features.iter().enumerate().rev() {
+        let beneath = || {
+            feature
+                .depends_on
+                .iter()
+                .find_map(|&other| of_feature[other])
+        };
+        of_feature[index] = if feature.is_additive() {
+            Some(index)
+        } else {
+            beneath()
+        };
+        feature
+            .faces
+            .iter()
+            .for_each(|&face| of_face[face] = of_feature[index]);
+    }
+    of_face
+}

@@ -1,0 +1,180 @@
+//! One face as triangles, with the area and the moments of the true face.
+
+use glam::{DVec2, DVec3};
+
+use super::Faceted;
+use super::chart::Chart;
+use super::edge::{Chord, Edges, reversed};
+use super::seam::{self, Polygon};
+use super::surface::Surface;
+use super::triangulate::{GRID, Triangles, triangulate};
+use crate::step::Entity;
+use geometry::flat;
+use geometry::model::{self, Bounds, Moments, Units};
+
+/// Points are one within this share of the deflection, and of the face's size.
+const NEAR: (f64, f64) = (0.1, 1e-3);
+/// An edge may lie so many deflections off its face, and this share of the face's size more.
+const ASTRAY: (f64, f64) = (2.0, 2e-3);
+/// Dunavant's rule of degree 4 for a triangle: each weight, with the barycentric coordinate that two corners share.
+const QUADRATURE: [(f64, f64); 2] = [
+    (0.223_381_589_678_011_47, 0.445_948_490_915_964_9),
+    (0.109_951_743_655_321_87, 0.091_576_213_509_770_74),
+];
+/// The centroid of a parabolic segment, as a share of its height.
+const SEGMENT_CENTROID: f64 = 0.4;
+
+pub struct Facets {
+    pub points: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    pub surface: model::Surface,
+    pub area: f64,
+    /// Of the cone from the anchor to the face, about the anchor.
+    pub moments: Moments,
+}
+
+pub fn facet(
+    face: Entity,
+    edges: &Edges,
+    units: Units,
+    deflection: f64,
+    anchor: DVec3,
+) -> Option<Facets> {
+    let rings: Vec<Vec<Chord>> = face
+        .field(1)
+        .items()
+        .map(|bound| edges.ring(bound.entity()?))
+        .collect::<Option<_>>()?;
+    let rings: Vec<_> = rings.into_iter().filter(|ring| !ring.is_empty()).collect();
+    let boundary: Vec<DVec3> = rings.iter().flatten().map(|chord| chord.start).collect();
+    let size = Bounds::around(boundary.iter().copied()).diagonal();
+    let near = (NEAR.0 * deflection).min(if rings.is_empty() {
+        f64::INFINITY
+    } else {
+        NEAR.1 * size
+    });
+    let surface = Surface::new(face.follow(2)?, units, &boundary, near)?;
+    let chart = Chart {
+        surface: &surface,
+        deflection,
+        near,
+        astray: ASTRAY.0 * deflection + ASTRAY.1 * size,
+    };
+    let lay_out = |agrees: bool| {
+        let turned = |ring: &Vec<Chord>| {
+            chart.ring(&if agrees {
+                ring.clone()
+            } else {
+                reversed(ring, ring[0].start)
+            })
+        };
+        let rings = rings.iter().map(turned).collect::<Option<_>>()?;
+        Some((seam::lay_out(rings, &surface, GRID * deflection)?, agrees))
+    };
+    // Where the face's flag and its loops disagree, the loops count, as they must suit the next faces.
+    let agrees = !face.field(3).is("F");
+    let is_closed = surface.periods.min_element() > 0.0 || surface.poles.len() > 1;
+    let (polygons, agrees) = lay_out(agrees).or_else(|| lay_out(!agrees).filter(|_| !is_closed))?;
+    // The triangulation's library panics where it cannot part boundaries that cross.
+    let filled = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        triangulate(&polygons, &surface, deflection)
+    }));
+    let mut facets = Facets::new(&polygons, filled.ok()??, &surface, deflection, anchor)?;
+    if !agrees {
+        facets.turn_over();
+    }
+    Some(facets)
+}
+
+impl Facets {
+    /// None if the triangles do not cover what the polygons enclose, as when those cross themselves.
+    fn new(
+        polygons: &[Polygon],
+        filled: Triangles,
+        surface: &Surface,
+        deflection: f64,
+        anchor: DVec3,
+    ) -> Option<Self> {
+        let (mut area, mut moments, mut covered) = (0.0, Moments::default(), 0.0);
+        let mut add = |uv: DVec2, weight: f64| {
+            let [point, du, dv] = surface.at(uv);
+            area += du.cross(dv).length() * weight;
+            moments += Moments::of_cone(point - anchor, du.cross(dv) * weight);
+        };
+        for corners in &filled.corners {
+            let [a, b, c] = corners.map(|corner| filled.nodes[corner as usize].uv);
+            let size = (b - a).perp_dot(c - a) / 2.0;
+            covered += size;
+            for (weight, shared) in QUADRATURE {
+                for corner in [a, b, c] {
+                    add(
+                        (a + b + c) * shared + corner * (1.0 - 3.0 * shared),
+                        weight * size,
+                    );
+                }
+            }
+        }
+        let mut perimeter = 0.0;
+        for (from, to) in polygons.iter().flat_map(|polygon| flat::edges(polygon)) {
+            perimeter += from.point.distance(to.point);
+            let sliver = from.fullness * from.sag.perp_dot(to.uv - from.uv) / 2.0;
+            add(
+                from.uv.midpoint(to.uv) + from.sag * SEGMENT_CENTROID,
+                sliver,
+            );
+        }
+        let enclosed: f64 = polygons.iter().map(|polygon| seam::area(polygon)).sum();
+        ((covered - enclosed).abs() * area.abs() <= perimeter * deflection * covered
+            && area.is_finite())
+        .then_some(())?;
+
+        let points: Vec<DVec3> = filled.nodes.iter().map(|node| node.point).collect();
+        let is_proper = |corners: &[u32; 3]| {
+            let [a, b, c] = corners.map(|corner| points[corner as usize]);
+            a != b && b != c && c != a
+        };
+        let triangles: Vec<_> = filled.corners.into_iter().filter(is_proper).collect();
+        // Only a face that is narrower than the deflection may come to nothing.
+        (!triangles.is_empty() || area <= perimeter * deflection).then_some(())?;
+        let surface = match surface.described() {
+            model::Surface::Free => model::Surface::flat_or_free(&points, &triangles, deflection),
+            known => known,
+        };
+        Some(Self {
+            points,
+            triangles,
+            surface,
+            area,
+            moments,
+        })
+    }
+
+    /// From the kernel's mesh of one face.
+    pub fn of_mesh(Faceted { mesh, area, .. }: Faceted, anchor: DVec3) -> Self {
+        let mut moments = Moments::default();
+        for &triangle in &mesh.triangles {
+            for (a, b) in flat::edges(&mesh.corners(triangle)) {
+                moments +=
+                    Moments::of_cone(a.midpoint(b) - anchor, mesh.area_vector(triangle) / 3.0);
+            }
+        }
+        Self {
+            surface: mesh
+                .patches
+                .first()
+                .map_or(model::Surface::Free, |patch| patch.surface),
+            points: mesh.points,
+            triangles: mesh.triangles,
+            area,
+            moments,
+        }
+    }
+
+    pub fn turn_over(&mut self) {
+        self.triangles
+            .iter_mut()
+            .for_each(|triangle| triangle.swap(1, 2));
+        self.surface = self.surface.reversed();
+        self.moments = self.moments.negated();
+    }
+}

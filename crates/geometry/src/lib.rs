@@ -1,0 +1,34 @@
+//! Plain data ([`model`]), and the geometry on points and meshes that all methods share.
+//!
+//! It never knows files or the kernel. Lengths are millimetres.
+//!
+//! Internal: no promise to users, whose API is `alphasim::run`.
+
+mod closed;
+mod convex;
+pub mod flat;
+pub mod model;
+mod oriented_box;
+mod outward;
+mod pierce;
+mod plane;
+mod probe;
+mod scatter;
+mod sets;
+mod shading;
+mod solid;
+pub mod spline;
+mod swept;
+
+pub use closed::{closed, loops_of};
+pub use convex::{Circle, hull_2d, hull_3d, hull_points};
+pub use oriented_box::OrientedBox;
+pub use outward::moved_outward;
+pub use pierce::{Crossings, inside};
+pub use plane::Plane;
+pub use probe::{Hit, Probe};
+pub use scatter::{points_on, scatter, sphere_directions, surface_points};
+pub use sets::Sets;
+pub use shading::Shading;
+pub use solid::{Solid, long_edges, witnesses};
+pub use swept::swept;

@@ -1,0 +1,31 @@
+//! Plain data: the assembly tree, parts, meshes, recipes and units. Lengths are millimetres.
+
+mod assembly;
+mod bounds;
+mod excerpt;
+mod facets;
+mod history;
+mod mass;
+mod merged_set;
+mod mesh;
+mod meshed;
+mod moments;
+mod recipe;
+mod schema;
+mod sketch;
+mod unit;
+
+pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tint};
+pub use bounds::Bounds;
+pub use excerpt::{Excerpt, Outline, Representation, Units};
+pub use facets::MOST_FACETS;
+pub use history::{History, Step, Tool};
+pub use mass::Mass;
+pub use merged_set::{Cell, Item, MergedSet, Role};
+pub use mesh::{Mesh, Patch, Surface};
+pub use meshed::{Measured, Meshed, MeshedNode, Skin};
+pub use moments::Moments;
+pub use recipe::Recipe;
+pub use schema::Schema;
+pub use sketch::{Curve, Loop, Segment, Sketch};
+pub use unit::Unit;

@@ -1,0 +1,128 @@
+//! Puts envelopes and kept components back into the original's tree.
+
+use std::collections::HashMap;
+
+use glam::DAffine3;
+
+use super::lod::Reductions;
+use super::run::Context;
+use super::select::{Fate, Group};
+use super::wrap::Wrapped;
+use geometry::model::{Assembly, Colour, Content, Instance, Product};
+
+/// Nodes that agree in this become one product, so what was instanced stays instanced.
+#[derive(Eq, Hash, PartialEq)]
+struct Likeness {
+    product: usize,
+    envelope: Option<usize>,
+    reduced: Option<usize>,
+    /// Each child that is left: its position among its siblings, and its product in the result.
+    children: Vec<(usize, usize)>,
+}
+
+pub fn assemble(context: &Context, wrapped: &Wrapped, reductions: &Reductions) -> Assembly {
+    let Context {
+        tree, selection, ..
+    } = context;
+    let envelope_at: HashMap<usize, (&Group, usize)> =
+        (selection.groups.iter().zip(&wrapped.of_group))
+            .filter_map(|(group, envelope)| Some((group.node, (group, (*envelope)?))))
+            .collect();
+    let (mut assembly, mut known) = (Assembly::default(), HashMap::new());
+    let mut results: Vec<Option<usize>> = vec![None; tree.nodes.len()];
+
+    // Backwards, so that children come before their parents.
+    for (node, placed) in tree.nodes.iter().enumerate().rev() {
+        let envelope = envelope_at.get(&node).copied();
+        let surviving = placed.children.iter().enumerate();
+        let children: Vec<_> = surviving
+            .filter_map(|(position, &child)| Some((position, results[child]?)))
+            .collect();
+        let is_kept_leaf = placed.children.is_empty()
+            && matches!(selection.fates[node], Fate::Keep | Fate::Reduce(_));
+        if envelope.is_none() && children.is_empty() && !is_kept_leaf {
+            continue;
+        }
+        let likeness = Likeness {
+            product: placed.product,
+            envelope: envelope.map(|(_, index)| index),
+            reduced: reductions.of_node.get(&node).copied(),
+            children,
+        };
+        results[node] = Some(*known.entry(likeness).or_insert_with_key(|likeness| {
+            let original = tree.product(node);
+            let mut instances: Vec<Instance> = (likeness.children.iter())
+                .map(|&(position, product)| Instance {
+                    product,
+                    ..original.instances()[position].clone()
+                })
+                .collect();
+            if let Some((group, index)) = envelope {
+                let content = Content::Part(wrapped.envelopes[index].part.clone());
+                let body = Product {
+                    name: original.name.clone(),
+                    colour: main_colour(context, group),
+                    content,
+                };
+                if instances.is_empty() {
+                    return assembly.add(body);
+                }
+                let name = format!("{} envelope", placed.name);
+                let product = assembly.add(Product {
+                    name: name.clone(),
+                    ..body
+                });
+                instances.insert(0, Instance::new(name, product, DAffine3::IDENTITY));
+            }
+            let content = if let Some(lighter) = reductions.of(node) {
+                Content::Part(lighter.part.clone())
+            } else if is_kept_leaf {
+                original.content.clone()
+            } else {
+                Content::Instances(instances)
+            };
+            assembly.add(Product {
+                name: original.name.clone(),
+                colour: original.colour,
+                content,
+            })
+        }));
+    }
+    assembly
+}
+
+/// The group's own colour, or else that of its largest part that has one.
+fn main_colour(context: &Context, group: &Group) -> Option<Colour> {
+    let Context { tree, surveys, .. } = context;
+    let coloured = group.parts.iter().filter_map(|&node| {
+        let part = tree.part(node)?;
+        let colours: Vec<Colour> = match &part.excerpt {
+            Some(excerpt) => excerpt.colours.iter().map(|(_, colour)| *colour).collect(),
+            None => part.tints.iter().map(|tint| tint.colour).collect(),
+        };
+        let uses = |colour: &Colour| colours.iter().filter(|other| *other == colour).count();
+        let commonest = || {
+            colours
+                .iter()
+                .copied()
+                .step_by(1 + colours.len() / 32)
+                .max_by_key(uses)
+        };
+        let inner_instance = tree.nodes[node]
+            .instance
+            .colour
+            .filter(|_| node != group.node);
+        Some((
+            surveys.of(tree, node).area,
+            inner_instance
+                .or(tree.product(node).colour)
+                .or_else(commonest)?,
+        ))
+    });
+    let largest = || {
+        coloured
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, colour)| colour)
+    };
+    tree.product(group.node).colour.or_else(largest)
+}
