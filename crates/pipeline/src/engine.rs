@@ -1,144 +1,126 @@
-//! The kernel processes that runs share, and their limits.
+//! The way in: kernel processes that all work shares, and what can be asked of them.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
-use super::task::{self, Ping, Task};
-use super::{Cancel, Error};
-use kernel::Pool;
+use analysis::clearance::{Clearance, Routes};
+use examples::Example;
+use kernel::{Cancel, Pool};
 
-#[derive(Clone, Debug)]
-pub struct Limits {
-    pub processes: usize,
-    /// For each process.
-    pub memory_bytes: u64,
-    /// For reading or writing one file.
-    pub read_deadline: Duration,
-    /// For meshing one part, or simplifying one component.
-    pub component_deadline: Duration,
-}
+use crate::commands::deliver::{Delivery, deliver};
+use crate::commands::example::example;
+use crate::commands::inspect::{inspect, inspect_as};
+use crate::commands::meshes::{MeshSource, check_routes, make, mesh_file};
+use crate::commands::rewrite::{Rewrite, rewrite};
+use crate::error::Error;
+use crate::exec::{Backend, Executor, Limits};
+use crate::params::InputParams;
+use crate::registry::HANDLERS;
+use crate::report::{Inspection, Report};
+use crate::run::Run;
+use crate::tasks::mesh_products::MeshProduct;
+use crate::tasks::ping::Ping;
 
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            processes: thread::available_parallelism().map_or(1, usize::from),
-            memory_bytes: 8 << 30,
-            read_deadline: Duration::from_secs(1800),
-            component_deadline: Duration::from_secs(180),
-        }
-    }
-}
-
-/// Runs the pipeline. Its processes start when they are first needed.
+/// Its processes start when they are first needed.
 pub struct Engine {
-    pub(super) limits: Limits,
-    /// None in tests.
-    pool: Option<Pool>,
+    limits: Limits,
+    backend: Backend,
 }
 
 impl Engine {
     pub fn new(limits: Limits) -> Self {
-        let pool = Some(Pool::new(limits.processes, limits.memory_bytes));
-        Self { limits, pool }
+        let backend = Backend::Children(Pool::new(limits.processes, limits.memory_bytes));
+        Self { limits, backend }
     }
 
     /// For tests, whose binary cannot serve as a kernel process.
     pub fn in_process() -> Self {
         Self {
             limits: Limits::default(),
-            pool: None,
+            backend: Backend::InProcess(HANDLERS),
         }
     }
 
-    pub(super) fn warm_up(&self) {
-        self.pool.iter().for_each(Pool::warm_up);
+    pub(crate) fn executor<'a>(&'a self, cancel: &'a Cancel) -> Executor<'a> {
+        Executor {
+            backend: &self.backend,
+            limits: &self.limits,
+            cancel,
+            cache: None,
+            progress: &|_| (),
+        }
     }
 
     /// Has a kernel process build a cube.
     pub fn ping(&self) -> Result<(), Error> {
-        self.call(&Ping, self.limits.component_deadline, &Cancel::default())
+        self.executor(&Cancel::default())
+            .call(&Ping, self.limits.component_deadline)
     }
 
-    pub(super) fn call<T: Task>(
-        &self,
-        task: &T,
-        deadline: Duration,
-        cancel: &Cancel,
-    ) -> Result<T::Reply, Error> {
-        let doing = T::DOING;
-        let failed = |message| Error::Kernel { doing, message };
-        let request = task::request(task).map_err(failed)?;
-        let reply = match &self.pool {
-            Some(pool) => pool
-                .call(request, deadline, cancel)
-                .map_err(|failure| Error::Process { doing, failure })?,
-            None => task::answer(&request),
+    /// Runs a job. Its files appear only once all of them are whole.
+    pub fn deliver(&self, run: &Run, delivery: Delivery) -> Result<Report, Error> {
+        let executor = Executor {
+            cache: run.cache,
+            progress: run.progress,
+            ..self.executor(run.cancel)
         };
-        task::reply::<T>(&reply).map_err(failed)
+        deliver(&executor, run, delivery)
     }
 
-    /// For a short task that the run cannot do without. It is tried again if its process dies, and
-    /// a tight deadline for components does not bind it.
-    pub(super) fn call_persistently<T: Task>(
+    /// Of an archive with several models, the first; a job can then name its own.
+    pub fn inspect(&self, input: &Path, name: &str, cancel: &Cancel) -> Result<Inspection, Error> {
+        inspect(&self.executor(cancel), input, name)
+    }
+
+    /// Without features, a STEP file needs no kernel.
+    pub fn inspect_as(
         &self,
-        task: &T,
+        input: &Path,
+        name: &str,
+        params: &InputParams,
+        with_features: bool,
         cancel: &Cancel,
-    ) -> Result<T::Reply, Error> {
-        const TRIES: usize = 3;
-        let deadline = self.limits.component_deadline.max(Duration::from_secs(20));
-        for _ in 1..TRIES {
-            match self.call(task, deadline, cancel) {
-                Err(error @ Error::Process { .. }) if !error.is_cancelled() => {}
-                outcome => return outcome,
-            }
-        }
-        self.call(task, deadline, cancel)
+    ) -> Result<Inspection, Error> {
+        inspect_as(&self.executor(cancel), input, name, params, with_features)
     }
 
-    /// Does `work` on every item, as many at a time as there are processes. The heaviest go first,
-    /// so that none of them is left to run alone at the end. Results keep the items' order.
-    pub(super) fn map<I: Sync, R: Send>(
+    /// False, with nothing written, if no part differs.
+    pub fn rewrite(&self, what: &Rewrite, cancel: &Cancel) -> Result<bool, Error> {
+        rewrite(&self.executor(cancel), what)
+    }
+
+    /// `output` appears whole, or not at all.
+    pub fn example(&self, which: Example, output: &Path) -> Result<(), Error> {
+        example(&self.executor(&Cancel::default()), which, output)
+    }
+
+    /// Reads and meshes a file. `output` is for [`Self::make`] and [`Self::check_routes`].
+    pub fn mesh_file(
         &self,
-        items: &[I],
-        weight: impl Fn(&I) -> u64,
-        finished: impl Fn(usize) + Sync,
-        work: impl Fn(&I) -> Result<R, Error> + Sync,
-    ) -> Result<Vec<R>, Error> {
-        let mut order: Vec<usize> = (0..items.len()).collect();
-        order.sort_by_cached_key(|&index| std::cmp::Reverse(weight(&items[index])));
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let lane = || {
-            let mut results = Vec::new();
-            while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let result = work(&items[index])
-                    .inspect_err(|_| next.store(items.len(), Ordering::Relaxed))?;
-                results.push((index, result));
-                finished(done.fetch_add(1, Ordering::Relaxed) + 1);
-            }
-            Ok::<_, Error>(results)
-        };
-        finished(0);
-        let mut results = thread::scope(|scope| {
-            let count = self.limits.processes.max(1).min(items.len());
-            let lanes: Vec<_> = (0..count).map(|_| scope.spawn(lane)).collect();
-            lanes.into_iter().try_fold(Vec::new(), |mut all, lane| {
-                all.extend(
-                    lane.join()
-                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
-                );
-                Ok::<_, Error>(all)
-            })
-        })?;
-        results.sort_by_key(|(index, _)| *index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        source: &MeshSource,
+        output: &Path,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        mesh_file(&self.executor(cancel), source, output)
     }
-}
 
-/// For a long task that has no fallback: its process may have died of something else.
-pub(super) fn again_if_crashed<R>(call: impl Fn() -> Result<R, Error>) -> Result<R, Error> {
-    match call() {
-        Err(error) if error.code() == "kernel_crashed" => call(),
-        outcome => outcome,
+    /// A mesh file or a picture, of files that [`Self::mesh_file`] wrote.
+    pub fn make(
+        &self,
+        product: MeshProduct,
+        meshed: &[PathBuf],
+        output: &Path,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        make(&self.executor(cancel), product, meshed, output)
+    }
+
+    /// One answer for each route, against a file that [`Self::mesh_file`] wrote.
+    pub fn check_routes(
+        &self,
+        meshed: &Path,
+        routes: &Routes,
+        cancel: &Cancel,
+    ) -> Result<Vec<Clearance>, Error> {
+        check_routes(&self.executor(cancel), meshed, routes)
     }
 }

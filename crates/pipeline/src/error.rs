@@ -5,7 +5,7 @@ use std::io;
 use formats::Unreadable;
 use formats::step::Flaw;
 use geometry::model::MOST_FACETS;
-use kernel::{Cancel, Failure};
+use kernel::Failure;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -65,14 +65,6 @@ pub enum Error {
 }
 
 impl Error {
-    /// For long work outside a kernel process.
-    pub(super) fn unless_cancelled(cancel: &Cancel) -> Result<(), Self> {
-        let (doing, failure) = ("reading the file", Failure::Cancelled);
-        (!cancel.is_cancelled())
-            .then_some(())
-            .ok_or(Self::Process { doing, failure })
-    }
-
     /// Stable, for programs.
     pub fn code(&self) -> &'static str {
         match self {

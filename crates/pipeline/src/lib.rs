@@ -1,68 +1,42 @@
-//! Parameters and a file in, a result and a report out. Knows no HTTP and no SQL.
+//! Parameters and a file in, a result and a report out. `run.rs` is the list of a job's stages:
 //!
 //! ```text
-//! read ─ select ─ survey each part ─ remove the hidden ─ reduce and thin parts ─ wrap groups ─ assemble ─ write
+//! read → select → mesh → prune → simplify → prove → assemble → write → report
 //! ```
 //!
-//! Whatever touches geometry is a [`task::Task`], and runs in a kernel process.
+//! It never knows HTTP or SQL.
+//!
+//! Internal: no promise to users, whose API is `alphasim::run`.
 
-mod anonymise;
-mod assemble;
-mod cache;
-mod edition;
+mod commands;
+mod data;
 mod engine;
-mod envelope;
 mod error;
-mod example;
-mod finish;
-mod graft;
-mod hidden;
-mod iges;
-mod inspect;
-mod levels;
-mod load;
-mod lod;
-mod mass;
-mod meshes;
-mod metrics;
+mod exec;
 pub mod params;
-mod placement;
-mod poses;
-mod progress;
-mod read;
-mod receptacles;
+mod registry;
 mod report;
-mod rewrite;
 mod run;
-mod scale;
-mod select;
-mod survey;
-mod survey_step;
-mod sweep;
-mod task;
+mod stages;
+mod tasks;
 #[cfg(test)]
 mod tests;
-mod thin;
-mod tree;
-mod verify;
-mod wrap;
-mod write;
 
 pub use analysis::clearance;
-pub use anonymise::NEUTRAL_NAME;
-pub use cache::{CacheFolder, CacheKey, CacheStore};
-pub use engine::{Engine, Limits};
+pub use commands::deliver::Delivery;
+pub use commands::meshes::{MESH_LAYOUT, MeshSource};
+pub use commands::rewrite::Rewrite;
+pub use data::{NEUTRAL_NAME, level_path};
+pub use engine::Engine;
 pub use error::Error;
-pub use example::Example;
+pub use examples::Example;
+pub use exec::{CacheFolder, CacheKey, CacheStore, Limits};
 pub use formats::history::{HistoryFile, schema as history_schema};
 pub use kernel::Cancel;
-pub use levels::{Level, level_path};
-pub use lod::PartFeatureList;
-pub use meshes::{Delivery, MESH_LAYOUT, MeshProduct, MeshSource, Side};
 pub use params::{Params, ParamsError};
-pub use progress::{Progress, Stage};
-pub use read::recognise;
+pub use registry::serve_kernel_process;
 pub use report::*;
-pub use rewrite::Rewrite;
 pub use run::Run;
-pub use task::serve_kernel_process;
+pub use stages::recognise;
+pub use tasks::mesh_products::MeshProduct;
+pub use tasks::skin::Side;

@@ -4,8 +4,6 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::field::{Field, FromField, ParamsError};
-use super::{Method, Params};
-use formats::ModelKind;
 use geometry::model::{Schema, Unit};
 
 /// How the result is written. What is null is as in the input.
@@ -44,21 +42,6 @@ impl FromField for OutputParams {
             }
             _ => Ok(output),
         }
-    }
-}
-
-impl Params {
-    /// The input's own, but STEP for a mesh or a history, for mid-surfaces, and where a schema is asked for.
-    pub fn format_for(&self, input: ModelKind) -> Format {
-        let needs_step =
-            self.output.schema.is_some() || self.uses(|method| method == Method::Midsurface);
-        self.output
-            .format
-            .map(Format::exact)
-            .unwrap_or(match input {
-                ModelKind::Iges if !needs_step => Format::Iges,
-                _ => Format::Step,
-            })
     }
 }
 

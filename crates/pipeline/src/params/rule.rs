@@ -9,6 +9,7 @@ use super::feature_lod::FeatureLodOverrides;
 use super::field::{Field, FromField, ParamsError};
 use super::glob::Glob;
 use super::hidden::HiddenOverrides;
+use super::material::{density, volume};
 use super::midsurface::MidsurfaceOverrides;
 
 /// Settings for the components that `match` picks. Keys that it leaves out keep the job's values.
@@ -71,12 +72,12 @@ impl FromField for Rule {
         let pattern = keys.optional("match")?;
         let method = keys.optional("method")?;
         let group = keys.optional("group")?;
-        let remove_parts_below = keys.with("remove_parts_below", super::volume)?;
+        let remove_parts_below = keys.with("remove_parts_below", volume)?;
         let alpha_sim = keys.or_default("alpha_sim")?;
         let feature_lod = keys.or_default("feature_lod")?;
         let midsurface = keys.or_default("midsurface")?;
         let hidden = keys.optional("hidden")?;
-        let density = keys.with("density", super::density)?;
+        let density = keys.with("density", density)?;
         keys.finish()?;
         let pattern =
             pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;

@@ -1,7 +1,7 @@
 //! Solids that go because they cannot be seen.
 
 use super::support::*;
-use crate::hidden::Verdict;
+use crate::Verdict;
 use geometry::model::{Colour, Recipe, Tint};
 use kernel::Shape;
 

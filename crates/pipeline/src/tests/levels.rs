@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use super::support::*;
 use crate::params::Format;
-use crate::{Cancel, Engine, Params, Report, Rewrite, Run, level_path};
+use crate::{Cancel, Delivery, Engine, Params, Report, Rewrite, Run, level_path};
 
 struct Levels {
     folder: TempDir,
@@ -27,7 +27,7 @@ impl Levels {
             progress: &|_| (),
         };
         Self {
-            report: Engine::in_process().simplify(&run).unwrap(),
+            report: Engine::in_process().deliver(&run, Delivery::Exact).unwrap(),
             folder,
         }
     }

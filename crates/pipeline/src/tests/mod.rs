@@ -15,6 +15,7 @@ mod levels;
 mod lod_assemblies;
 mod lod_parts;
 mod mass;
+mod meshes;
 mod metrics;
 mod midsurface;
 mod poses;

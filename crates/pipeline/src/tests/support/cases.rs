@@ -1,7 +1,7 @@
 //! Housings with things inside.
 
 use super::{Outcome, Piece, block, cuboid, group, part};
-use crate::hidden::{SolidVisibility, Verdict};
+use crate::{SolidVisibility, Verdict};
 use geometry::model::Recipe;
 
 /// 100 × 80 × 40 and open at the top, with walls of 4, and a boss and a rib on its floor.

@@ -7,8 +7,9 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::{Outcome, Piece};
-use crate::write::Style;
-use crate::{CacheStore, Cancel, Engine, Error, Example, Params, Run};
+use crate::params::Format;
+use crate::stages::{self, Style};
+use crate::{CacheStore, Cancel, Delivery, Engine, Error, Example, Params, Run};
 use geometry::model::{Assembly, Schema, Unit};
 
 pub struct Input(TempDir);
@@ -34,13 +35,18 @@ impl Input {
     fn written(assembly: Assembly, schema: Schema, unit: Unit) -> Self {
         let (input, scratch) = (Self(TempDir::new().unwrap()), TempDir::new().unwrap());
         let style = Style {
+            format: Format::Step,
             schema,
             unit,
             converts: true,
             title: "in",
         };
-        let written =
-            Engine::in_process().write(assembly, style, scratch.path(), &Cancel::default());
+        let written = stages::write(
+            &Engine::in_process().executor(&Cancel::default()),
+            assembly,
+            &style,
+            scratch.path(),
+        );
         written.unwrap().publish(&input.path()).unwrap();
         input
     }
@@ -93,15 +99,18 @@ impl Input {
     ) -> Result<Outcome, Error> {
         let folder = TempDir::new().unwrap();
         let output = folder.path().join("out.step");
-        let report = Engine::in_process().simplify(&Run {
-            input: &self.path(),
-            output: &output,
-            name: "in.step",
-            params: &Params::from_value(&params).unwrap(),
-            cancel: &Cancel::default(),
-            cache,
-            progress: &|_| (),
-        });
+        let report = Engine::in_process().deliver(
+            &Run {
+                input: &self.path(),
+                output: &output,
+                name: "in.step",
+                params: &Params::from_value(&params).unwrap(),
+                cancel: &Cancel::default(),
+                cache,
+                progress: &|_| (),
+            },
+            Delivery::Exact,
+        );
         assert_eq!(
             fs::read_dir(&folder).unwrap().count(),
             usize::from(report.is_ok())

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use crate::read::{Reading, Source};
-use crate::tree::{Node, Tree};
+use crate::data::Source;
+use crate::data::{Node, Tree};
+use crate::stages::{self, Reading};
 use crate::{Cancel, Engine, Report};
 use formats::ModelKind;
 use geometry::inside;
@@ -25,7 +26,7 @@ impl Outcome {
     /// An original, to look at in the same ways.
     pub fn of(assembly: Assembly) -> Self {
         let file = Source {
-            tree: Tree::new(assembly).unwrap(),
+            tree: Tree::new(assembly).unwrap().into(),
             format: ModelKind::Step,
             schema: Schema::Ap214,
             unit: Unit::Mm,
@@ -47,9 +48,10 @@ impl Outcome {
             params: &Default::default(),
             is_result: true,
             scratch: scratch.path(),
-            cancel: &Cancel::default(),
         };
-        let file = Engine::in_process().read(&reading).unwrap();
+        let file =
+            stages::read_and_load(&Engine::in_process().executor(&Cancel::default()), &reading)
+                .unwrap();
         Self {
             report,
             file,

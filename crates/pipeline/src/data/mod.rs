@@ -1,0 +1,28 @@
+//! What passes between the stages. None of it calls the kernel.
+
+mod concealment;
+mod meshed_part;
+mod model;
+mod outcome;
+mod outer_layer;
+mod poses;
+pub mod scale;
+mod selection;
+mod source;
+mod tree;
+mod written;
+
+pub use concealment::{Concealment, Occupant};
+pub use meshed_part::{MeshedPart, MeshedParts, Scene};
+pub use model::{Model, Pruned};
+pub use outcome::{Envelope, Outcome, ReducedPart, Replacement, Simplified};
+pub use outer_layer::OuterLayer;
+pub use poses::Poses;
+pub use selection::{Fate, Group, Selection};
+pub use source::Source;
+#[cfg(test)]
+pub use tree::Node;
+pub use tree::Tree;
+pub use written::{
+    Aliases, NEUTRAL_NAME, Written, geometry_bytes, level_path, new_file, scratch_beside,
+};

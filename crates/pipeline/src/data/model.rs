@@ -1,0 +1,87 @@
+//! The model that the stages after `mesh` work on.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use geometry::model::Unit;
+use glam::DAffine3;
+
+use super::meshed_part::{MeshedPart, MeshedParts, Scene};
+use super::selection::Selection;
+use super::source::Source;
+use super::tree::Tree;
+use crate::params::Params;
+use crate::report::{HiddenReport, Warning};
+
+#[derive(Clone)]
+pub struct Model {
+    pub tree: Arc<Tree>,
+    pub selection: Selection,
+    pub meshes: MeshedParts,
+    /// Of the result.
+    pub unit: Unit,
+}
+
+/// The file's model, and the same less what is hidden and with its motion.
+///
+/// Both have the same nodes and groups, so that each can be held against the other. A part that
+/// went is still a node, whose fate is to be removed.
+pub struct Pruned {
+    pub original: Model,
+    pub model: Model,
+    /// The parts that went, or lost solids, cavities or features.
+    pub lost_material: BTreeSet<usize>,
+    pub hidden: Option<HiddenReport>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Model {
+    pub fn new(source: &Source, selection: Selection, meshes: MeshedParts) -> Self {
+        Self {
+            tree: source.tree.clone(),
+            unit: selection.params().output.unit.unwrap_or(source.unit),
+            selection,
+            meshes,
+        }
+    }
+
+    /// For a part with faces.
+    pub fn meshed(&self, node: usize) -> &Arc<MeshedPart> {
+        self.meshes.of(&self.tree, node)
+    }
+
+    /// The nodes of all parts with faces.
+    pub fn parts(&self) -> Vec<usize> {
+        self.tree.parts(0).map(|(node, _)| node).collect()
+    }
+
+    /// Some parts, in the model's axes.
+    pub fn scene(&self, parts: &[usize]) -> Scene {
+        self.scene_with(parts, |node| self.tree.nodes[node].world)
+    }
+
+    pub fn scene_with(&self, parts: &[usize], placement: impl Fn(usize) -> DAffine3) -> Scene {
+        parts
+            .iter()
+            .map(|&node| (self.meshed(node), placement(node)))
+            .collect()
+    }
+
+    /// For another level, which changes no fate.
+    pub fn with_settings_of(&self, params: &Params) -> Self {
+        Self {
+            selection: self.selection.with_settings_of(params),
+            ..self.clone()
+        }
+    }
+}
+
+impl Pruned {
+    /// Those of a group's parts that lost material.
+    pub fn losses(&self, group: usize) -> Vec<usize> {
+        let parts = self.original.selection.groups[group].parts.iter().copied();
+        parts
+            .filter(|node| self.lost_material.contains(node))
+            .collect()
+    }
+}

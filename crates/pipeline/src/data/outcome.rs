@@ -1,0 +1,123 @@
+//! What becomes of each group of parts.
+
+use std::sync::Arc;
+
+use envelope::alpha_sim::AreaError;
+use geometry::model::Part;
+use glam::DAffine3;
+use serde::{Deserialize, Serialize};
+
+use super::meshed_part::MeshedPart;
+use super::model::Model;
+use super::selection::{Fate, Group, Selection};
+use crate::report::{Abstraction, FeatureChanges, LodScope, Warning};
+
+/// One result of a job: what takes each group's place, and once that is checked, its [`Outcome`].
+pub struct Simplified<G = Replacement> {
+    /// In the order of the selection's groups.
+    pub groups: Vec<G>,
+    /// The job's own comes last. Empty where no features are counted.
+    pub lod_scopes: Vec<LodScope>,
+    /// Those that are about no single group.
+    pub warnings: Vec<Warning>,
+    pub seconds: f64,
+}
+
+/// Instances that got the same share one `Arc`.
+#[derive(Clone)]
+pub enum Replacement {
+    Kept,
+    Removed,
+    Envelope(Arc<Envelope>),
+    Reduced(Arc<ReducedPart>),
+}
+
+/// All that the report says of a group.
+pub struct Outcome {
+    pub replacement: Replacement,
+    /// None where it was not checked.
+    pub contains_original: Option<bool>,
+    /// Why it did not get what was asked for.
+    pub why: Option<String>,
+    pub warnings: Vec<Warning>,
+}
+
+/// What takes a group's place. It has been checked to contain the group.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Envelope {
+    pub part: Part,
+    pub meshed: Arc<MeshedPart>,
+    pub method: String,
+    /// Why it is plainer than was asked.
+    pub why: Option<String>,
+    pub feature_size: f64,
+    pub clearance: f64,
+    pub area_error: AreaError,
+    /// Whether a deadline may have made it plainer.
+    pub is_hurried: bool,
+    pub seconds: f64,
+    /// Whether an earlier run made it.
+    pub is_cached: bool,
+}
+
+/// What takes a part's place.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct ReducedPart {
+    pub part: Part,
+    pub area: f64,
+    pub volume: f64,
+    pub area_error: AreaError,
+    /// None where it was not checked.
+    pub contains_original: Option<bool>,
+    pub changes: FeatureChanges,
+    /// Once it has been thinned.
+    pub abstraction: Option<Abstraction>,
+    /// Why it was left as it is.
+    pub why: Option<String>,
+    pub seconds: f64,
+    /// Whether an earlier run made it.
+    pub is_cached: bool,
+}
+
+impl Replacement {
+    /// For each group, before any method has worked on it.
+    pub fn unchanged(selection: &Selection) -> Vec<Self> {
+        let of = |group: &Group| match group.fate {
+            Fate::Remove => Self::Removed,
+            _ => Self::Kept,
+        };
+        selection.groups.iter().map(of).collect()
+    }
+
+    pub fn envelope(&self) -> Option<&Arc<Envelope>> {
+        match self {
+            Self::Envelope(envelope) => Some(envelope),
+            _ => None,
+        }
+    }
+
+    /// The part that a method made.
+    pub fn part(&self) -> Option<&Part> {
+        match self {
+            Self::Envelope(envelope) => Some(&envelope.part),
+            Self::Reduced(reduced) => Some(&reduced.part),
+            Self::Kept | Self::Removed => None,
+        }
+    }
+
+    /// Equal for the instances that share that part.
+    pub fn identity(&self) -> Option<*const Part> {
+        self.part().map(std::ptr::from_ref)
+    }
+
+    /// The meshes of all the envelopes, each with its placement in the model.
+    pub fn placed_envelopes<'a>(
+        all: &'a [Self],
+        model: &'a Model,
+    ) -> impl Iterator<Item = (&'a Arc<MeshedPart>, DAffine3)> {
+        let groups = model.selection.groups.iter().zip(all);
+        groups.filter_map(|(group, each)| {
+            Some((&each.envelope()?.meshed, model.tree.nodes[group.node].world))
+        })
+    }
+}

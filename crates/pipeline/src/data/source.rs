@@ -1,0 +1,20 @@
+//! A file as it was read.
+
+use std::sync::Arc;
+
+use formats::ModelKind;
+use geometry::model::{Schema, Unit};
+
+use super::tree::Tree;
+use crate::report::Warning;
+
+pub struct Source {
+    pub tree: Arc<Tree>,
+    pub format: ModelKind,
+    /// AP214 for what is not STEP.
+    pub schema: Schema,
+    pub unit: Unit,
+    /// Of the model's files, unpacked.
+    pub bytes: u64,
+    pub warnings: Vec<Warning>,
+}

@@ -1,0 +1,201 @@
+//! Every component in its place, with its path.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use geometry::model::{Assembly, Bounds, Instance, Part, Product};
+use glam::DAffine3;
+
+use crate::error::Error;
+use crate::params::Glob;
+use crate::report::Warning;
+
+const MOST_COMPONENTS: usize = 1_000_000;
+
+/// Nodes are in depth-first order, so the root is 0 and a subtree is a range.
+#[derive(Clone)]
+pub struct Tree {
+    pub assembly: Assembly,
+    pub nodes: Vec<Node>,
+    /// The node whose children are the sub-models; a leaf if the tree never forks.
+    fork: usize,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    pub name: String,
+    pub path: String,
+    pub product: usize,
+    pub parent: Option<usize>,
+    pub children: Vec<usize>,
+    /// The node itself and all below it.
+    pub subtree: Range<usize>,
+    /// How the parent places it.
+    pub instance: Instance,
+    /// Into the model's axes.
+    pub world: DAffine3,
+}
+
+impl Tree {
+    pub fn new(assembly: Assembly) -> Result<Self, Error> {
+        let mut counts: Vec<usize> = Vec::new();
+        for product in &assembly.products {
+            let below = product.instances().iter().map(|each| counts[each.product]);
+            counts.push(below.fold(1, usize::saturating_add));
+        }
+        if counts.last().is_some_and(|&count| count > MOST_COMPONENTS) {
+            return Err(Error::TooManyComponents(MOST_COMPONENTS));
+        }
+        let root = Instance::new("", assembly.root(), DAffine3::IDENTITY);
+        let name = display_name(&assembly, &root);
+        let mut nodes: Vec<Node> = Vec::new();
+        let mut pending = vec![(None::<usize>, root, name.clone(), name)];
+        while let Some((parent, instance, name, path)) = pending.pop() {
+            let index = nodes.len();
+            let below = assembly.products[instance.product].instances();
+            for (child, (name, step)) in below.iter().zip(path_steps(&assembly, below)).rev() {
+                pending.push((Some(index), child.clone(), name, format!("{path}/{step}")));
+            }
+            let outer = parent.map_or(DAffine3::IDENTITY, |parent| nodes[parent].world);
+            if let Some(parent) = parent {
+                nodes[parent].children.push(index);
+            }
+            let (product, world) = (instance.product, outer * instance.placement);
+            let (children, subtree) = (Vec::new(), index..index + 1);
+            nodes.push(Node {
+                name,
+                path,
+                product,
+                parent,
+                children,
+                subtree,
+                instance,
+                world,
+            });
+        }
+        for index in (0..nodes.len()).rev() {
+            if let Some(&last) = nodes[index].children.last() {
+                nodes[index].subtree.end = nodes[last].subtree.end;
+            }
+        }
+        let mut fork = 0;
+        while let [only] = nodes[fork].children[..] {
+            fork = only;
+        }
+        Ok(Self {
+            assembly,
+            nodes,
+            fork,
+        })
+    }
+
+    pub fn product(&self, node: usize) -> &Product {
+        &self.assembly.products[self.nodes[node].product]
+    }
+
+    /// The node's part, if it is one that has faces.
+    pub fn part(&self, node: usize) -> Option<&Part> {
+        self.product(node).part().filter(|part| part.faces > 0)
+    }
+
+    /// The parts with faces at and below a node.
+    pub fn parts(&self, node: usize) -> impl Iterator<Item = (usize, &Part)> {
+        self.nodes[node]
+            .subtree
+            .clone()
+            .filter_map(|each| Some((each, self.part(each)?)))
+    }
+
+    pub fn is_submodel(&self, node: usize) -> bool {
+        self.nodes[node].parent == Some(self.fork)
+            || (node == self.fork && self.nodes[node].children.is_empty())
+    }
+
+    /// Whether the node holds several sub-models.
+    pub fn is_above_submodels(&self, node: usize) -> bool {
+        node <= self.fork && !self.is_submodel(node)
+    }
+
+    /// By name, by path, or by the instance's own name, which is often a designator such as `J1`.
+    pub fn matches(&self, node: usize, glob: &Glob) -> bool {
+        let Node {
+            name,
+            path,
+            instance,
+            ..
+        } = &self.nodes[node];
+        glob.matches(name, path)
+            || (!instance.name.is_empty() && glob.matches(&instance.name, path))
+    }
+
+    /// From the axes of `node` into those of its ancestor. Made of the placements between the two
+    /// alone, so that every instance of the ancestor gives the very same numbers.
+    pub fn placement_in(&self, ancestor: usize, mut node: usize) -> DAffine3 {
+        let mut placement = DAffine3::IDENTITY;
+        while let Some(parent) = self.nodes[node].parent.filter(|_| node != ancestor) {
+            placement = self.nodes[node].instance.placement * placement;
+            node = parent;
+        }
+        placement
+    }
+
+    /// Around the edges of some parts, in the model's axes.
+    pub fn bounds(&self, parts: impl IntoIterator<Item = usize>) -> Bounds {
+        Bounds::around(parts.into_iter().flat_map(|node| {
+            let corners = self
+                .part(node)
+                .map_or(Bounds::EMPTY, |part| part.bounds)
+                .corners();
+            corners.map(move |corner| self.nodes[node].world.transform_point3(corner))
+        }))
+    }
+
+    /// For a part that holds only curves or points.
+    pub fn faceless_warning(&self, node: usize) -> Option<Warning> {
+        let part = self.product(node).part()?;
+        let message =
+            "this part has curves but no faces, so no envelope covers it; `keep` passes it on";
+        (part.faces == 0 && !part.bounds.is_empty())
+            .then(|| Warning::new("no_faces", Some(&self.nodes[node].path), message))
+    }
+
+    pub fn model_bounds(&self) -> Bounds {
+        self.bounds(self.nodes[0].subtree.clone())
+    }
+}
+
+fn display_name(assembly: &Assembly, instance: &Instance) -> String {
+    let names = [&assembly.products[instance.product].name, &instance.name];
+    names
+        .iter()
+        .map(|name| name.trim())
+        .find(|name| !name.is_empty())
+        .unwrap_or("unnamed")
+        .into()
+}
+
+/// Each sibling's name, and its step in a path: the name, with an index where it is not the only one.
+fn path_steps(assembly: &Assembly, siblings: &[Instance]) -> Vec<(String, String)> {
+    let names: Vec<String> = siblings
+        .iter()
+        .map(|each| display_name(assembly, each))
+        .collect();
+    let mut counts: HashMap<&str, (usize, usize)> = HashMap::new();
+    for name in &names {
+        counts.entry(name).or_default().0 += 1;
+    }
+    let mut steps = Vec::new();
+    for name in &names {
+        let (total, seen) = counts.entry(name).or_default();
+        *seen += 1;
+        steps.push((
+            name.clone(),
+            if *total > 1 {
+                format!("{name}[{seen}]")
+            } else {
+                name.clone()
+            },
+        ));
+    }
+    steps
+}

@@ -1,0 +1,69 @@
+//! Every task that a kernel process can run.
+
+use std::process::ExitCode;
+
+use crate::exec::{Handler, answer, handler};
+use crate::tasks::access::{FindBuried, Uncover};
+use crate::tasks::covered::{Covered, StillCovered};
+use crate::tasks::diagonal::Diagonal;
+use crate::tasks::envelope::Wrap;
+use crate::tasks::example::Build;
+use crate::tasks::iges::{ReadIges, WriteIges};
+use crate::tasks::load::{BoxPart, Load};
+use crate::tasks::look::{Expose, FindClearFaces, Look, Recheck};
+use crate::tasks::merge_history::MergeHistory;
+use crate::tasks::mesh_part::{MeshBox, MeshPart};
+use crate::tasks::mesh_products::{CheckRoutes, Make};
+use crate::tasks::midsurface::FindMidsurfaces;
+use crate::tasks::ping::Ping;
+use crate::tasks::read_mesh::ReadMesh;
+use crate::tasks::recognise::{FindContacts, Recognise};
+use crate::tasks::reduce::Reduce;
+use crate::tasks::remove_hidden_features::RemoveHiddenFeatures;
+use crate::tasks::skin::MeshSkin;
+use crate::tasks::strip::Strip;
+use crate::tasks::strip_mesh::StripMesh;
+use crate::tasks::sweep::Sweep;
+use crate::tasks::write_step::{CountFaces, WritePart};
+
+pub const HANDLERS: &[Handler] = &[
+    handler::<Ping>(),
+    handler::<Build>(),
+    handler::<Load>(),
+    handler::<BoxPart>(),
+    handler::<ReadMesh>(),
+    handler::<MergeHistory>(),
+    handler::<ReadIges>(),
+    handler::<WriteIges>(),
+    handler::<MeshPart>(),
+    handler::<MeshBox>(),
+    handler::<Diagonal>(),
+    handler::<FindClearFaces>(),
+    handler::<Look>(),
+    handler::<Strip>(),
+    handler::<StripMesh>(),
+    handler::<Expose>(),
+    handler::<RemoveHiddenFeatures>(),
+    handler::<Recheck>(),
+    handler::<StillCovered>(),
+    handler::<Sweep>(),
+    handler::<Wrap>(),
+    handler::<Uncover>(),
+    handler::<FindBuried>(),
+    handler::<Covered>(),
+    handler::<Recognise>(),
+    handler::<FindContacts>(),
+    handler::<Reduce>(),
+    handler::<FindMidsurfaces>(),
+    handler::<MeshSkin>(),
+    handler::<Make>(),
+    handler::<CheckRoutes>(),
+    handler::<WritePart>(),
+    handler::<CountFaces>(),
+];
+
+/// The body of the hidden `kernel-process` subcommand.
+pub fn serve_kernel_process() -> ExitCode {
+    kernel::serve(|request| answer(HANDLERS, request))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}

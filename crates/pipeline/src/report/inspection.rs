@@ -1,0 +1,48 @@
+//! What an inspection tells of a file.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::features::{LodLimits, PartFeatureList};
+use super::warning::Warning;
+
+/// What a file holds.
+#[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
+pub struct Inspection {
+    /// `step`, `iges`, `stl`, `obj` or `history`.
+    pub format: String,
+    /// `ap203`, `ap214` or `ap242`; empty for what is not STEP.
+    pub schema: String,
+    /// The file's length unit: `mm`, `cm`, `m`, `in` or `ft`.
+    pub unit: String,
+    pub bytes: u64,
+    /// As placed.
+    pub faces: u64,
+    pub parts: u64,
+    pub distinct_parts: u64,
+    /// The extents along the model's axes, in millimetres.
+    pub size: [f64; 3],
+    pub tree: TreeNode,
+    /// For each distinct part that has any.
+    #[serde(default)]
+    pub features: Vec<PartFeatureList>,
+    pub warnings: Vec<Warning>,
+}
+
+/// One placed component of an inspected file.
+#[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
+pub struct TreeNode {
+    pub name: String,
+    pub path: String,
+    pub faces: u64,
+    pub solids: u64,
+    /// As placed.
+    #[serde(default)]
+    pub features: u64,
+    #[serde(default)]
+    pub lod_limits: LodLimits,
+    /// Whether `group: "submodel"` makes one envelope of this component.
+    pub submodel: bool,
+    #[schema(no_recursion)]
+    pub children: Vec<TreeNode>,
+}

@@ -1,0 +1,23 @@
+//! What comes out of a job or an inspection, besides its files.
+
+mod component;
+mod features;
+mod hidden;
+mod inspection;
+mod job;
+mod metrics;
+mod midsurface;
+mod progress;
+mod warning;
+
+pub use component::{ComponentReport, Extent, MassProperties, Placement};
+pub use features::{
+    FailedFeature, FeatureChanges, FeatureInfo, LodLimits, LodScope, PartFeatureList,
+};
+pub use hidden::{HiddenReport, SolidVisibility, Verdict};
+pub use inspection::{Inspection, TreeNode};
+pub use job::{CrossCheck, Level, Report, Revision, StageSeconds};
+pub use metrics::Metrics;
+pub use midsurface::{Abstraction, CentreLine, MidSurface};
+pub use progress::{Progress, Stage};
+pub use warning::Warning;

@@ -1,0 +1,60 @@
+//! `output.anonymise`: nothing of the original in the report.
+
+use crate::data::Aliases;
+use crate::report::{ComponentReport, Metrics, Report, Warning};
+
+const WITHHELD: &str =
+    "the details are withheld; run the job without `output.anonymise` to read them";
+
+/// Lists what may be told, so that a field that is added later is withheld until it is listed.
+pub fn redact(report: Report, aliases: &Aliases) -> Report {
+    let component = |component: ComponentReport| {
+        let path = aliases.get(&component.path)?.clone();
+        (component.method != "remove").then(|| ComponentReport {
+            path,
+            method: component.method,
+            why: component.why.map(|_| WITHHELD.into()),
+            cached: component.cached,
+            feature_size: component.feature_size,
+            abstraction: component.abstraction,
+            placement: component.placement,
+            metrics: of_result(&component.metrics),
+            ..ComponentReport::default()
+        })
+    };
+    let warning = |warning: Warning| {
+        let path = match &warning.component {
+            Some(path) => Some(aliases.get(path)?.as_str()),
+            None => None,
+        };
+        // That code itself tells what a component was called.
+        (warning.code != "connector_not_kept").then(|| Warning::new(&warning.code, path, WITHHELD))
+    };
+    Report {
+        metrics: of_result(&report.metrics),
+        components: report
+            .components
+            .into_iter()
+            .filter_map(component)
+            .collect(),
+        warnings: report.warnings.into_iter().filter_map(warning).collect(),
+        format: report.format,
+        stages: report.stages,
+        cross_check: report.cross_check,
+        anonymised: true,
+        ..Report::default()
+    }
+}
+
+fn of_result(metrics: &Metrics) -> Metrics {
+    Metrics {
+        faces_after: metrics.faces_after,
+        bytes_after: metrics.bytes_after,
+        surface_area_after: metrics.surface_area_after,
+        volume_after: metrics.volume_after,
+        parts_after: metrics.parts_after,
+        contains_original: metrics.contains_original,
+        seconds: metrics.seconds,
+        ..Metrics::default()
+    }
+}

@@ -1,0 +1,160 @@
+//! Decides what becomes of each component: kept, removed, or gathered into a group to be wrapped.
+//!
+//! A choice holds for everything below the component, until a deeper one says otherwise: a kept
+//! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
+
+use std::collections::BTreeMap;
+
+use geometry::model::MOST_FACETS;
+
+use crate::data::{Fate, Group, MeshedParts, OuterLayer, Selection, Tree};
+use crate::error::Error;
+use crate::params::{self, Glob, Method, Params};
+use crate::report::Warning;
+
+/// What a node hands down to its children.
+#[derive(Clone, Copy)]
+struct Inherited {
+    settings: usize,
+    /// Set by `keep` or `remove`.
+    listed: Option<Fate>,
+    group: Option<usize>,
+}
+
+/// Until there are `meshes`, no volume is known, and no part is removed for being small.
+pub fn select(
+    tree: &Tree,
+    params: &Params,
+    meshes: Option<&MeshedParts>,
+) -> Result<Selection, Error> {
+    let volume = |node: usize| {
+        let volume = tree.part(node).and(meshes)?.of(tree, node).volume;
+        (volume > 0.0).then_some(volume)
+    };
+    let settings = params.with_each_rule();
+    let top = Inherited {
+        settings: params.rules.len(),
+        listed: None,
+        group: None,
+    };
+    let (mut states, mut fates, mut groups) =
+        (Vec::<Inherited>::new(), Vec::new(), Vec::<Group>::new());
+    let mut warnings = unmatched_patterns(tree, params);
+    let shell = OuterLayer::of(tree);
+    let mut is_untouched = Vec::new();
+
+    for (node, placed) in tree.nodes.iter().enumerate() {
+        let mut state = placed.parent.map_or(top, |parent| states[parent]);
+        let earlier_rules = &params.rules[..state.settings];
+        if let Some(rule) = earlier_rules
+            .iter()
+            .position(|rule| tree.matches(node, &rule.pattern))
+        {
+            state.settings = rule;
+        }
+        state.listed = listed_fate(tree, node, params)?.or(state.listed);
+        let own = &settings[state.settings];
+        let is_locked = params
+            .rules
+            .get(state.settings)
+            .is_some_and(|rule| rule.lock);
+        let is_small = volume(node)
+            .zip(own.remove_parts_below)
+            .is_some_and(|(volume, least)| volume < least);
+        let is_preserved = own.method.removes_features()
+            && own.feature_lod.preserve_outer_parts
+            && shell.holds_part(tree, node);
+        if is_preserved && state.listed == Some(Fate::Remove) {
+            return Err(Error::PreservedAndRemoved(placed.path.clone()));
+        }
+        let mesh = tree.part(node).filter(|part| part.brep.is_mesh());
+        let fate = state.listed.unwrap_or(match own.method {
+            _ if is_small && !is_locked && !is_preserved => Fate::Remove,
+            Method::Keep => Fate::Keep,
+            Method::FeatureLod | Method::Midsurface if mesh.is_some() => {
+                let message =
+                    "a mesh has no features or true faces to work on, so it gets an `alpha_sim` envelope";
+                warnings.push(Warning::new("mesh_wrapped", Some(&placed.path), message));
+                Fate::Wrap(state.settings)
+            }
+            Method::FeatureLod | Method::Midsurface => Fate::Reduce(state.settings),
+            _ => Fate::Wrap(state.settings),
+        });
+        if fate == Fate::Keep && mesh.is_some_and(|mesh| mesh.faces > MOST_FACETS) {
+            return Err(Error::MeshTooLargeToKeep(placed.path.clone()));
+        }
+
+        state.group = state.group.filter(|&group| groups[group].fate == fate);
+        let starts_group = match own.group {
+            _ if matches!(fate, Fate::Reduce(_)) => placed.children.is_empty(),
+            params::Group::Whole => true,
+            params::Group::Submodel => !tree.is_above_submodels(node),
+            params::Group::Part => placed.children.is_empty(),
+        };
+        if state.group.is_none() && starts_group {
+            state.group = Some(groups.len());
+            groups.push(Group {
+                node,
+                fate,
+                parts: Vec::new(),
+            });
+        }
+        if let Some(group) = state.group.filter(|_| tree.part(node).is_some()) {
+            groups[group].parts.push(node);
+        }
+        if matches!(fate, Fate::Wrap(_)) {
+            warnings.extend(tree.faceless_warning(node));
+        }
+        states.push(state);
+        fates.push(fate);
+        is_untouched.push(state.listed.map_or(is_locked, |fate| fate == Fate::Keep));
+    }
+    groups.retain(|group| !group.parts.is_empty());
+    if groups.iter().all(|group| group.fate == Fate::Remove) {
+        return Err(Error::NothingLeft);
+    }
+    Ok(Selection {
+        settings,
+        groups,
+        fates,
+        settings_of: states.iter().map(|state| state.settings).collect(),
+        is_untouched,
+        concealments: BTreeMap::new(),
+        warnings,
+    })
+}
+
+fn listed_fate(tree: &Tree, node: usize, params: &Params) -> Result<Option<Fate>, Error> {
+    let first_named = |globs: &[Glob]| {
+        // `*` crosses `/`, so a pattern that names a component matches the paths below it too.
+        let is_inherited = |glob| {
+            tree.nodes[node]
+                .parent
+                .is_some_and(|parent| tree.matches(parent, glob))
+        };
+        let names_it = |glob: &Glob| glob.matches(&tree.nodes[node].name, "");
+        globs
+            .iter()
+            .any(|glob| tree.matches(node, glob) && (names_it(glob) || !is_inherited(glob)))
+    };
+    match (first_named(&params.keep), first_named(&params.remove)) {
+        (true, true) => Err(Error::KeptAndRemoved(tree.nodes[node].path.clone())),
+        (true, false) => Ok(Some(Fate::Keep)),
+        (false, true) => Ok(Some(Fate::Remove)),
+        (false, false) => Ok(None),
+    }
+}
+
+fn unmatched_patterns(tree: &Tree, params: &Params) -> Vec<Warning> {
+    let keep = params.keep.iter().map(|glob| ("keep", glob));
+    let remove = params.remove.iter().map(|glob| ("remove", glob));
+    let rules = params.rules.iter().map(|rule| ("rules", &rule.pattern));
+    keep.chain(remove)
+        .chain(rules)
+        .filter(|(_, glob)| !(0..tree.nodes.len()).any(|node| tree.matches(node, glob)))
+        .map(|(list, glob)| {
+            let message = format!("{:?} in `{list}` matches no component", glob.as_str());
+            Warning::new("pattern_unmatched", None, message)
+        })
+        .collect()
+}

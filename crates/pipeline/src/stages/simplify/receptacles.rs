@@ -1,0 +1,221 @@
+//! Keeps kept components within reach, and warns of connectors that are not.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use geometry::model::Bounds;
+
+use crate::data::{Envelope, Fate, Group, Model, Replacement};
+use crate::error::Error;
+use crate::exec::Executor;
+use crate::report::Warning;
+use crate::tasks::access::{FindBuried, Uncover};
+
+/// Words that connectors have in their names.
+const CONNECTOR_WORDS: [&str; 9] = [
+    "receptacle",
+    "connector",
+    "conn",
+    "plug",
+    "jack",
+    "backshell",
+    "d38999",
+    "dsub",
+    "rj45",
+];
+
+/// Opens the envelopes that close over a kept component, and names those that stay buried.
+pub fn free_receptacles(
+    executor: &Executor,
+    model: &Model,
+    replacements: &mut [Replacement],
+) -> Result<Vec<Warning>, Error> {
+    let Model {
+        tree, selection, ..
+    } = model;
+    let mut warnings = unkept_connectors(model);
+    let kept: Vec<&Group> = selection
+        .groups
+        .iter()
+        .filter(|group| group.fate == Fate::Keep)
+        .collect();
+    if kept.is_empty() || replacements.iter().all(|each| each.envelope().is_none()) {
+        return Ok(warnings);
+    }
+    let in_model = |group: &Group| model.scene(&group.parts);
+    let kept_bounds: Vec<Bounds> = kept
+        .iter()
+        .map(|group| Bounds::around(in_model(group).hull_points()))
+        .collect();
+
+    let (mut openings, mut known, mut uses) = (Vec::new(), HashMap::new(), Vec::new());
+    for (index, (group, replacement)) in selection.groups.iter().zip(&*replacements).enumerate() {
+        let Some(envelope) = replacement.envelope() else {
+            continue;
+        };
+        let world = tree.nodes[group.node].world;
+        let bounds = Bounds::around(
+            envelope
+                .meshed
+                .hull
+                .iter()
+                .map(|&point| world.transform_point3(point)),
+        );
+        let near = kept
+            .iter()
+            .zip(&kept_bounds)
+            .filter(|(_, other)| bounds.overlaps(other));
+        let near: Vec<&Group> = near.map(|(group, _)| *group).collect();
+        if near.is_empty() || envelope.method != "alpha_sim" {
+            continue;
+        }
+        let seen_from_group: Vec<_> = (near.iter().flat_map(|kept| &kept.parts))
+            .map(|&node| {
+                let placement = (world.inverse() * tree.nodes[node].world).to_cols_array();
+                (
+                    tree.nodes[node].product,
+                    placement.map(|value| (value * 1e6).round() as i64),
+                )
+            })
+            .collect();
+        let opening = *known
+            .entry((replacement.identity(), seen_from_group))
+            .or_insert_with(|| {
+                openings.push((group, envelope, near));
+                openings.len() - 1
+            });
+        uses.push((index, opening));
+    }
+    let opened =
+        executor.map(
+            &openings,
+            |_| 0,
+            |_| (),
+            |(group, envelope, near)| {
+                Ok(uncover(executor, model, group, envelope, near)?.map(Arc::new))
+            },
+        )?;
+    for (group, opening) in uses {
+        if let Some(envelope) = &opened[opening] {
+            replacements[group] = Replacement::Envelope(envelope.clone());
+        }
+    }
+
+    let task = FindBuried {
+        envelopes: Replacement::placed_envelopes(replacements, model).collect(),
+        kept: kept.iter().map(|group| in_model(group)).collect(),
+    };
+    for (group, is_buried) in kept.iter().zip(executor.call_persistently(&task)?) {
+        if is_buried {
+            let message = "this kept component lies inside an envelope, so no cable can reach it";
+            warnings.push(Warning::new(
+                "kept_component_buried",
+                Some(&tree.nodes[group.node].path),
+                message,
+            ));
+        }
+    }
+    Ok(warnings)
+}
+
+/// None where the envelope needs no opening, or none can be made.
+fn uncover(
+    executor: &Executor,
+    model: &Model,
+    group: &Group,
+    envelope: &Envelope,
+    kept: &[&Group],
+) -> Result<Option<Envelope>, Error> {
+    let Model {
+        tree, selection, ..
+    } = model;
+    let to_own = tree.nodes[group.node].world.inverse();
+    let in_own_axes =
+        |group: &Group| model.scene_with(&group.parts, |node| to_own * tree.nodes[node].world);
+    let task = Uncover {
+        envelope: Envelope {
+            is_cached: false,
+            ..envelope.clone()
+        },
+        original: in_own_axes(group),
+        kept: kept.iter().map(|group| in_own_axes(group)).collect(),
+        max_faces: match group.fate {
+            Fate::Wrap(settings) => selection.settings[settings].alpha_sim.max_faces,
+            _ => None,
+        },
+    };
+    match executor.call(&task, executor.limits.component_deadline) {
+        Err(error) if error.is_cancelled() => Err(error),
+        Err(error) => Ok(Some(Envelope {
+            why: Some(error.to_string()),
+            ..task.envelope
+        })),
+        outcome => outcome,
+    }
+}
+
+fn unkept_connectors(model: &Model) -> Vec<Warning> {
+    let Model {
+        tree, selection, ..
+    } = model;
+    let (mut warnings, mut next) = (Vec::new(), 0);
+    for (node, placed) in tree.nodes.iter().enumerate() {
+        let is_lost = || {
+            let mut fates = placed.subtree.clone().map(|each| selection.fates[each]);
+            matches!(selection.fates[node], Fate::Wrap(_)) && !fates.any(|fate| fate == Fate::Keep)
+        };
+        if node >= next
+            && !tree.is_above_submodels(node)
+            && is_named_like_a_connector(&placed.name)
+            && is_lost()
+        {
+            let message = "this is named like a connector, but was simplified; name it in `keep` to pass it on untouched";
+            warnings.push(Warning::new(
+                "connector_not_kept",
+                Some(&placed.path),
+                message,
+            ));
+            next = placed.subtree.end;
+        }
+    }
+    warnings
+}
+
+fn is_named_like_a_connector(name: &str) -> bool {
+    // A short word must stand alone: a "connecting rod" and a "jackscrew" are no connectors.
+    const SHORT: usize = 4;
+    let name = name.to_lowercase();
+    let stands_alone = |word: &str| {
+        name.split(|letter: char| !letter.is_alphabetic())
+            .any(|piece| piece == word)
+    };
+    CONNECTOR_WORDS.iter().any(|word| {
+        let is_short_word = word.len() <= SHORT && word.chars().all(char::is_alphabetic);
+        if is_short_word {
+            stands_alone(word)
+        } else {
+            name.contains(word)
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_named_like_a_connector;
+
+    #[test]
+    fn connectors_are_known_by_name() {
+        for name in [
+            "Receptacle J1",
+            "USB_Connector",
+            "CONN-12",
+            "D38999/20WB35PN",
+            "plug2",
+        ] {
+            assert!(is_named_like_a_connector(name), "{name}");
+        }
+        for name in ["connecting rod", "jackscrew", "rib 2"] {
+            assert!(!is_named_like_a_connector(name), "{name}");
+        }
+    }
+}

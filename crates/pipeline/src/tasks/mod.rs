@@ -1,0 +1,29 @@
+//! Work that runs in a kernel process, where a crash or a hang costs that task alone.
+
+pub mod access;
+pub mod cables;
+pub mod centre_lines;
+pub mod covered;
+pub mod diagonal;
+pub mod envelope;
+pub mod example;
+pub mod fragile_solids;
+pub mod history_features;
+pub mod iges;
+pub mod load;
+pub mod look;
+pub mod merge_history;
+pub mod mesh_part;
+pub mod mesh_products;
+pub mod midsurface;
+pub mod ping;
+pub mod read_mesh;
+pub mod recognise;
+pub mod reduce;
+pub mod remove_hidden_features;
+pub mod skin;
+pub mod strip;
+pub mod strip_mesh;
+pub mod sweep;
+pub mod verify;
+pub mod write_step;
