@@ -1,4 +1,4 @@
-# The API, two workers, PostgreSQL and an S3 store on one machine. See docs/deployment.md.
+# The API, two workers, PostgreSQL and an S3 store on one machine. See docs/guides/deploy.md.
 name: alphasim
 
 x-alphasim: &alphasim

@@ -1,4 +1,4 @@
-# PostgreSQL, the bucket, KEDA and the secret `alphasim` must exist. See docs/deployment.md.
+# PostgreSQL, the bucket, KEDA and the secret `alphasim` must exist. See docs/guides/deploy.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [api.yaml, worker.yaml, scaling.yaml]

@@ -1,5 +1,5 @@
 //! α-SIM: a solid of very few faces that contains a part (Zhu, La Rocca, Zheng and Chen;
-//! `docs/method.md` has the whole method).
+//! `docs/internals/envelopes.md` has the whole method).
 //!
 //! The part is cut into cells. Each cell is projected, its silhouettes are closed by α-shapes and
 //! redrawn as sketches, and it takes the best extrusion, revolve or loft. Every step only adds

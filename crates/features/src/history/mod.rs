@@ -1,5 +1,5 @@
 //! Feature histories at any level of detail, after the survey of feature-based multiresolution
-//! modelling (`docs/histories.md` has the method).
+//! modelling (`docs/internals/features.md` has the method).
 //!
 //! ```text
 //! details of each sketch ─ merge all volumes into cells ─ rearrange ─ select cells ─ extract a solid

@@ -1,5 +1,5 @@
 //! Levels of abstraction: thin walls become mid-surfaces, and slender solids centre-lines.
-//! `docs/midsurface.md` has the method and its limits.
+//! `docs/internals/features.md` has the method, and `docs/reference/midsurface.md` its limits.
 //!
 //! ```text
 //! pair faces ─ gather walls ─ find their joints ─ trim each extended mid-surface ─ sew ─ cut out the rest
