@@ -4,15 +4,16 @@
 //!
 //! Internal: no promise to users, whose API is `alphasim::run`.
 
+mod box_tree;
 mod closed;
 mod convex;
 pub mod flat;
+mod mesh_index;
 pub mod model;
 mod oriented_box;
 mod outward;
 mod pierce;
 mod plane;
-mod probe;
 mod scatter;
 mod sets;
 mod shading;
@@ -20,13 +21,14 @@ mod solid;
 pub mod spline;
 mod swept;
 
+pub use box_tree::{BoxTree, Ray};
 pub use closed::{closed, loops_of};
 pub use convex::{Circle, hull_2d, hull_3d, hull_points};
+pub use mesh_index::{Hit, MeshIndex, MeshIndex as Probe, Triangle};
 pub use oriented_box::OrientedBox;
 pub use outward::moved_outward;
 pub use pierce::{Crossings, inside};
 pub use plane::Plane;
-pub use probe::{Hit, Probe};
 pub use scatter::{points_on, scatter, sphere_directions, surface_points};
 pub use sets::Sets;
 pub use shading::Shading;

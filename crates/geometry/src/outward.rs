@@ -6,10 +6,8 @@
 //! is added or cut loose, so the mesh stays closed.
 
 use glam::DVec3;
-use parry3d_f64::query::PointQueryWithLocation;
-use parry3d_f64::shape::TriMesh;
 
-use super::inside;
+use super::{MeshIndex, inside};
 use crate::model::{Mesh, Surface};
 
 /// Lifts are this much more than the cut that was measured.
@@ -109,17 +107,12 @@ fn escapes(mesh: &Mesh, witnesses: &[DVec3], nothing: f64) -> Vec<(usize, f64)> 
     if witnesses.is_empty() {
         return Vec::new();
     }
-    let Ok(tree) = TriMesh::new(mesh.points.clone(), mesh.triangles.clone()) else {
-        return Vec::new();
-    };
+    let index = MeshIndex::of_all(mesh, 0.0);
     let sides = witnesses.iter().zip(inside(mesh, witnesses));
     sides
         .filter(|(_, is_inside)| !is_inside)
-        .map(|(&witness, _)| {
-            let (nearest, (triangle, _)) =
-                tree.project_local_point_and_get_location(witness, false);
-            (triangle as usize, nearest.point.distance(witness))
-        })
+        .filter_map(|(&witness, _)| index.nearest(witness))
+        .map(|hit| (hit.triangle, hit.distance))
         .filter(|(_, by)| *by > nothing)
         .collect()
 }

@@ -1,11 +1,9 @@
 //! The containment check, and rays, on a closed mesh.
 
 use glam::DVec3;
-use parry3d_f64::query::{PointQuery, Ray, RayCast};
-use parry3d_f64::shape::TriMesh;
 use rayon::prelude::*;
 
-use super::{inside, scatter, surface_points};
+use super::{MeshIndex, Ray, inside, scatter, surface_points};
 use crate::model::Mesh;
 
 /// Points spread over a surface and through its box, besides its corners.
@@ -51,21 +49,13 @@ pub fn long_edges(mesh: &Mesh, least: f64) -> Vec<[DVec3; 2]> {
 
 pub struct Solid<'a> {
     mesh: &'a Mesh,
-    /// None for an empty mesh.
-    tree: Option<TriMesh>,
+    index: MeshIndex,
 }
 
 impl<'a> Solid<'a> {
     pub fn new(mesh: &'a Mesh) -> Self {
-        let proper = mesh
-            .triangles
-            .iter()
-            .copied()
-            .filter(|&each| mesh.area_vector(each) != DVec3::ZERO);
-        Self {
-            mesh,
-            tree: TriMesh::new(mesh.points.clone(), proper.collect()).ok(),
-        }
+        let index = MeshIndex::new(mesh);
+        Self { mesh, index }
     }
 
     pub fn inside(&self, points: &[DVec3]) -> Vec<bool> {
@@ -74,16 +64,12 @@ impl<'a> Solid<'a> {
 
     /// From the point to the surface, on whichever side it lies.
     pub fn distance(&self, point: DVec3) -> f64 {
-        self.tree.as_ref().map_or(f64::INFINITY, |tree| {
-            tree.project_local_point(point, false).point.distance(point)
-        })
+        (self.index.nearest(point)).map_or(f64::INFINITY, |hit| hit.distance)
     }
 
     /// The distance along a unit direction to the first surface.
     pub fn cast(&self, from: DVec3, direction: DVec3) -> Option<f64> {
-        self.tree
-            .as_ref()?
-            .cast_local_ray(&Ray::new(from, direction), f64::MAX, false)
+        Some(self.index.cast(from, direction)?.distance)
     }
 
     /// The middle of each stretch into which the surface cuts some edges. Scattered points can miss
@@ -91,20 +77,23 @@ impl<'a> Solid<'a> {
     pub fn between_crossings(&self, edges: &[[DVec3; 2]], step: f64) -> Vec<DVec3> {
         /// An edge that lies in a curved face crosses its triangles without end.
         const MOST_CROSSINGS: usize = 8;
-        let Some(tree) = &self.tree else {
+        if self.index.triangles().is_empty() {
             return Vec::new();
-        };
+        }
         let middles = |&[from, to]: &[DVec3; 2]| {
             let (direction, length) = (to - from).normalize_and_length();
             let (mut middles, mut last) = (Vec::new(), 0.0);
             while middles.len() < MOST_CROSSINGS && length - last > 2.0 * step {
-                let ray = Ray::new(from + direction * (last + step), direction);
-                let hit = tree.cast_local_ray(&ray, length - last - 2.0 * step, false);
+                let ray = Ray {
+                    from: from + direction * (last + step),
+                    towards: direction,
+                };
+                let hit = self.index.cast_within(ray, length - last - 2.0 * step);
                 if hit.is_none() && last == 0.0 {
                     // From one face to another, it may span a gap without crossing either.
                     return vec![from.midpoint(to)];
                 }
-                let next = hit.map_or(length, |distance| last + step + distance);
+                let next = hit.map_or(length, |(distance, _)| last + step + distance);
                 middles.push(from + direction * last.midpoint(next));
                 last = next;
             }

@@ -1,13 +1,12 @@
 //! All the placed parts of a model, ready for queries in the model's axes.
 
 use glam::{DAffine3, DVec3};
-use parry3d_f64::bounding_volume::Aabb;
-use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use rayon::prelude::*;
 
 use super::body::Body;
 use super::facet::Measure;
 use super::segment::{Approach, Segment};
+use geometry::BoxTree;
 use geometry::model::{Bounds, Meshed, MeshedNode};
 
 pub struct Obstacles<'a> {
@@ -15,7 +14,7 @@ pub struct Obstacles<'a> {
     bodies: Vec<Body>,
     places: Vec<Place<'a>>,
     /// Over `places`.
-    tree: Bvh,
+    tree: BoxTree,
 }
 
 struct Place<'a> {
@@ -38,19 +37,16 @@ impl<'a> Obstacles<'a> {
         let place = |node: &'a MeshedNode| {
             Some(Place {
                 node,
-                body: node.skin?,
+                body: node
+                    .skin
+                    .filter(|&body| !bodies[body].bounds().is_empty())?,
                 inward: node.world.inverse(),
             })
         };
         let places: Vec<Place> = model.nodes.iter().filter_map(place).collect();
-        let around = |place: &Place| {
-            let corners = bodies[place.body].bounds().vertices();
-            let placed = Bounds::around(corners.map(|at| place.node.world.transform_point3(at)));
-            Aabb::new(placed.min, placed.max)
-        };
-        let boxes: Vec<Aabb> = places.iter().map(around).collect();
+        let around = |place: &Place| bodies[place.body].bounds().moved(place.node.world);
         Self {
-            tree: Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes),
+            tree: BoxTree::new(places.iter().map(around)),
             bodies,
             places,
         }
@@ -58,15 +54,12 @@ impl<'a> Obstacles<'a> {
 
     /// None unless it is nearer than `limit`.
     pub fn nearest(&self, segment: Segment, limit: f64) -> Option<Hit<'a>> {
-        let (index, own) = self.tree.find_best(
-            limit,
-            |node, _| segment.at_least_from(&node.aabb()),
-            |index, limit| {
-                let place = &self.places[index as usize];
-                self.bodies[place.body].nearest(segment.moved(place.inward), limit)
-            },
-        )?;
-        let node = self.places[index as usize].node;
+        let at_least = |bounds| segment.at_least_from(bounds);
+        let (_, (node, own)) = self.tree.nearest(limit, at_least, |index, limit| {
+            let place = &self.places[index];
+            let own = self.bodies[place.body].nearest(segment.moved(place.inward), limit)?;
+            Some((own.distance, (place.node, own)))
+        })?;
         let approach = Approach {
             distance: own.distance,
             on_segment: node.world.transform_point3(own.on_segment),
@@ -77,9 +70,9 @@ impl<'a> Obstacles<'a> {
 
     /// A part in whose material a point lies.
     pub fn holding(&self, point: DVec3) -> Option<&'a MeshedNode> {
-        let around = (self.tree).leaves(|node| node.aabb().contains_local_point(point));
+        let around = self.tree.overlapping(Bounds::around([point]));
         around
-            .map(|index| &self.places[index as usize])
+            .map(|index| &self.places[index])
             .find(|place| self.bodies[place.body].holds(place.inward.transform_point3(point)))
             .map(|place| place.node)
     }

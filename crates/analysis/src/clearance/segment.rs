@@ -1,8 +1,8 @@
 //! The nearest points of a straight segment and a box, another segment or a triangle.
 
 use glam::{DAffine3, DVec3};
-use parry3d_f64::bounding_volume::Aabb;
-use parry3d_f64::partitioning::BvhLeafCost;
+
+use geometry::model::Bounds;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {
@@ -32,12 +32,6 @@ impl Approach {
     }
 }
 
-impl BvhLeafCost for Approach {
-    fn cost(&self) -> f64 {
-        self.distance
-    }
-}
-
 impl Segment {
     pub fn moved(self, motion: DAffine3) -> Self {
         Self {
@@ -54,13 +48,13 @@ impl Segment {
 
     /// No more than the distance to a box: the wider of two gaps, that to the segment's own box and
     /// that along the line to the box's centre.
-    pub fn at_least_from(self, other: &Aabb) -> f64 {
+    pub fn at_least_from(self, other: Bounds) -> f64 {
         let (low, high) = (self.from.min(self.to), self.from.max(self.to));
-        let between_boxes = (other.mins - high).max(low - other.maxs).max(DVec3::ZERO);
-        let centre = other.center();
+        let between_boxes = (other.min - high).max(low - other.max).max(DVec3::ZERO);
+        let centre = other.centre();
         let towards = centre - self.nearest_to(centre);
         let length = towards.length().max(f64::MIN_POSITIVE);
-        let along_line = length - towards.abs().dot(other.half_extents()) / length;
+        let along_line = length - towards.abs().dot(other.size() / 2.0) / length;
         between_boxes.length().max(along_line)
     }
 

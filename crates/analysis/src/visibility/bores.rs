@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::caster::{Caster, Ray};
+use super::caster::Caster;
 use super::views::Glimpse;
+use geometry::Ray;
 use geometry::model::Bounds;
 
 /// Gives a line of sight to each face that lies on the axis of a round face that the views show,

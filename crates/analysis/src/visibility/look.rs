@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::caster::{Caster, Index};
+use super::caster::{Caster, index_each};
 use super::indices::Indices;
 use super::scene::{Placed, Scene, Subject, bodies};
 use super::search::{Effort, Search};
@@ -70,7 +70,7 @@ pub fn look(
             faces: solid.faces.clone().collect(),
         }));
     }
-    let indices = Index::of_each(meshes);
+    let indices = index_each(meshes);
     for scene in Scene::in_each_pose(meshes, parts) {
         let (mut views, caster) = (render(&scene, &solids), Caster::new(&scene, &indices));
         bores::look_down(&caster, &mut views.glimpses);

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::caster::Ray;
 use super::scene::{Scene, Subject};
+use geometry::Ray;
 
 /// A subject's triangles in their place.
 pub struct Surface {

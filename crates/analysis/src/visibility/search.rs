@@ -8,10 +8,11 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::caster::{Caster, Ray};
+use super::caster::Caster;
 use super::sampling::{Dice, Surface};
 use super::scene::Subject;
 use super::views::Glimpse;
+use geometry::Ray;
 
 /// An opening counts if it is this wide to each side, in radians. The gaps between the meshes of
 /// a shaft and of its bore are narrower.

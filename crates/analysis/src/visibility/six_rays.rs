@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
-use super::caster::{Caster, Ray};
+use super::caster::Caster;
 use super::scene::Subject;
+use geometry::Ray;
 
 /// Whether a ray from the middle of each side of the subject's box meets something else. The rays
 /// start `lift` clear of the box.

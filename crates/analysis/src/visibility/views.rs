@@ -3,11 +3,11 @@
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-use super::caster::Ray;
 use super::drawing::{Drawing, Fragment, SIGNS, directions};
 use super::indices::Indices;
 use super::raster::{SIDE, point_at, projection};
 use super::scene::{Scene, Subject};
+use geometry::Ray;
 
 /// The depth levels: N_d of them, over the nearest d_lim of the model's diagonal.
 const LEVELS: usize = 20;

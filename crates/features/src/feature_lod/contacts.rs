@@ -3,14 +3,12 @@
 use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3};
-use parry3d_f64::query::PointQueryWithLocation;
-use parry3d_f64::shape::TriMesh;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::PartFeatures;
-use geometry::Sets;
 use geometry::model::{Bounds, Mesh};
+use geometry::{MeshIndex, Sets};
 
 /// The points of one solid that are tried against another, at most.
 const MOST_PROBES: usize = 1500;
@@ -22,10 +20,7 @@ pub struct Contact(pub [[usize; 3]; 2]);
 /// One solid of a part, in the part's axes.
 struct Skin {
     solid: usize,
-    tree: TriMesh,
-    /// For each triangle.
-    faces: Vec<usize>,
-    bounds: Bounds,
+    index: MeshIndex,
 }
 
 /// `places` gives each placed part's mesh and placement. Faces touch if they come within `gap`.
@@ -36,7 +31,7 @@ pub fn contacts(meshes: &[&Mesh], places: &[(usize, DAffine3)], gap: f64) -> Vec
         placed.extend(
             skins[mesh]
                 .iter()
-                .map(|skin| (part, skin, moved(skin.bounds, placement).grown(gap))),
+                .map(|skin| (part, skin, skin.index.bounds().moved(placement).grown(gap))),
         );
     }
     placed.sort_by(|a, b| a.2.min.x.total_cmp(&b.2.min.x));
@@ -69,61 +64,31 @@ pub fn contacts(meshes: &[&Mesh], places: &[(usize, DAffine3)], gap: f64) -> Vec
 }
 
 fn skins(mesh: &Mesh) -> Vec<Skin> {
-    let numbered: Vec<_> = mesh.patches.iter().enumerate().collect();
-    let skin = |patches: &[(usize, &geometry::model::Patch)]| {
-        let triangles = patches.iter().flat_map(|&(face, patch)| {
-            mesh.triangles_of(patch)
-                .iter()
-                .map(move |&each| (face, each))
-        });
-        let (faces, corners): (Vec<usize>, Vec<[DVec3; 3]>) = triangles
-            .filter(|&(_, each)| mesh.area_vector(each) != DVec3::ZERO)
-            .map(|(face, each)| (face, mesh.corners(each)))
-            .unzip();
-        let indices = (0..faces.len() as u32)
-            .map(|at| [3 * at, 3 * at + 1, 3 * at + 2])
-            .collect();
-        let points = corners.into_flattened();
-        let bounds = Bounds::around(points.iter().copied());
-        Some(Skin {
-            solid: patches[0].1.solid? as usize,
-            tree: TriMesh::new(points, indices).ok()?,
-            faces,
-            bounds,
-        })
-    };
-    numbered
-        .chunk_by(|a, b| a.1.solid == b.1.solid)
-        .filter_map(skin)
-        .collect()
-}
-
-fn moved(bounds: Bounds, motion: DAffine3) -> Bounds {
-    Bounds::around(
-        bounds
-            .corners()
-            .map(|corner| motion.transform_point3(corner)),
-    )
+    let mut end = 0;
+    let runs = mesh.patches.chunk_by(|a, b| a.solid == b.solid);
+    runs.filter_map(|patches| {
+        let faces = end..end + patches.len();
+        end = faces.end;
+        let solid = patches[0].solid? as usize;
+        let index = MeshIndex::of_patches(mesh, |face| faces.contains(&face));
+        (!index.triangles().is_empty()).then_some(Skin { solid, index })
+    })
+    .collect()
 }
 
 /// The pairs of faces at which points of one solid lie on another.
 fn probe(from: &Skin, to: &Skin, motion: DAffine3, gap: f64) -> BTreeSet<[usize; 2]> {
-    let room = to.bounds.grown(gap);
-    let points = from
-        .tree
-        .triangles()
-        .zip(&from.faces)
-        .flat_map(|(triangle, &face)| [(triangle.center(), face), (triangle.a, face)]);
+    let room = to.index.bounds().grown(gap);
+    let points = from.index.triangles().iter().flat_map(|triangle| {
+        let [a, b, c] = triangle.corners.map(|corner| corner * (1.0 / 3.0));
+        [a + b + c, triangle.corners[0]].map(|point| (point, triangle.patch as usize))
+    });
     let near: Vec<(DVec3, usize)> = points
         .map(|(point, face)| (motion.transform_point3(point), face))
         .filter(|(point, _)| room.contains(*point))
         .collect();
-    let hit = |&(point, face): &(DVec3, usize)| {
-        let (_, (triangle, _)) = to
-            .tree
-            .project_local_point_and_get_location_with_max_dist(point, false, gap)?;
-        Some([face, to.faces[triangle as usize]])
-    };
+    let hit =
+        |&(point, face): &(DVec3, usize)| Some([face, to.index.nearest_within(point, gap)?.patch]);
     // An odd stride takes centres and corners alike.
     near.iter()
         .step_by((near.len() / MOST_PROBES) | 1)

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::{BVec3, DVec3};
+use glam::{BVec3, DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
@@ -47,6 +47,11 @@ impl Bounds {
             min: self.min - margin,
             max: self.max + margin,
         }
+    }
+
+    /// The box around this one in another place.
+    pub fn moved(self, motion: DAffine3) -> Self {
+        Self::around(self.corners().map(|corner| motion.transform_point3(corner)))
     }
 
     pub fn contains(&self, point: DVec3) -> bool {

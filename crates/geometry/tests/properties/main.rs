@@ -3,6 +3,7 @@
 mod closed;
 mod convex;
 mod flat;
+mod mesh_index;
 mod oriented_box;
 mod sampling;
 mod solid;
