@@ -2,10 +2,16 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::spline;
 use crate::model::{Curve, Loop, Segment};
+
+/// A point as seen along x, y or z.
+#[inline]
+pub fn across(point: DVec3, axis: usize) -> DVec2 {
+    DVec2::new(point[(axis + 1) % 3], point[(axis + 2) % 3])
+}
 
 /// Each corner of a ring with the next.
 pub fn edges<P: Copy>(ring: &[P]) -> impl Iterator<Item = (P, P)> + Clone {
@@ -24,11 +30,17 @@ pub fn divided(ring: &[DVec2], spacing: f64) -> impl Iterator<Item = DVec2> {
 
 /// Positive for a counter-clockwise ring.
 pub fn area(ring: &[DVec2]) -> f64 {
-    let origin = ring.first().copied().unwrap_or_default();
-    edges(ring)
-        .map(|(a, b)| (a - origin).perp_dot(b - origin))
-        .sum::<f64>()
-        / 2.0
+    area_within(edges(ring))
+}
+
+/// The same, from the ring's edges.
+pub fn area_within(edges: impl Iterator<Item = (DVec2, DVec2)>) -> f64 {
+    let mut first = None;
+    let twice = edges.map(|(a, b)| {
+        let origin = *first.get_or_insert(a);
+        (a - origin).perp_dot(b - origin)
+    });
+    twice.sum::<f64>() / 2.0
 }
 
 /// The lowest and the highest corner of the box around some points.
@@ -39,16 +51,30 @@ pub fn extent(points: impl IntoIterator<Item = DVec2>) -> (DVec2, DVec2) {
     })
 }
 
-pub fn encloses(ring: &[DVec2], point: DVec2) -> bool {
-    edges(ring)
-        .filter(|&(a, b)| passes_right_of(a, b, point))
-        .count()
-        % 2
-        == 1
+/// The same, in axes whose x is the unit vector `along`.
+pub fn extent_along(points: &[DVec2], along: DVec2) -> (DVec2, DVec2) {
+    let turned = |point: &DVec2| DVec2::new(along.dot(*point), along.perp_dot(*point));
+    extent(points.iter().map(turned))
 }
 
-pub fn passes_right_of(a: DVec2, b: DVec2, point: DVec2) -> bool {
-    (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
+/// By the even-odd rule.
+pub fn encloses(ring: &[DVec2], point: DVec2) -> bool {
+    winding(edges(ring), point) % 2 != 0
+}
+
+/// How many times some edges run round a point, counter-clockwise.
+pub fn winding(edges: impl Iterator<Item = (DVec2, DVec2)>, point: DVec2) -> i32 {
+    let passes_right = |&(a, b): &(DVec2, DVec2)| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
+    };
+    let sense = |(a, b): (DVec2, DVec2)| if b.y > a.y { 1 } else { -1 };
+    edges.filter(passes_right).map(sense).sum()
+}
+
+/// The s and t at which `p + s u = q + t v`. They are not finite for parallel lines.
+#[inline]
+pub fn lines_meet(p: DVec2, u: DVec2, q: DVec2, v: DVec2) -> [f64; 2] {
+    [v, u].map(|other| (q - p).perp_dot(other) / u.perp_dot(v))
 }
 
 pub fn nearest_on_segment(a: DVec2, b: DVec2, point: DVec2) -> DVec2 {
@@ -77,10 +103,7 @@ pub fn tightest_rectangle(ring: &[DVec2], tries: usize) -> DVec2 {
         .take(tries)
         .filter_map(|side| side.try_normalize())
         .map(|along| {
-            let (low, high) = extent(
-                ring.iter()
-                    .map(|point| DVec2::new(along.dot(*point), along.perp_dot(*point))),
-            );
+            let (low, high) = extent_along(ring, along);
             (along, (high - low).element_product())
         });
     sized
@@ -226,12 +249,7 @@ impl Region {
 
     pub fn contains(&self, point: DVec2) -> bool {
         (point.cmpge(self.low) & point.cmple(self.high)).all()
-            && self.bands[self.band(point.y)]
-                .iter()
-                .filter(|&&(a, b)| passes_right_of(a, b, point))
-                .count()
-                % 2
-                == 1
+            && winding(self.bands[self.band(point.y)].iter().copied(), point) % 2 != 0
     }
 
     fn band(&self, y: f64) -> usize {

@@ -46,7 +46,7 @@ pub fn inside(mesh: &Mesh, points: &[DVec3]) -> Vec<bool> {
 }
 
 fn along(mesh: &Mesh, points: &[DVec3], axis: usize) -> Vec<Crossings> {
-    let flat = |point: DVec3| DVec2::new(point[(axis + 1) % 3], point[(axis + 2) % 3]);
+    let flat = |point: DVec3| super::flat::across(point, axis);
     let grid = Grid::new(points.iter().map(|&point| flat(point)).collect());
     let open = Crossings {
         below: f64::NEG_INFINITY,

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use geometry::flat::across;
 use geometry::model::{Bounds, Mesh};
 
 /// Lines across each silhouette. Along a line the measure is exact.
@@ -10,7 +11,7 @@ const LINES: usize = 256;
 /// Seen along x, y and z. Meshes that are to be compared share their `frame`.
 pub fn shadow_areas(mesh: &Mesh, frame: &Bounds) -> [f64; 3] {
     [0, 1, 2].map(|axis| {
-        let flat = |point: DVec3| DVec2::new(point[(axis + 1) % 3], point[(axis + 2) % 3]);
+        let flat = |point: DVec3| across(point, axis);
         let (low, spacing) = (flat(frame.min).y, flat(frame.size()).y / LINES as f64);
         let mut lines = vec![Vec::new(); LINES];
         for &triangle in &mesh.triangles {

@@ -17,25 +17,17 @@ const MOST_TURNS: f64 = 1000.0;
 pub type Polygon = Vec<Corner>;
 
 pub fn area(polygon: &[Corner]) -> f64 {
-    let origin = polygon.first().map_or(DVec2::ZERO, |first| first.uv);
-    sides(polygon)
-        .map(|(a, b)| (a - origin).perp_dot(b - origin))
-        .sum::<f64>()
-        / 2.0
+    flat::area_within(sides(polygon))
 }
 
 pub fn sides(polygon: &[Corner]) -> impl Iterator<Item = (DVec2, DVec2)> {
     flat::edges(polygon).map(|(a, b)| (a.uv, b.uv))
 }
 
-/// How many times the polygon runs round the point, counter-clockwise.
+/// How many times the polygon runs round the point, counter-clockwise. A side through it does not count.
 pub fn winding(polygon: &[Corner], point: DVec2) -> i32 {
-    let crossing = |(a, b): (DVec2, DVec2)| match (a.y <= point.y, b.y <= point.y) {
-        (true, false) => i32::from((b - a).perp_dot(point - a) > 0.0),
-        (false, true) => -i32::from((b - a).perp_dot(point - a) < 0.0),
-        _ => 0,
-    };
-    sides(polygon).map(crossing).sum()
+    let misses = |&(a, b): &(DVec2, DVec2)| (b - a).perp_dot(point - a) != 0.0;
+    flat::winding(sides(polygon).filter(misses), point)
 }
 
 /// The face's outer polygon, and then its holes. None if the rings bound nothing on their left.
@@ -251,10 +243,6 @@ fn place_seam(
 /// Whether the side touches the seam anywhere but at the seam's ends.
 fn meets_within([start, end]: [DVec2; 2], [a, b]: [DVec2; 2]) -> bool {
     const MARGIN: f64 = 1e-6;
-    let crossing = (end - start).perp_dot(b - a);
-    let (on_seam, on_side) = (
-        (a - start).perp_dot(b - a) / crossing,
-        (a - start).perp_dot(end - start) / crossing,
-    );
+    let [on_seam, on_side] = flat::lines_meet(start, end - start, a, b - a);
     (MARGIN..1.0 - MARGIN).contains(&on_seam) && (-MARGIN..=1.0 + MARGIN).contains(&on_side)
 }

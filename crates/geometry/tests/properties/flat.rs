@@ -64,6 +64,18 @@ fn rings_cross_only_where_their_edges_do() {
 }
 
 #[test]
+fn lines_meet_so_far_along_each() {
+    // Both pass through (3, 1).
+    let shares = flat::lines_meet(
+        dvec2(-1.0, 1.0),
+        2.0 * DVec2::X,
+        dvec2(4.0, 2.0),
+        4.0 * DVec2::ONE,
+    );
+    assert_eq!(shares, [2.0, -0.25]);
+}
+
+#[test]
 fn a_region_leaves_out_its_holes() {
     let region = Region::new(&[square(0.0, 3.0), square(1.0, 2.0)]);
     assert_eq!(
@@ -100,6 +112,7 @@ proptest! {
         let region = Region::new(std::slice::from_ref(&ring));
         for probe in probes {
             let angle: f64 = flat::edges(&ring).map(|(a, b)| (a - probe).angle_to(b - probe)).sum();
+            prop_assert_eq!(flat::winding(flat::edges(&ring), probe), (angle / TAU).round() as i32);
             let is_odd = (angle / TAU).round() as i64 % 2 != 0;
             prop_assert_eq!((region.contains(probe), flat::encloses(&ring, probe)), (is_odd, is_odd));
         }

@@ -249,14 +249,8 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
 
 /// Whether the cut face covers a point.
 fn winds(cap: &Cap, frame: &DAffine3, point: DVec2) -> bool {
-    let seen = cap
-        .edges
-        .iter()
-        .map(|edge| edge.map(|end| project(frame, end)));
-    seen.filter(|&[a, b]| flat::passes_right_of(a, b, point))
-        .map(|[a, b]| if b.y > a.y { 1 } else { -1 })
-        .sum::<i32>()
-        != 0
+    let seen = |&[a, b]: &[DVec3; 2]| (project(frame, a), project(frame, b));
+    flat::winding(cap.edges.iter().map(seen), point) != 0
 }
 
 /// In rising order: the part's own steps, and enough between them.

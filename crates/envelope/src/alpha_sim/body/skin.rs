@@ -203,11 +203,7 @@ fn poles_for(section: &[DVec2]) -> [DVec2; AROUND] {
         DVec2::AXES[wide]
     };
     let x = if wide == 0 { along } else { -along.perp() };
-    let (least, most) = flat::extent(
-        section
-            .iter()
-            .map(|point| DVec2::new(x.dot(*point), x.perp_dot(*point))),
-    );
+    let (least, most) = flat::extent_along(section, x);
 
     let rim: [DVec2; AROUND] = std::array::from_fn(|pole| {
         let ray = x.rotate(DVec2::from_angle(TAU * pole as f64 / AROUND as f64) * (most - least));
@@ -215,7 +211,7 @@ fn poles_for(section: &[DVec2]) -> [DVec2; AROUND] {
         centre
             + ray
                 * leaving
-                    .map(|(a, b)| (a - centre).perp_dot(b - a) / ray.perp_dot(b - a))
+                    .map(|(a, b)| flat::lines_meet(centre, ray, a, b - a)[0])
                     .fold(f64::INFINITY, f64::min)
     });
     // The curve passes each pole at ⅛, ¾, ⅛ of it and its neighbours; this undoes that to first order.

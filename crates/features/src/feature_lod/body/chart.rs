@@ -60,7 +60,7 @@ impl Body {
             .iter()
             .map(|coedge| self.trace(face, coedge.edge))
             .collect();
-        let (mut first, mut last, mut area) = (None::<DVec2>, None::<DVec2>, 0.0);
+        let mut ring: Vec<DVec2> = Vec::new();
         for (coedge, trace) in coedges.iter().zip(&traces) {
             let point = |step: usize| {
                 trace.points[if coedge.forward {
@@ -69,23 +69,16 @@ impl Body {
                     trace.points.len() - 1 - step
                 }]
             };
-            let shift =
-                DVec2::X * last.map_or(0.0, |last| whole_turns(last.x - point(0).x, period));
-            let origin = *first.get_or_insert(point(0));
-            for at in (0..trace.points.len()).map(|step| point(step) + shift) {
-                area += last
-                    .replace(at)
-                    .map_or(0.0, |last| (last - origin).perp_dot(at - origin) / 2.0);
-            }
+            let gap = ring.last().map_or(0.0, |last| last.x - point(0).x);
+            let shift = DVec2::X * whole_turns(gap, period);
+            ring.extend((0..trace.points.len()).map(|step| point(step) + shift));
         }
-        let travel = first
-            .zip(last)
-            .map_or(0.0, |(first, last)| last.x - first.x);
+        let travel = (ring.first().zip(ring.last())).map_or(0.0, |(first, last)| last.x - first.x);
         Outline {
             coedges,
             traces,
             turns: period.map_or(0, |period| (travel / period).round() as i32),
-            area,
+            area: flat::area(&ring),
         }
     }
 }
@@ -238,10 +231,7 @@ impl Trace {
 fn meeting([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<DVec2> {
     const SLACK: f64 = 1e-9;
     let turn = (b - a).perp_dot(d - c);
-    let shares = [
-        (c - a).perp_dot(d - c) / turn,
-        (c - a).perp_dot(b - a) / turn,
-    ];
+    let shares = flat::lines_meet(a, b - a, c, d - c);
     let meets = shares
         .iter()
         .all(|share| (-SLACK..=1.0 + SLACK).contains(share));

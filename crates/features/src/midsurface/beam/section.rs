@@ -66,11 +66,7 @@ impl Section {
             |point: DVec3| DVec2::new(x.dot(point - mass.centre), y.dot(point - mass.centre));
         let outline: Vec<DVec2> = slice.cuts.iter().map(|cut| seen(cut.ends[0])).collect();
         let side = flat::tightest_rectangle(&geometry::hull_2d(outline.clone()), outline.len());
-        let (low, high) = flat::extent(
-            outline
-                .iter()
-                .map(|point| DVec2::new(side.dot(*point), side.perp_dot(*point))),
-        );
+        let (low, high) = flat::extent_along(&outline, side);
         let size = high - low;
         let mut section = Self {
             shape: Profile::Other,
