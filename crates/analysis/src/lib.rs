@@ -6,4 +6,5 @@
 
 pub mod clearance;
 pub mod preview;
+mod raster;
 pub mod visibility;

@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DVec3, dvec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::raster::Subject;
+use super::frame::Subject;
 use geometry::model::Bounds;
 
 /// Directions to look from, as degrees round from the x axis and up from the xy plane.

@@ -4,8 +4,8 @@
 //! Light, creases and edges are worked out from that buffer, which is then scaled down.
 
 mod camera;
+mod frame;
 mod paint;
-mod raster;
 #[cfg(test)]
 mod tests;
 
@@ -14,8 +14,8 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use camera::Camera;
+use frame::Subject;
 use geometry::model::Meshed;
-use raster::Subject;
 
 /// The width and the height of each model's part of the picture, in pixels.
 const PANE: [usize; 2] = [800, 600];

@@ -3,7 +3,7 @@
 use glam::{Vec3, vec3};
 
 use super::SAMPLES;
-use super::raster::{Frame, Sample};
+use super::frame::{Frame, Sample};
 
 /// Each lamp's direction in the eye's axes, and its strength.
 const LAMPS: [(Vec3, f32); 3] = [

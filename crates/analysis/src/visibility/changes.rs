@@ -6,7 +6,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::drawing::{Drawing, SIGNS, directions};
-use super::raster::{point_at, projection};
+use super::projection::{point_at, projection};
 use super::scene::{Placed, Scene};
 use geometry::Solid;
 use geometry::model::Mesh;

@@ -2,8 +2,9 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::raster::{PIXELS, fill};
+use super::projection::{PIXELS, SIDE};
 use super::scene::{Scene, Subject};
+use crate::raster::fill;
 
 const NOBODY: u32 = u32::MAX;
 
@@ -61,7 +62,8 @@ impl Drawing {
                         (scene.number(part, own) as u32, scene.is_clear(part, own));
                     for &[a, b, c] in mesh.triangles_of(&mesh.patches[own]) {
                         let corners = [points[a as usize], points[b as usize], points[c as usize]];
-                        fill(corners, |at, depth| {
+                        fill(corners, [SIDE; 2], |column, row, depth| {
+                            let at = row * SIDE + column;
                             let pixel = &mut pixels[at];
                             outline += u32::from(pixel.subject != index);
                             pixel.subject = index;

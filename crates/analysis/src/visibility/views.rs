@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::drawing::{Drawing, Fragment, SIGNS, directions};
 use super::indices::Indices;
-use super::raster::{SIDE, point_at, projection};
+use super::projection::{SIDE, point_at, projection};
 use super::scene::{Scene, Subject};
 use geometry::Ray;
 

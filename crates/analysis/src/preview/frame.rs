@@ -1,11 +1,11 @@
 //! Finds the nearest surface at every sample of a picture.
 
 use std::num::NonZeroU64;
-use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3, dvec3};
 
 use super::camera::Camera;
+use crate::raster;
 use geometry::Shading;
 use geometry::model::Meshed;
 
@@ -87,49 +87,26 @@ impl<'a> Subject<'a> {
 impl Frame {
     /// Most triangles cover no sample, so their normals are asked for only when needed.
     fn fill(&mut self, corners: [DVec3; 3], normals: impl Fn() -> [DVec3; 3], look: Sample) {
+        // The camera has the first sample's centre at a half, and the rasteriser at one.
+        let corners = corners.map(|corner| corner + dvec3(0.5, 0.5, 0.0));
         let [a, b, c] = corners.map(DVec3::truncate);
-        let area = (b - a).perp_dot(c - a);
-        if area == 0.0 {
-            return;
-        }
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        // Each corner's share in a point is linear in the point: so much at the origin, and a gradient.
-        let share = |p: DVec2, q: DVec2| (p.perp_dot(q) / area, (q - p).perp() / area);
-        let shares = [share(b, c), share(c, a), share(a, b)];
         let mut known = None;
-        for row in centres(low.y, high.y, self.size[1]) {
-            let (mut left, mut right, mut at_left_edge) = (low.x, high.x, DVec3::ZERO);
-            for (corner, &(at_origin, gradient)) in shares.iter().enumerate() {
-                at_left_edge[corner] = at_origin + gradient.y * (row as f64 + 0.5);
-                if gradient.x > 0.0 {
-                    left = left.max(-at_left_edge[corner] / gradient.x);
-                } else if gradient.x < 0.0 {
-                    right = right.min(-at_left_edge[corner] / gradient.x);
-                }
+        raster::fill(corners, self.size, |column, row, height| {
+            let sample = &mut self.samples[row * self.size[0] + column];
+            if height > sample.height + NEARER {
+                let at = DVec2::new(column as f64, row as f64) + 1.0;
+                // Each corner weighs as much as the area opposite it. The picture's y runs down, so these
+                // areas are positive, and the normals are kept, where the triangle faces the eye.
+                let weight = |from: DVec2, to: DVec2| (to - at).perp_dot(from - at);
+                let [p, q, r] = *known.get_or_insert_with(&normals);
+                let normal = p * weight(b, c) + q * weight(c, a) + r * weight(a, b);
+                let normal = normal.normalize_or(DVec3::Z).as_vec3();
+                *sample = Sample {
+                    height,
+                    normal,
+                    ..look
+                };
             }
-            let per_column = dvec3(shares[0].1.x, shares[1].1.x, shares[2].1.x);
-            let heights = dvec3(corners[0].z, corners[1].z, corners[2].z);
-            for column in centres(left, right, self.size[0]) {
-                let mix = at_left_edge + per_column * (column as f64 + 0.5);
-                let height = mix.dot(heights) as f32;
-                let sample = &mut self.samples[row * self.size[0] + column];
-                if height > sample.height + NEARER {
-                    let [p, q, r] = *known.get_or_insert_with(&normals);
-                    let normal = (p * mix.x + q * mix.y + r * mix.z).normalize_or(DVec3::Z);
-                    // The picture's y runs down, so a triangle that faces the eye runs clockwise.
-                    let normal = (normal * -area.signum()).as_vec3();
-                    *sample = Sample {
-                        height,
-                        normal,
-                        ..look
-                    };
-                }
-            }
-        }
+        });
     }
-}
-
-/// Those of `count` samples in a line whose centres lie from `low` to `high`.
-fn centres(low: f64, high: f64, count: usize) -> Range<usize> {
-    (low - 0.5).ceil() as usize..((high + 0.5) as usize).min(count)
 }
