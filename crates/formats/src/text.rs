@@ -14,16 +14,21 @@ const PROBED_LETTERS: usize = 16;
 
 /// Without a byte-order mark or padding, and in UTF-8 if it was UTF-16. Other bytes stay as they are.
 pub fn plain(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let Some(encoding) = utf16_order(bytes) else {
+    let Some(text) = from_utf16(bytes) else {
         let unmarked = bytes.strip_prefix("\u{feff}".as_bytes());
         return unpadded(unmarked.unwrap_or(bytes)).into();
     };
-    let (text, _) = encoding.decode_with_bom_removal(&bytes[..bytes.len() & !1]);
     unpadded(text.as_bytes()).to_vec().into()
 }
 
+/// Without its byte-order mark. None for text that is not UTF-16.
+pub fn from_utf16(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let whole_pairs = &bytes[..bytes.len() & !1];
+    Some(utf16_order(bytes)?.decode_with_bom_removal(whole_pairs).0)
+}
+
 /// By the mark, or else by the zero byte beside each ASCII letter.
-pub fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
+fn utf16_order(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {
         return (marked != UTF_8).then_some(marked);
     }

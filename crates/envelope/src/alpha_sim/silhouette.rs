@@ -11,7 +11,7 @@ use super::axes::{PARALLEL, are_parallel};
 use super::cell::{Cell, Knife, Triangle};
 use super::options::Scales;
 use super::own::project;
-use super::union::{Node, points, sides, united, united_in_halves};
+use super::union::{Node, is_small_hole, points, sides, united, united_in_halves};
 use geometry::model::Surface;
 use geometry::{Plane, flat, loops_of};
 
@@ -132,7 +132,7 @@ impl Silhouette {
             .collect();
         // An island in a hole that is filled goes with it.
         let closed: Vec<_> = rings
-            .extract_if(.., |ring| (-least_hole..=0.0).contains(&flat::area(ring)))
+            .extract_if(.., |ring| is_small_hole(flat::area(ring), least_hole))
             .collect();
         let large_enough = |hole: &&Vec<DVec2>| flat::area(hole) < -scales.deflection.powi(2);
         for hole in closed.iter().filter(large_enough) {

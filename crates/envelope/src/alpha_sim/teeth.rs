@@ -14,9 +14,12 @@ const RADII: (f64, f64, f64) = (0.985, 0.95, 0.55);
 const UNEVEN: f64 = 1.5;
 
 pub fn is_toothed(ring: &[DVec2]) -> bool {
-    if ring.len() < 2 * FEWEST_TEETH {
-        return false;
-    }
+    tip_circle(ring).is_some()
+}
+
+/// The circle around a ring, if the ring is toothed.
+pub fn tip_circle(ring: &[DVec2]) -> Option<Circle> {
+    (ring.len() >= 2 * FEWEST_TEETH).then_some(())?;
     let Circle { centre, radius } = Circle::enclosing(ring);
     let points: Vec<DVec2> = flat::edges(ring)
         .flat_map(|(a, b)| [a, a.midpoint(b)])
@@ -32,10 +35,11 @@ pub fn is_toothed(ring: &[DVec2]) -> bool {
     let tips: Vec<f64> = rises.map(|(_, tip)| tip.to_angle()).collect();
     let is_even =
         |(from, to): (f64, f64)| (to - from).rem_euclid(TAU) <= UNEVEN * TAU / tips.len() as f64;
-    tips.len() >= FEWEST_TEETH
+    let has_teeth = tips.len() >= FEWEST_TEETH
         && flat::edges(&tips).all(is_even)
         && points.iter().all(|point| point.length() >= RADII.2)
-        && !is_convex(ring)
+        && !is_convex(ring);
+    has_teeth.then_some(Circle { centre, radius })
 }
 
 /// An octagon has even tips too.
@@ -46,21 +50,13 @@ fn is_convex(ring: &[DVec2]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn star(points: u32, root: f64) -> Vec<DVec2> {
-        (0..2 * points)
-            .map(|step| {
-                DVec2::from_angle(TAU * f64::from(step) / f64::from(2 * points))
-                    * if step % 2 == 0 { 1.0 } else { root }
-            })
-            .collect()
-    }
+    use testing::star;
 
     #[test]
     fn many_shallow_teeth_make_a_gear_and_spokes_or_lugs_do_not() {
-        assert!(is_toothed(&star(12, 0.75)));
-        assert!(!is_toothed(&star(12, 0.3)));
-        assert!(!is_toothed(&star(4, 0.75)));
-        assert!(!is_toothed(&star(8, (TAU / 16.0).cos())));
+        assert!(is_toothed(&star(12, 1.0, 0.75)));
+        assert!(!is_toothed(&star(12, 1.0, 0.3)));
+        assert!(!is_toothed(&star(4, 1.0, 0.75)));
+        assert!(!is_toothed(&star(8, 1.0, (TAU / 16.0).cos())));
     }
 }

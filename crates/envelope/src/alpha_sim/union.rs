@@ -47,8 +47,13 @@ pub fn united_in_halves(triangles: &[[Node; 3]], least_hole: f64) -> Vec<Vec<Nod
         [first, second].concat()
     };
     united(loops)
-        .filter(|ring| !(-least_hole..=0.0).contains(&area(ring)))
+        .filter(|ring| !is_small_hole(area(ring), least_hole))
         .collect()
+}
+
+/// By a ring's signed area. Both areas are in one unit.
+pub fn is_small_hole(area: f64, least_hole: f64) -> bool {
+    (-least_hole..=0.0).contains(&area)
 }
 
 pub fn sides(triangles: &[[Node; 3]]) -> impl Iterator<Item = [Node; 2]> {

@@ -3,12 +3,11 @@
 //! Line ends go wherever they stand, since writers break lines in the middle of a token. Outside
 //! strings, white space and comments go too, and letters become capitals.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use memchr::{memchr, memchr2_iter, memmem};
 
-use crate::text::utf16_order;
+use crate::text::from_utf16;
 
 pub struct Compact {
     pub text: Vec<u8>,
@@ -19,12 +18,9 @@ pub struct Compact {
 }
 
 pub fn compact(raw: &[u8]) -> Compact {
-    let order = utf16_order(raw);
-    let converted: Cow<[u8]> = order.map_or(raw.into(), |order| {
-        order.decode(raw).0.into_owned().into_bytes().into()
-    });
-    let is_unicode = order.is_some() || raw.starts_with("\u{feff}".as_bytes());
-    let source = without_line_ends(&converted);
+    let converted = from_utf16(raw);
+    let is_unicode = converted.is_some() || raw.starts_with("\u{feff}".as_bytes());
+    let source = without_line_ends(converted.as_deref().map_or(raw, str::as_bytes));
     let (mut text, mut statements) = (Vec::with_capacity(source.len()), Vec::new());
     let (mut at, mut start) = (0, 0);
     while let Some(&byte) = source.get(at) {
