@@ -16,7 +16,7 @@ const DATA_COLUMNS: usize = 72;
 const SECTIONS: &[u8] = b"SGDPT";
 
 /// `start` is the plain text at the start of a file.
-pub fn is_iges(start: &[u8]) -> Result<bool, Unreadable> {
+pub(crate) fn is_iges(start: &[u8]) -> Result<bool, Unreadable> {
     let first = records(start).next().and_then(|(_, line)| record(line));
     match first.map(|(_, section, number)| (section, number)) {
         Some((b'S' | b'G', 1)) => Ok(true),

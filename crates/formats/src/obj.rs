@@ -12,7 +12,7 @@ const KEYWORDS: &[&str] = &[
 ];
 
 /// `start` is the plain text at the start of a file.
-pub fn is_obj(start: &[u8]) -> bool {
+pub(crate) fn is_obj(start: &[u8]) -> bool {
     /// Exporters add a few statements of their own; prose has nothing else.
     const MOST_STRANGERS: usize = 3;
     let mut strangers = 0;

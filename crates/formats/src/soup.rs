@@ -56,7 +56,7 @@ impl Soup {
             .filter(|(_, triangles)| !triangles.is_empty())
     }
 
-    pub fn add_triangle(&mut self, corners: [u32; 3]) -> Result<(), Unreadable> {
+    pub(crate) fn add_triangle(&mut self, corners: [u32; 3]) -> Result<(), Unreadable> {
         if self.triangles.len() >= MOST_TRIANGLES {
             return Err(Unreadable::TooManyTriangles(MOST_TRIANGLES));
         }
@@ -65,7 +65,7 @@ impl Soup {
     }
 
     /// Cuts a polygon into triangles by clipping its ears, since a fan would cover a concave one's bays.
-    pub fn add_polygon(&mut self, mut corners: Vec<u32>) -> Result<(), Unreadable> {
+    pub(crate) fn add_polygon(&mut self, mut corners: Vec<u32>) -> Result<(), Unreadable> {
         /// Clipping takes up to the cube of this many steps.
         const MOST_CLIPPED: usize = 500;
         while (4..=MOST_CLIPPED).contains(&corners.len())

@@ -30,12 +30,12 @@ fn is_in_reach(point: &DVec3) -> bool {
     point.abs().cmple(DVec3::splat(FARTHEST)).all()
 }
 
-pub fn has_exact_size(head: &[u8], size: u64) -> bool {
+pub(crate) fn has_exact_size(head: &[u8], size: u64) -> bool {
     stated_count(head).is_some_and(|count| count > 0 && (HEADER + RECORD * count) as u64 == size)
 }
 
 /// For a binary file that is padded, cut off or wrongly counted: whether it begins with triangles.
-pub fn looks_binary(head: &[u8]) -> bool {
+pub(crate) fn looks_binary(head: &[u8]) -> bool {
     const PROBED: usize = 8;
     /// How far the square of a normal's length may be from one.
     const ROUGHLY_UNIT: f64 = 0.02;
@@ -48,7 +48,7 @@ pub fn looks_binary(head: &[u8]) -> bool {
 }
 
 /// `start` is the plain text at the start of a file.
-pub fn is_ascii(start: &[u8]) -> bool {
+pub(crate) fn is_ascii(start: &[u8]) -> bool {
     let mut keywords = text::lines(start).filter_map(|(_, line)| text::words(line).next());
     let is = |word: &[u8], any: &[&str]| {
         any.iter()

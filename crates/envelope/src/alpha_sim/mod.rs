@@ -19,7 +19,7 @@ mod fit;
 mod free_space;
 mod gears;
 mod options;
-pub mod own;
+pub(crate) mod own;
 mod reach;
 mod search;
 mod silhouette;
@@ -44,6 +44,31 @@ pub struct Design {
     pub is_hurried: bool,
 }
 
+/// Works out envelopes for one part.
+///
+/// A plain block is its own envelope, with its six faces:
+///
+/// ```
+/// use alphasim_envelope::alpha_sim::{Choices, Designer, Options};
+/// use geometry::model::Recipe;
+///
+/// let block = testing::box_mesh(glam::dvec3(40.0, 30.0, 10.0));
+/// let options = Options {
+///     feature_size: 5.0,
+///     model_diagonal: block.bounds().diagonal(),
+///     deflection: 0.05,
+///     choices: Choices::default(),
+/// };
+/// let designer = Designer::new(&geometry::closed(&block, 0.1), &options);
+/// let best = designer.designs(None).next().unwrap();
+///
+/// let Recipe::Extrude { sketch, from, to, .. } = best.recipe else {
+///     panic!("a block is one extrusion");
+/// };
+/// assert_eq!(sketch.loops[0].0.len(), 4);
+/// let volume = geometry::flat::loop_area(&sketch.loops[0]) * (to - from);
+/// assert!((volume - 40.0 * 30.0 * 10.0).abs() < 1e-6);
+/// ```
 pub struct Designer {
     /// From the part's own axes, in which all the work is done, into the mesh's.
     frame: DAffine3,

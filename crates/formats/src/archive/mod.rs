@@ -15,8 +15,8 @@ use super::text::CodePage;
 use super::unreadable::Unreadable;
 pub use names::stem;
 
-pub const MOST_ENTRIES: u64 = 10_000;
-pub const DEEPEST: usize = 3;
+pub(crate) const MOST_ENTRIES: u64 = 10_000;
+pub(crate) const DEEPEST: usize = 3;
 const MOST_BYTES: u64 = 4 << 30;
 /// CAD text shrinks to a fifth or a twentieth; only filler shrinks as much as this.
 const MOST_GROWTH: u64 = 100;

@@ -26,7 +26,7 @@ const LENGTHS: (f64, f64) = (1e-4, 1e7);
 type Checked<T> = Result<T, String>;
 
 /// `start` is the beginning of a file. Other programs' JSON has a `history` too, so a key of ours must follow.
-pub fn is_history(start: &[u8]) -> bool {
+pub(crate) fn is_history(start: &[u8]) -> bool {
     const KEYS: [&str; 6] = ["op", "box", "cylinder", "extrude", "revolve", "step"];
     let text: String = start
         .iter()

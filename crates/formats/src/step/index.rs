@@ -69,12 +69,12 @@ impl Index {
         })
     }
 
-    pub fn get(&self, number: u64) -> Option<Entity<'_>> {
+    pub(crate) fn get(&self, number: u64) -> Option<Entity<'_>> {
         Some(self.entity(&self.records[self.positions.get(number)?]))
     }
 
     /// In the file's order.
-    pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
+    pub(crate) fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
         self.records.iter().map(|record| self.entity(record))
     }
 

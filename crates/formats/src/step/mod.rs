@@ -20,13 +20,13 @@ mod styles;
 mod units;
 mod value;
 
-pub use charset::Charset;
+pub(crate) use charset::Charset;
 pub use compose::compose;
 pub use contents::contents;
 pub use excerpt::{Bodies, Source, excerpt, excerpt_of_file, joined, top_representations};
 pub use index::Index;
-pub use placement::{axes, mapping};
-pub use value::{Entity, Value};
+pub(crate) use placement::{axes, mapping};
+pub(crate) use value::{Entity, Value};
 
 /// No assembly may be nested more deeply.
 pub const MOST_LEVELS: usize = 50;
