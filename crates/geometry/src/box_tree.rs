@@ -35,11 +35,8 @@ impl Ray {
     fn entry(self) -> impl Fn(Bounds) -> f64 {
         let inverse = self.towards.recip();
         let is_falling = inverse.cmplt(DVec3::ZERO);
-        let longest = if self.at(1.0).is_nan() {
-            -1.0
-        } else {
-            f64::MAX
-        };
+        let is_sound = !self.at(1.0).is_nan();
+        let longest = if is_sound { f64::MAX } else { -1.0 };
         move |Bounds { min, max }| {
             let near = (DVec3::select(is_falling, max, min) - self.from) * inverse;
             let far = (DVec3::select(is_falling, min, max) - self.from) * inverse;
@@ -109,9 +106,7 @@ impl BoxTree {
 }
 
 #[inline]
-fn bounds_of(Aabb { mins, maxs }: Aabb) -> Bounds {
-    Bounds {
-        min: mins,
-        max: maxs,
-    }
+fn bounds_of(aabb: Aabb) -> Bounds {
+    let (min, max) = (aabb.mins, aabb.maxs);
+    Bounds { min, max }
 }

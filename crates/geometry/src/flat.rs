@@ -43,6 +43,12 @@ pub fn area_within(edges: impl Iterator<Item = (DVec2, DVec2)>) -> f64 {
     twice.sum::<f64>() / 2.0
 }
 
+/// The least and the greatest of some values.
+pub fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    let empty = [f64::INFINITY, f64::NEG_INFINITY];
+    values.fold(empty, |[low, high], at| [low.min(at), high.max(at)])
+}
+
 /// The lowest and the highest corner of the box around some points.
 pub fn extent(points: impl IntoIterator<Item = DVec2>) -> (DVec2, DVec2) {
     let empty = (DVec2::INFINITY, DVec2::NEG_INFINITY);

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use parry3d_f64::query::{self, PointQuery, RayCast};
-use parry3d_f64::shape;
+use parry3d_f64::shape::Triangle as Shape;
 
 use super::box_tree::{BoxTree, Ray};
 use crate::model::{Bounds, Mesh};
@@ -76,7 +76,7 @@ impl MeshIndex {
     pub fn nearest_within(&self, point: DVec3, limit: f64) -> Option<Hit> {
         let to_box = |Bounds { min, max }| (min - point).max(point - max).max(DVec3::ZERO).length();
         let (_, (at, foot)) = self.tree.nearest(limit, to_box, |at, _| {
-            let foot = self.triangles[at].shape().project_local_point(point, false);
+            let foot = Shape::from(self.triangles[at].corners).project_local_point(point, false);
             Some((foot.point.distance(point), (at, foot.point)))
         })?;
         Some(self.triangles[at].hit(point, foot))
@@ -92,7 +92,8 @@ impl MeshIndex {
     pub fn cast_within(&self, ray: Ray, limit: f64) -> Option<(f64, &Triangle)> {
         let line = query::Ray::new(ray.from, ray.towards);
         self.first_along(ray, limit, |each| {
-            Some((each.shape().cast_local_ray(&line, limit, false)?, each))
+            let distance = Shape::from(each.corners).cast_local_ray(&line, limit, false)?;
+            Some((distance, each))
         })
     }
 
@@ -110,16 +111,15 @@ impl MeshIndex {
 
 impl Triangle {
     fn all_of(mesh: &Mesh, is_included: impl Fn(usize) -> bool) -> Vec<Self> {
-        let patches = || (0..mesh.patches.len()).filter(|&patch| is_included(patch));
-        let numbers = |patch: usize| mesh.patches[patch].triangles.clone();
-        let mut all = Vec::with_capacity(patches().map(|patch| numbers(patch).len()).sum());
-        for patch in patches() {
-            all.extend(numbers(patch).map(|number| Self {
+        let mut all = Vec::new();
+        for patch in (0..mesh.patches.len()).filter(|&patch| is_included(patch)) {
+            all.extend(mesh.patches[patch].triangles.clone().map(|number| Self {
                 corners: mesh.corners(mesh.triangles[number]),
                 number: number as u32,
                 patch: patch as u32,
             }));
         }
+        all.shrink_to_fit();
         all
     }
 
@@ -127,10 +127,6 @@ impl Triangle {
     pub fn normal(&self) -> DVec3 {
         let [a, b, c] = self.corners;
         (b - a).cross(c - a).normalize_or_zero()
-    }
-
-    fn shape(&self) -> shape::Triangle {
-        self.corners.into()
     }
 
     fn hit(&self, from: DVec3, point: DVec3) -> Hit {

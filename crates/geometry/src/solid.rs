@@ -81,12 +81,12 @@ impl<'a> Solid<'a> {
             return Vec::new();
         }
         let middles = |&[from, to]: &[DVec3; 2]| {
-            let (direction, length) = (to - from).normalize_and_length();
+            let (towards, length) = (to - from).normalize_and_length();
             let (mut middles, mut last) = (Vec::new(), 0.0);
             while middles.len() < MOST_CROSSINGS && length - last > 2.0 * step {
                 let ray = Ray {
-                    from: from + direction * (last + step),
-                    towards: direction,
+                    from: from + towards * (last + step),
+                    towards,
                 };
                 let hit = self.index.cast_within(ray, length - last - 2.0 * step);
                 if hit.is_none() && last == 0.0 {
@@ -94,7 +94,7 @@ impl<'a> Solid<'a> {
                     return vec![from.midpoint(to)];
                 }
                 let next = hit.map_or(length, |(distance, _)| last + step + distance);
-                middles.push(from + direction * last.midpoint(next));
+                middles.push(from + towards * last.midpoint(next));
                 last = next;
             }
             middles

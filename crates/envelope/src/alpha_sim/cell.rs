@@ -79,10 +79,7 @@ impl<'a> Cell<'a> {
         if let Some(axis) = DVec3::AXES.iter().position(|&axis| axis == direction) {
             return [self.bounds.min[axis], self.bounds.max[axis]];
         }
-        let heights = self.points().map(|point| direction.dot(point));
-        heights.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], height| {
-            [low.min(height), high.max(height)]
-        })
+        flat::range(self.points().map(|point| direction.dot(point)))
     }
 
     /// The faces that reach into the cell, and the area of each within it. `faces` is by patch.

@@ -9,7 +9,7 @@ pub use super::axes::own_axes as axes;
 use super::axes::{are_parallel, are_perpendicular};
 use super::options::touch;
 use geometry::model::{Bounds, Mesh, Patch, Surface};
-use geometry::{Circle, Plane};
+use geometry::{Circle, Plane, flat};
 
 /// How far a mesh may fall short of its own cylinder, in deflections.
 pub const SHORTFALL: f64 = 1.3;
@@ -58,13 +58,7 @@ impl Face {
                 .iter()
                 .flat_map(|&triangle| body.corners(triangle))
         };
-        let range = |measure: &dyn Fn(DVec3) -> f64| {
-            points()
-                .map(measure)
-                .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
-                    [low.min(value), high.max(value)]
-                })
-        };
+        let range = |measure: &dyn Fn(DVec3) -> f64| flat::range(points().map(measure));
         let mut face = Self {
             surface: patch.surface,
             bounds: Bounds::around(points()),

@@ -13,10 +13,6 @@ const RADII: (f64, f64, f64) = (0.985, 0.95, 0.55);
 /// The widest pitch may be this many times the mean.
 const UNEVEN: f64 = 1.5;
 
-pub fn is_toothed(ring: &[DVec2]) -> bool {
-    tip_circle(ring).is_some()
-}
-
 /// The circle around a ring, if the ring is toothed.
 pub fn tip_circle(ring: &[DVec2]) -> Option<Circle> {
     (ring.len() >= 2 * FEWEST_TEETH).then_some(())?;
@@ -54,9 +50,9 @@ mod tests {
 
     #[test]
     fn many_shallow_teeth_make_a_gear_and_spokes_or_lugs_do_not() {
-        assert!(is_toothed(&star(12, 1.0, 0.75)));
-        assert!(!is_toothed(&star(12, 1.0, 0.3)));
-        assert!(!is_toothed(&star(4, 1.0, 0.75)));
-        assert!(!is_toothed(&star(8, 1.0, (TAU / 16.0).cos())));
+        assert!(tip_circle(&star(12, 1.0, 0.75)).is_some());
+        assert!(tip_circle(&star(12, 1.0, 0.3)).is_none());
+        assert!(tip_circle(&star(4, 1.0, 0.75)).is_none());
+        assert!(tip_circle(&star(8, 1.0, (TAU / 16.0).cos())).is_none());
     }
 }

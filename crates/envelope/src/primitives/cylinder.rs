@@ -1,11 +1,11 @@
 //! The smallest cylinder about any of a part's likely axes.
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
 
 use crate::alpha_sim::Options;
-use crate::alpha_sim::own::{self, Own};
+use crate::alpha_sim::own::{self, Own, project};
 use geometry::model::{Mesh, Recipe, Sketch};
-use geometry::{Circle, OrientedBox, hull_2d, hull_points};
+use geometry::{Circle, OrientedBox, flat, hull_2d, hull_points};
 
 pub fn cylinder(body: &Mesh, options: &Options) -> Recipe {
     let corners = hull_points(&body.points);
@@ -21,21 +21,11 @@ pub fn cylinder(body: &Mesh, options: &Options) -> Recipe {
         .map(|z| {
             let (x, y) = z.any_orthonormal_pair();
             let frame = DAffine3::from_cols(x, y, z, DVec3::ZERO);
-            let outline = hull_2d(
-                corners
-                    .iter()
-                    .map(|&corner| DVec2::new(x.dot(corner), y.dot(corner)))
-                    .collect(),
-            );
+            let outline = hull_2d(corners.iter().map(|&at| project(&frame, at)).collect());
             let circle = own.exact_circle(&frame, Circle::enclosing(&outline));
             let reach = |axis: DVec3| {
-                own.exact_level(
-                    axis,
-                    corners
-                        .iter()
-                        .map(|&corner| axis.dot(corner))
-                        .fold(f64::MIN, f64::max),
-                )
+                let [_, top] = flat::range(corners.iter().map(|&corner| axis.dot(corner)));
+                own.exact_level(axis, top)
             };
             let (from, to, radius) = (
                 -reach(-z) - clearance,

@@ -62,11 +62,7 @@ fn touching_planes(body: &Mesh, options: &Options) -> Vec<Plane> {
                 .iter()
                 .all(|known| known.normal.distance(normal) > 0.02)
         {
-            let reach = body
-                .points
-                .iter()
-                .map(|&point| normal.dot(point))
-                .fold(f64::MIN, f64::max);
+            let [_, reach] = flat::range(body.points.iter().map(|&point| normal.dot(point)));
             planes.push(Plane {
                 normal,
                 offset: own.exact_level(normal, reach) + options.choices.clearance,

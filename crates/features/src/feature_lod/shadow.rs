@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use geometry::flat::across;
+use geometry::flat::{across, range};
 use geometry::model::{Bounds, Mesh};
 
 /// Lines across each silhouette. Along a line the measure is exact.
@@ -31,9 +31,7 @@ pub fn shadow_areas(mesh: &Mesh, frame: &Bounds) -> [f64; 3] {
                     .filter(|(from, to)| (from.y > y) != (to.y > y));
                 let xs = sides
                     .map(|(from, to)| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y));
-                spans.push(xs.fold((f64::INFINITY, f64::NEG_INFINITY), |span, x| {
-                    (span.0.min(x), span.1.max(x))
-                }));
+                spans.push(range(xs).into());
             }
         }
         lines.into_iter().map(covered).sum::<f64>() * spacing

@@ -47,11 +47,7 @@ fn around<'a>(
     bodies: impl Iterator<Item = &'a Body<'a>>,
     bounds: impl Fn(&Body) -> Bounds,
 ) -> Bounds {
-    Bounds::around(bodies.flat_map(|body| {
-        bounds(body)
-            .corners()
-            .map(|corner| body.placement.transform_point3(corner))
-    }))
+    Bounds::around(bodies.flat_map(|body| bounds(body).moved(body.placement).corners()))
 }
 
 /// Around a body's vertices and the poles of its splines, its arcs, balls and rings.

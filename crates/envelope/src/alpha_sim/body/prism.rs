@@ -12,7 +12,7 @@ use crate::alpha_sim::options::{AreaError, Scales};
 use crate::alpha_sim::own::project;
 use crate::alpha_sim::reach::Reach;
 use crate::alpha_sim::silhouette::Silhouette;
-use crate::alpha_sim::teeth::is_toothed;
+use crate::alpha_sim::teeth;
 use geometry::Plane;
 use geometry::flat::{self, Region};
 use geometry::model::{Bounds, Curve, Recipe};
@@ -51,7 +51,7 @@ impl View {
     }
 
     pub fn is_gear(&self) -> bool {
-        matches!(&self.outline.islands[..], [only] if is_toothed(&only.outer))
+        matches!(&self.outline.islands[..], [only] if teeth::tip_circle(&only.outer).is_some())
     }
 
     fn closing(

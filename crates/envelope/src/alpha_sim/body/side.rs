@@ -6,8 +6,8 @@ use super::{CUT_FACE, Site};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
 use crate::alpha_sim::fit::cost;
 use crate::alpha_sim::options::Scales;
-use geometry::Plane;
 use geometry::model::Bounds;
+use geometry::{Plane, flat};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
@@ -45,12 +45,7 @@ impl Side {
                 is_on_box: false,
             };
         };
-        let reach = site
-            .cell
-            .bounds
-            .corners()
-            .map(|corner| plane.height(corner))
-            .fold(f64::MIN, f64::max);
+        let [_, reach] = flat::range(site.cell.bounds.corners().map(|at| plane.height(at)));
         let is_on_box =
             axis_of(plane.normal).is_some() && reach <= site.scales.touch() - site.scales.clearance;
         Self {

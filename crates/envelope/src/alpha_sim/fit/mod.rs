@@ -19,7 +19,7 @@ pub use smooth::signed_distance;
 
 use super::alpha_shape::Island;
 use super::own::SHORTFALL;
-use super::teeth::is_toothed;
+use super::teeth;
 use geometry::flat::Region;
 use geometry::model::{Loop, Sketch};
 use geometry::{Circle, flat, hull_2d};
@@ -85,7 +85,7 @@ impl Drawn {
 
 /// The outer loop, then the holes.
 pub fn fit(island: &Island, terms: &Terms) -> Vec<Drawn> {
-    let tip_circle = (!terms.revolved && is_toothed(&island.outer))
+    let tip_circle = (!terms.revolved && teeth::tip_circle(&island.outer).is_some())
         .then(|| circle(&island.outer, flat::area(&island.outer), terms))
         .flatten();
     let outer = tip_circle

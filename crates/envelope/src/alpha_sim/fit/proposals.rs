@@ -313,10 +313,7 @@ fn arc(ring: &Ring, first: usize, last: usize, terms: &Terms, detail: f64) -> Op
         radius: sense * radius,
     };
     let heights = (2 * first..=2 * last).map(|station| through.height(ring.at(station)));
-    let (lowest, highest) = heights.fold(
-        (f64::INFINITY, f64::NEG_INFINITY),
-        |(low, high): (f64, f64), height| (low.min(height), high.max(height)),
-    );
+    let [lowest, highest] = flat::range(heights);
     let length = through.run(a, b);
     let is_true_arc = highest - lowest < 2.0 * terms.marks.deflection;
     // Chords of a concave arc already lie on its free side.
