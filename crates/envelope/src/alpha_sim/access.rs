@@ -5,7 +5,7 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::own::{self, Own, project};
+use super::own_faces::{self, OwnFaces, project};
 use geometry::model::{Mesh, Recipe, Sketch};
 use geometry::{Circle, Solid, flat, hull_2d, sphere_directions, surface_points};
 
@@ -21,7 +21,7 @@ pub struct Site<'a> {
     body: &'a Mesh,
     original: Solid<'a>,
     envelope: Solid<'a>,
-    own: Own,
+    own: OwnFaces,
     clearance: f64,
     /// Farther than anything reaches.
     far: f64,
@@ -30,7 +30,7 @@ pub struct Site<'a> {
 impl<'a> Site<'a> {
     pub fn new(body: &'a Mesh, envelope: &'a Mesh, deflection: f64, clearance: f64) -> Self {
         let (own, far) = (
-            Own::new(body, deflection),
+            OwnFaces::new(body, deflection),
             2.0 * envelope.bounds().diagonal(),
         );
         Self {
@@ -56,7 +56,7 @@ impl<'a> Site<'a> {
         if covered.len() < least {
             return Vec::new();
         }
-        let axes = own::axes(kept);
+        let axes = own_faces::axes(kept);
         let frames = (0..3).flat_map(|axis| {
             [1.0, -1.0].map(|sense| (axes.col((axis + 1) % 3), axes.col(axis) * sense))
         });

@@ -20,7 +20,7 @@ use super::options::Scales;
 use super::silhouette::{Silhouette, without_straight_corners};
 use geometry::{flat, hull_2d};
 
-type Mesh2 = ConstrainedDelaunayTriangulation<Point2<f64>>;
+type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 type FaceId = FixedFaceHandle<InnerTag>;
 
 /// A pocket is filled when less than this share of it can be reached from outside the part.
@@ -129,7 +129,7 @@ fn closed_rings(
 }
 
 struct Triangles {
-    mesh: Mesh2,
+    mesh: Delaunay,
     /// For each vertex but the frame's four, its place on the boundary.
     samples: Vec<Sample>,
     /// The boundary's edges, as pairs of vertices with material to their left.
@@ -170,7 +170,7 @@ impl Triangles {
             .into_iter()
             .map(|point| spade::mitigate_underflow(Point2::new(point.x, point.y)))
             .collect();
-        let mesh = Mesh2::try_bulk_load_cdt(points, walls.clone(), |_| ()).ok()?;
+        let mesh = Delaunay::try_bulk_load_cdt(points, walls.clone(), |_| ()).ok()?;
         (mesh.num_vertices() == count).then_some(Self {
             mesh,
             samples,

@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 
-use super::own::{Face, Own};
+use super::own_faces::{Face, OwnFaces};
 use geometry::model::{Bounds, Mesh, Surface};
 use geometry::{Plane, flat};
 
@@ -83,7 +83,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The faces that reach into the cell, and the area of each within it. `faces` is by patch.
-    pub fn own(&self, faces: &[Face], deflection: f64) -> (Own, Vec<f64>) {
+    pub fn own(&self, faces: &[Face], deflection: f64) -> (OwnFaces, Vec<f64>) {
         let mut areas = vec![0.0; faces.len()];
         for ([a, b, c], patch) in self.triangles() {
             areas[patch as usize] += (b - a).cross(c - a).length() / 2.0;
@@ -95,7 +95,7 @@ impl<'a> Cell<'a> {
             .map(|(face, area)| (*face, area))
             .unzip();
         (
-            Own {
+            OwnFaces {
                 faces,
                 cuts: self.caps.iter().map(|cap| cap.plane).collect(),
                 deflection,

@@ -7,9 +7,9 @@
 use glam::DVec3;
 
 use super::axes::axis_of;
-use super::body::{Body, Site, View};
+use super::body::{Body, CellData, View};
 use super::free_space::FreePoint;
-use super::own::project;
+use super::own_faces::project;
 
 use geometry::model::{Bounds, Surface};
 use geometry::{Plane, flat};
@@ -38,9 +38,9 @@ pub struct Cut {
 }
 
 /// The most promising first. `views` are along x, y and z, and `prisms` are the cell's extrusions.
-pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> Vec<Cut> {
-    let stride = 1 + site.free.len() / RANKED_ON;
-    let free: Vec<FreePoint> = site
+pub fn proposals(data: &CellData, views: &[View], prisms: &[Body], count: usize) -> Vec<Cut> {
+    let stride = 1 + data.free.len() / RANKED_ON;
+    let free: Vec<FreePoint> = data
         .free
         .iter()
         .step_by(stride)
@@ -56,7 +56,7 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
         .find(|view| view.is_gear())
         .and_then(|view| axis_of(view.frame.matrix3.z_axis));
     for axis in (0..3).filter(|&axis| gear_axis.is_none_or(|only| axis == only)) {
-        for (level, cost) in levels(site, views, prisms, axis) {
+        for (level, cost) in levels(data, views, prisms, axis) {
             let plane = Plane {
                 normal: DVec3::AXES[axis],
                 offset: level,
@@ -64,14 +64,14 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
             let halves = [plane, plane.flipped()].map(|side| {
                 forecast(
                     &free,
-                    half_bounds(site, views, side),
+                    half_bounds(data, views, side),
                     axis,
-                    site.scales.touch(),
+                    data.scales.touch(),
                 )
             });
             let (waste, promise) = (halves[0].0 + halves[1].0, halves[0].1 + halves[1].1);
             ranked.push((
-                waste - promise + site.scales.price * cost,
+                waste - promise + data.scales.price * cost,
                 axis,
                 Cut {
                     plane,
@@ -84,7 +84,7 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut chosen: Vec<(usize, Cut)> = Vec::new();
     for (_, axis, cut) in ranked {
-        let apart = 0.1 * site.cell.bounds.size()[axis];
+        let apart = 0.1 * data.cell.bounds.size()[axis];
         let rivals = chosen.iter().filter(|other| other.0 == axis);
         if chosen.len() < count
             && rivals.clone().count() < 2
@@ -98,23 +98,23 @@ pub fn proposals(site: &Site, views: &[View], prisms: &[Body], count: usize) -> 
     chosen
         .into_iter()
         .map(|(_, cut)| Cut {
-            cost: cut.cost + TERRACE * slanted_share(site, cut.plane),
+            cost: cut.cost + TERRACE * slanted_share(data, cut.plane),
             ..cut
         })
         .collect()
 }
 
 /// Of the outer faces that a cut passes through, the share that slopes across it.
-fn slanted_share(site: &Site, plane: Plane) -> f64 {
-    let (touch, mut slanted, mut all) = (site.scales.touch(), 0.0, 0.0);
-    for (corners, _) in site.cell.triangles() {
+fn slanted_share(data: &CellData, plane: Plane) -> f64 {
+    let (touch, mut slanted, mut all) = (data.scales.touch(), 0.0, 0.0);
+    for (corners, _) in data.cell.triangles() {
         let heights = DVec3::from(corners.map(|corner| plane.height(corner)));
         let (low, high) = (heights.min_element(), heights.max_element());
         if low < -touch && high > -touch {
             let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
             // About the length along which the cut crosses the triangle. One that ends at the cut leaves no terrace.
             let length = normal.cross(plane.normal).length() / (high - low)
-                * site
+                * data
                     .reach
                     .worth(corners[0].midpoint(corners[1].midpoint(corners[2])))
                     .min(1.0);
@@ -127,14 +127,14 @@ fn slanted_share(site: &Site, plane: Plane) -> f64 {
 }
 
 /// Each with its cost.
-fn levels(site: &Site, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64, f64)> {
+fn levels(data: &CellData, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64, f64)> {
     let (low, high, touch) = (
-        site.cell.bounds.min[axis],
-        site.cell.bounds.max[axis],
-        site.scales.touch(),
+        data.cell.bounds.min[axis],
+        data.cell.bounds.max[axis],
+        data.scales.touch(),
     );
     // A slice thinner than this would be a hair-thin step.
-    let margin = (8.0 * site.scales.deflection).max(0.004 * (high - low));
+    let margin = (8.0 * data.scales.deflection).max(0.004 * (high - low));
     let weightiest = |mut weighted: Vec<(f64, f64)>, count: usize| {
         weighted.retain(|(level, _)| (low + margin..high - margin).contains(level));
         weighted.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -145,11 +145,11 @@ fn levels(site: &Site, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64
         summed.sort_by(|a, b| b.1.total_cmp(&a.1));
         summed.into_iter().take(count).map(|(level, _)| level)
     };
-    let own = site
+    let own = data
         .own
         .faces
         .iter()
-        .zip(site.areas)
+        .zip(data.areas)
         .filter_map(|(face, &area)| match face.surface {
             Surface::Plane { origin, normal } if axis_of(normal) == Some(axis) => {
                 Some((origin[axis], area))
@@ -160,15 +160,15 @@ fn levels(site: &Site, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64
     let sides = prisms
         .iter()
         .flat_map(|prism| &prism.sides)
-        .filter(|_| site.scales.clearance == 0.0);
+        .filter(|_| data.scales.clearance == 0.0);
     let steps = sides
         .filter(|side| side.bounds.size()[axis] < touch)
         .map(|side| (side.bounds.min[axis], side.bounds.diagonal()));
-    let rims = site
+    let rims = data
         .own
         .faces
         .iter()
-        .zip(site.areas)
+        .zip(data.areas)
         .filter(|(face, _)| !matches!(face.surface, Surface::Plane { .. }));
     let rims = rims.flat_map(|(face, &area)| {
         let reach = |sense: f64, extreme: DVec3| match face.surface {
@@ -179,7 +179,7 @@ fn levels(site: &Site, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64
             } if along[axis].abs() < 1e-6 => {
                 let tangent = origin[axis] + sense * radius;
                 // A cut that grazes a cylinder would leave the Boolean a sliver to find.
-                if (tangent - extreme[axis]).abs() < 2.0 * site.scales.deflection {
+                if (tangent - extreme[axis]).abs() < 2.0 * data.scales.deflection {
                     f64::NAN
                 } else {
                     extreme[axis]
@@ -195,7 +195,7 @@ fn levels(site: &Site, views: &[View], prisms: &[Body], axis: usize) -> Vec<(f64
 
     let mut found: Vec<(f64, f64)> = Vec::new();
     let candidates = (weightiest(
-        gaps(views, axis, site.scales.alpha + site.scales.clearance),
+        gaps(views, axis, data.scales.alpha + data.scales.clearance),
         4,
     )
     .map(|level| (level, COST[0])))
@@ -269,14 +269,14 @@ fn inner_corners(views: &[View], axis: usize) -> Vec<(f64, f64)> {
 }
 
 /// The box around the material below a plane along an axis, from the silhouettes.
-fn half_bounds(site: &Site, views: &[View], plane: Plane) -> Bounds {
+fn half_bounds(data: &CellData, views: &[View], plane: Plane) -> Bounds {
     let (axis, sense) = (
         plane.normal.abs().max_position(),
         plane.normal.element_sum(),
     );
-    let mut bounds = site.cell.bounds;
+    let mut bounds = data.cell.bounds;
     for (view, along) in showing(views, axis) {
-        let height = |point: glam::DVec2| sense * point[along] - plane.offset + site.scales.touch();
+        let height = |point: glam::DVec2| sense * point[along] - plane.offset + data.scales.touch();
         let edges = view
             .silhouette
             .rings

@@ -6,8 +6,8 @@ use super::alpha_shape::{Outline, just_inside_hole};
 use super::axes::axis_of;
 use super::gears::Gears;
 use super::options::Scales;
-use super::own::{Face, project};
-use super::reach::Reach;
+use super::own_faces::{Face, project};
+use super::reach::BallReach;
 use geometry::model::{Bounds, Mesh, Surface};
 use geometry::{Crossings, flat, scatter};
 
@@ -48,7 +48,7 @@ pub fn free_points(
     body: &Mesh,
     faces: &[Face],
     views: &[(DAffine3, &Outline)],
-    reach: &Reach,
+    reach: &BallReach,
     scales: &Scales,
 ) -> Vec<FreePoint> {
     let size = body.bounds().size();

@@ -19,7 +19,7 @@ mod fit;
 mod free_space;
 mod gears;
 mod options;
-pub(crate) mod own;
+pub(crate) mod own_faces;
 mod reach;
 mod search;
 mod silhouette;
@@ -32,7 +32,7 @@ pub use options::{AreaError, Choices, Options, Splits, face_price};
 
 use geometry::model::{Mesh, Recipe};
 use options::{Rules, Scales};
-use search::Stock;
+use search::PreparedPart;
 
 /// One way to envelop a part.
 pub struct Design {
@@ -72,7 +72,7 @@ pub struct Design {
 pub struct Designer {
     /// From the part's own axes, in which all the work is done, into the mesh's.
     frame: DAffine3,
-    stock: Stock,
+    part: PreparedPart,
 }
 
 /// What is given up, step by step, when a design cannot be built.
@@ -117,8 +117,8 @@ impl Designer {
         let to_own = frame.inverse();
         let body = body.moved(to_own);
         let scales = Scales::new(&body, options);
-        let stock = Stock::new(body, scales, options.choices.moved(to_own));
-        Self { frame, stock }
+        let part = PreparedPart::new(body, scales, options.choices.moved(to_own));
+        Self { frame, part }
     }
 
     /// The best design first, then ever plainer ones. Each is worked out only when it is asked for.
@@ -155,19 +155,19 @@ impl Designer {
     }
 
     fn design(&self, rules: Rules) -> Option<Design> {
-        let plan = self.stock.plan(rules)?;
+        let plan = self.part.plan(rules)?;
         let area_error = plan.bodies.iter().map(|body| body.area_error).sum();
         let mut blocks: Vec<Recipe> = plan
             .bodies
             .into_iter()
             .flat_map(|body| body.blocks)
             .collect();
-        align::align(&mut blocks, &self.stock.scales.priced(rules.factor));
+        align::align(&mut blocks, &self.part.scales.priced(rules.factor));
         Some(Design {
             recipe: body::united(blocks)?.moved(self.frame),
             faces: plan.faces,
             area_error,
-            is_hurried: self.stock.is_late(),
+            is_hurried: self.part.is_late(),
         })
     }
 }

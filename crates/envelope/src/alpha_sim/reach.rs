@@ -17,7 +17,7 @@ const HALO: f64 = 0.5;
 /// What a volume is worth where a cable's centre could lie, where its skin could, and in the corners beside that.
 const WORTH: [f64; 3] = [2.0, 1.0, 0.6];
 
-pub struct Reach {
+pub struct BallReach {
     origin: DVec3,
     voxel: f64,
     size: UVec3,
@@ -26,7 +26,7 @@ pub struct Reach {
     apart: Vec<u8>,
 }
 
-impl Reach {
+impl BallReach {
     pub fn new(body: &Mesh, scales: &Scales) -> Self {
         let radius = scales.alpha.min(LARGEST_BALL * scales.diagonal);
         let voxel = (radius / PER_RADIUS).clamp(

@@ -9,13 +9,13 @@ use std::time::{Duration, Instant};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::body::{self, Body, Side, Site, View, shared_cost};
+use super::body::{self, Body, CellData, Side, View, shared_cost};
 use super::cell::Cell;
 use super::cuts::{self, Cut};
 use super::free_space::{BULGE, FreePoint, free_points};
 use super::options::{Choices, Rules, Scales, Splits};
-use super::own::{Face, Own, view_frame};
-use super::reach::Reach;
+use super::own_faces::{Face, OwnFaces, view_frame};
+use super::reach::BallReach;
 use geometry::Plane;
 use geometry::model::Mesh;
 
@@ -34,11 +34,11 @@ const NOT_WORTH_CUTTING: f64 = 10.0;
 const COSTLY: f64 = 45.0;
 
 /// A part in its own axes, with all that does not depend on the price of a face.
-pub struct Stock {
+pub struct PreparedPart {
     body: Mesh,
     /// By patch.
     faces: Vec<Face>,
-    reach: Reach,
+    reach: BallReach,
     views: Vec<View>,
     free: Vec<FreePoint>,
     choices: Choices,
@@ -56,7 +56,7 @@ pub struct Plan {
 /// A cell with its best single body.
 struct Node<'a> {
     cell: Cell<'a>,
-    own: Own,
+    own: OwnFaces,
     areas: Vec<f64>,
     views: Vec<View>,
     free: Vec<FreePoint>,
@@ -65,19 +65,19 @@ struct Node<'a> {
 }
 
 struct Search<'a> {
-    stock: &'a Stock,
+    part: &'a PreparedPart,
     scales: Scales,
     rules: Rules,
 }
 
-impl Stock {
+impl PreparedPart {
     pub fn new(body: Mesh, scales: Scales, choices: Choices) -> Self {
         let faces: Vec<Face> = body
             .patches
             .iter()
             .map(|patch| Face::new(&body, patch))
             .collect();
-        let (cell, reach) = (Cell::whole(&body), Reach::new(&body, &scales));
+        let (cell, reach) = (Cell::whole(&body), BallReach::new(&body, &scales));
         let directions = choices
             .views
             .clone()
@@ -109,7 +109,7 @@ impl Stock {
 
     pub fn plan(&self, rules: Rules) -> Option<Plan> {
         let search = Search {
-            stock: self,
+            part: self,
             scales: self.scales.priced(rules.factor),
             rules,
         };
@@ -158,29 +158,29 @@ impl Plan {
 }
 
 impl<'a> Search<'a> {
-    fn site<'b>(
+    fn data<'b>(
         &'b self,
         cell: &'b Cell,
-        own: &'b Own,
+        own: &'b OwnFaces,
         areas: &'b [f64],
         free: &'b [FreePoint],
-    ) -> Site<'b> {
-        Site {
+    ) -> CellData<'b> {
+        CellData {
             cell,
             own,
             areas,
             free,
-            reach: &self.stock.reach,
+            reach: &self.part.reach,
             scales: &self.scales,
-            choices: &self.stock.choices,
+            choices: &self.part.choices,
             rules: self.rules,
             is_final: false,
         }
     }
 
     fn node(&self, cell: Cell<'a>, views: Vec<View>, free: Vec<FreePoint>) -> Option<Node<'a>> {
-        let (own, areas) = cell.own(&self.stock.faces, self.scales.deflection);
-        let (best, prisms) = body::best(&self.site(&cell, &own, &areas, &free), &views);
+        let (own, areas) = cell.own(&self.part.faces, self.scales.deflection);
+        let (best, prisms) = body::best(&self.data(&cell, &own, &areas, &free), &views);
         Some(Node {
             cell,
             own,
@@ -193,14 +193,14 @@ impl<'a> Search<'a> {
     }
 
     fn uncut(&self, node: &Node) -> Plan {
-        let site = Site {
+        let data = CellData {
             is_final: true,
-            ..self.site(&node.cell, &node.own, &node.areas, &node.free)
+            ..self.data(&node.cell, &node.own, &node.areas, &node.free)
         };
         let finished = node
             .best
             .is_draft
-            .then(|| body::best(&site, &node.views).0)
+            .then(|| body::best(&data, &node.views).0)
             .flatten();
         Plan::of(finished.unwrap_or_else(|| node.best.clone()))
     }
@@ -212,10 +212,10 @@ impl<'a> Search<'a> {
             let views = node
                 .views
                 .iter()
-                .map(|view| view.below(plane, &cell, &self.stock.reach, &self.scales))
+                .map(|view| view.below(plane, &cell, &self.part.reach, &self.scales))
                 .collect();
             let near = cell.bounds.grown(
-                (BULGE * cell.bounds.diagonal()).max(self.stock.reach.halo())
+                (BULGE * cell.bounds.diagonal()).max(self.part.reach.halo())
                     + self.scales.clearance,
             );
             let free = node
@@ -253,11 +253,11 @@ impl<'a> Search<'a> {
         let (scales, whole) = (&self.scales, node.best.cost(&self.scales));
         let count = if whole > COSTLY * scales.price { 3 } else { 2 };
         let effort = effort - count as f64 * (node.cell.triangle_count() as f64 + OVERHEAD);
-        if effort < 0.0 || self.stock.is_late() || whole < NOT_WORTH_CUTTING * scales.price {
+        if effort < 0.0 || self.part.is_late() || whole < NOT_WORTH_CUTTING * scales.price {
             return self.uncut(&node);
         }
         let proposals = cuts::proposals(
-            &self.site(&node.cell, &node.own, &node.areas, &node.free),
+            &self.data(&node.cell, &node.own, &node.areas, &node.free),
             &node.views,
             &node.prisms,
             count,

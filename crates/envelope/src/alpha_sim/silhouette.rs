@@ -10,8 +10,8 @@ use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use super::axes::{PARALLEL, are_parallel};
 use super::cell::{Cell, Knife, Triangle};
 use super::options::Scales;
-use super::own::project;
-use super::union::{Node, is_small_hole, points, sides, united, united_in_halves};
+use super::own_faces::project;
+use super::union::{GridPoint, is_small_hole, points, sides, united, united_in_halves};
 use geometry::model::Surface;
 use geometry::{Plane, flat, loops_of};
 
@@ -48,7 +48,7 @@ impl Silhouette {
             !is_sliver
                 && !matches!(cell.surface(*patch), Surface::Cylinder { axis, .. } if are_parallel(axis, z))
         };
-        let triangles: Vec<[Node; 3]> = cell
+        let triangles: Vec<[GridPoint; 3]> = cell
             .triangles()
             .filter(casts_shadow)
             .map(|(corners, _)| corners.map(node))
@@ -123,7 +123,7 @@ impl Silhouette {
         flat::extent(self.rings.iter().flatten().copied())
     }
 
-    fn filled(loops: impl IntoIterator<Item = Vec<Node>>, scales: &Scales) -> Self {
+    fn filled(loops: impl IntoIterator<Item = Vec<GridPoint>>, scales: &Scales) -> Self {
         let (grain, least_hole) = (grain(scales), least_hole(scales));
         let mut rings: Vec<Vec<DVec2>> = united(loops.into_iter().collect())
             .map(|ring| points(&ring).map(|point| point * grain).collect())
@@ -152,7 +152,7 @@ fn least_hole(scales: &Scales) -> f64 {
 }
 
 /// Where a rough mesh rolls over a contour, it leaves many loops that are too thin to matter.
-fn is_hairline(ring: &[Node]) -> bool {
+fn is_hairline(ring: &[GridPoint]) -> bool {
     let ring: Vec<DVec2> = points(ring).collect();
     let perimeter: f64 = flat::edges(&ring).map(|(a, b)| a.distance(b)).sum();
     ring.len() <= 12 && 2.0 * flat::area(&ring).abs() < EDGE_ON.1 * perimeter
@@ -163,7 +163,7 @@ fn grain(scales: &Scales) -> f64 {
     (GRAIN * scales.deflection).max(1e-8 * (scales.diagonal + 2.0 * scales.clearance))
 }
 
-fn rounded(point: DVec2, scales: &Scales) -> Node {
+fn rounded(point: DVec2, scales: &Scales) -> GridPoint {
     let scaled = point * grain(scales).recip();
     // Casting truncates, and is much quicker than rounding where the processor has no instruction for that.
     (scaled + DVec2::splat(0.5).copysign(scaled))

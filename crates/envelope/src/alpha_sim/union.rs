@@ -13,9 +13,9 @@ const FEW_EDGES: usize = 1000;
 /// So many triangles are united at once.
 const BATCH: usize = 500;
 
-pub type Node = [i32; 2];
+pub type GridPoint = [i32; 2];
 
-pub fn united(loops: Vec<Vec<Node>>) -> impl Iterator<Item = Vec<Node>> {
+pub fn united(loops: Vec<Vec<GridPoint>>) -> impl Iterator<Item = Vec<GridPoint>> {
     let edges: usize = loops.iter().map(Vec::len).sum();
     // The library's own choice for middling inputs is slow on long slanted edges.
     let solver = if edges > FEW_EDGES {
@@ -37,7 +37,7 @@ pub fn united(loops: Vec<Vec<Node>>) -> impl Iterator<Item = Vec<Node>> {
 /// Threads and rough meshes draw one contour many times over, and each copy crosses every other.
 /// United half by half, most of them are buried before they meet. Holes of less area than
 /// `least_hole` are filled on the way.
-pub fn united_in_halves(triangles: &[[Node; 3]], least_hole: f64) -> Vec<Vec<Node>> {
+pub fn united_in_halves(triangles: &[[GridPoint; 3]], least_hole: f64) -> Vec<Vec<GridPoint>> {
     let loops = if triangles.len() <= BATCH {
         loops_of(sides(triangles))
     } else {
@@ -56,15 +56,15 @@ pub fn is_small_hole(area: f64, least_hole: f64) -> bool {
     (-least_hole..=0.0).contains(&area)
 }
 
-pub fn sides(triangles: &[[Node; 3]]) -> impl Iterator<Item = [Node; 2]> {
+pub fn sides(triangles: &[[GridPoint; 3]]) -> impl Iterator<Item = [GridPoint; 2]> {
     (triangles.iter()).flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
 }
 
-pub fn points(ring: &[Node]) -> impl Iterator<Item = DVec2> {
+pub fn points(ring: &[GridPoint]) -> impl Iterator<Item = DVec2> {
     ring.iter().map(|node| DVec2::from(node.map(f64::from)))
 }
 
-fn area(ring: &[Node]) -> f64 {
+fn area(ring: &[GridPoint]) -> f64 {
     flat::area(&Vec::from_iter(points(ring)))
 }
 
@@ -80,7 +80,7 @@ mod tests {
     const RADII: [f64; 2] = [8e4, 1e5];
 
     /// A thread's flank, seen along its axis.
-    fn flank(step: f64, turns: f64) -> Vec<[Node; 3]> {
+    fn flank(step: f64, turns: f64) -> Vec<[GridPoint; 3]> {
         let corners = |index: usize| {
             RADII.map(|radius| {
                 (DVec2::from_angle(index as f64 * step) * radius)

@@ -3,16 +3,16 @@
 use glam::{DAffine3, DVec3};
 
 use crate::alpha_sim::Options;
-use crate::alpha_sim::own::{self, Own, project};
+use crate::alpha_sim::own_faces::{self, OwnFaces, project};
 use geometry::model::{Mesh, Recipe, Sketch};
 use geometry::{Circle, OrientedBox, flat, hull_2d, hull_points};
 
 pub fn cylinder(body: &Mesh, options: &Options) -> Recipe {
     let corners = hull_points(&body.points);
-    let own = Own::new(body, options.deflection);
+    let own = OwnFaces::new(body, options.deflection);
     let clearance = options.choices.clearance;
     let frames = [
-        own::axes(body),
+        own_faces::axes(body),
         OrientedBox::tightest(&corners).frame.matrix3,
     ];
     let candidates = frames

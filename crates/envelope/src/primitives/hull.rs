@@ -4,7 +4,7 @@
 
 use glam::DVec3;
 
-use crate::alpha_sim::own::Own;
+use crate::alpha_sim::own_faces::OwnFaces;
 use crate::alpha_sim::{Options, face_price};
 use geometry::model::{Bounds, Mesh, Recipe};
 use geometry::{OrientedBox, Plane, flat, hull_3d};
@@ -47,7 +47,7 @@ pub fn hull(body: &Mesh, options: &Options) -> Recipe {
 }
 
 fn touching_planes(body: &Mesh, options: &Options) -> Vec<Plane> {
-    let own = Own::new(body, options.deflection);
+    let own = OwnFaces::new(body, options.deflection);
     let (corners, facets) = hull_3d(&body.points).unwrap_or_default();
     let mut normals: Vec<DVec3> = facets
         .iter()

@@ -9,7 +9,7 @@ pub use hull::hull;
 use glam::DVec3;
 
 use crate::alpha_sim::Options;
-use crate::alpha_sim::own::{self, Own};
+use crate::alpha_sim::own_faces::{self, OwnFaces};
 use geometry::OrientedBox;
 use geometry::model::{Bounds, Mesh, Recipe};
 
@@ -24,13 +24,13 @@ fn exact_box(body: &Mesh, options: &Options) -> OrientedBox {
     // A mesh's chords can make a slightly tilted box seem the smaller.
     const OWN_AXES_BONUS: f64 = 1.01;
     let tightest = OrientedBox::tightest(&body.points);
-    let aligned = OrientedBox::in_axes(&body.points, own::axes(body));
+    let aligned = OrientedBox::in_axes(&body.points, own_faces::axes(body));
     let OrientedBox { frame, bounds } = if aligned.bulk() <= OWN_AXES_BONUS * tightest.bulk() {
         aligned
     } else {
         tightest
     };
-    let own = Own::new(&body.moved(frame.inverse()), options.deflection);
+    let own = OwnFaces::new(&body.moved(frame.inverse()), options.deflection);
     let reach = |axis: DVec3, extreme: DVec3| {
         own.exact_level(axis, axis.dot(extreme)) + options.choices.clearance
     };

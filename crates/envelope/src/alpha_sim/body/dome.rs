@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use super::Site;
+use super::CellData;
 use super::profile::Axis;
 use geometry::model::Surface;
 
@@ -20,10 +20,10 @@ pub struct Dome {
 }
 
 /// One for each spherical face of the cell that is round about the axis.
-pub fn domes(site: &Site, axis: &Axis) -> Vec<Dome> {
+pub fn domes(data: &CellData, axis: &Axis) -> Vec<Dome> {
     let unspanned = |surface: Surface| match surface {
         Surface::Sphere { centre, radius }
-            if axis.distance_squared(centre) < site.scales.touch().powi(2) =>
+            if axis.distance_squared(centre) < data.scales.touch().powi(2) =>
         {
             Some(Dome {
                 centre: axis.direction.dot(centre),
@@ -34,12 +34,12 @@ pub fn domes(site: &Site, axis: &Axis) -> Vec<Dome> {
         }
         _ => None,
     };
-    if (site.own.faces.iter()).all(|face| unspanned(face.surface).is_none()) {
+    if (data.own.faces.iter()).all(|face| unspanned(face.surface).is_none()) {
         return Vec::new();
     }
     let mut by_patch = BTreeMap::new();
-    for (corners, patch) in site.cell.triangles() {
-        if let Some(dome) = unspanned(site.cell.surface(patch)) {
+    for (corners, patch) in data.cell.triangles() {
+        if let Some(dome) = unspanned(data.cell.surface(patch)) {
             let dome = by_patch.entry(patch).or_insert(dome);
             for height in corners.map(|corner| axis.direction.dot(corner)) {
                 (dome.from, dome.to) = (dome.from.min(height), dome.to.max(height));

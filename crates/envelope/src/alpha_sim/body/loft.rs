@@ -4,11 +4,11 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::side::{Form, Side};
 use super::skin::Skin;
-use super::{Body, Site};
+use super::{Body, CellData};
 use crate::alpha_sim::axes::axis_of;
 use crate::alpha_sim::fit::cost;
 use crate::alpha_sim::options::AreaError;
-use crate::alpha_sim::own::{project, view_frame};
+use crate::alpha_sim::own_faces::{project, view_frame};
 use geometry::flat::{self, Region};
 use geometry::model::{Bounds, Recipe, Surface};
 use geometry::{Plane, hull_2d};
@@ -24,20 +24,20 @@ const ROW_COUNTS: [usize; 3] = [2, 5, 9];
 const COST: (f64, f64) = (4.0, 0.6);
 
 /// A loft along one of the part's axes, if one costs less than `to_beat`.
-pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
+pub fn loft(data: &CellData, to_beat: f64) -> Option<Body> {
     let is_free_form = |surface: &Surface| {
         surface
             .direction()
             .is_none_or(|direction| axis_of(direction).is_none())
     };
-    if site.share(is_free_form) < LEAST_FREE_FORM {
+    if data.share(is_free_form) < LEAST_FREE_FORM {
         return None;
     }
     let (mut best, mut to_beat) = (None, to_beat);
-    let thinnest = site.cell.bounds.size().min_position();
+    let thinnest = data.cell.bounds.size().min_position();
     for axis in (0..3).filter(|&axis| axis != thinnest) {
         // Booleans that cut through a skin are slow and often fail, so it may meet others only at its ends.
-        if site
+        if data
             .cell
             .caps
             .iter()
@@ -46,31 +46,31 @@ pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
             continue;
         }
         let frame = view_frame(DVec3::AXES[axis]);
-        let range = site.cell.range(DVec3::AXES[axis]);
-        let Some(sections) = sections(site, &frame, range) else {
+        let range = data.cell.range(DVec3::AXES[axis]);
+        let Some(sections) = sections(data, &frame, range) else {
             continue;
         };
-        let at_best = waste_within(site, &frame, range, &sections);
+        let at_best = waste_within(data, &frame, range, &sections);
         for rows in ROW_COUNTS {
             let faces = COST.0 + COST.1 * rows as f64;
-            if at_best + site.scales.price * (faces + 1.0) >= to_beat {
+            if at_best + data.scales.price * (faces + 1.0) >= to_beat {
                 break;
             }
             let mut skin = Skin::through(&sections, rows);
             let body = |skin: &Skin| {
-                Some(skinned(site, &frame, range, skin, faces, &sections))
-                    .filter(|body| body.cost(site.scales) < to_beat)
+                Some(skinned(data, &frame, range, skin, faces, &sections))
+                    .filter(|body| body.cost(data.scales) < to_beat)
             };
             let draft = skin
-                .enclose_sections(&sections, site.scales)
+                .enclose_sections(&sections, data.scales)
                 .then(|| body(&skin))
                 .flatten();
             let found = match draft {
-                Some(_) if site.is_final => {
+                Some(_) if data.is_final => {
                     let holds = skin.enclose(
-                        &corners(site, &frame, range, &sections),
-                        site.scales,
-                        site.scales.touch(),
+                        &corners(data, &frame, range, &sections),
+                        data.scales,
+                        data.scales.touch(),
                     );
                     holds.then(|| body(&skin)).flatten()
                 }
@@ -81,7 +81,7 @@ pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
             };
             to_beat = found
                 .as_ref()
-                .map_or(to_beat, |body| body.cost(site.scales));
+                .map_or(to_beat, |body| body.cost(data.scales));
             best = found.or(best);
         }
     }
@@ -90,7 +90,7 @@ pub fn loft(site: &Site, to_beat: f64) -> Option<Body> {
 
 /// Each with its share of the way along the loft as z.
 fn corners(
-    site: &Site,
+    data: &CellData,
     frame: &DAffine3,
     [start, end]: [f64; 2],
     sections: &[Vec<DVec2>],
@@ -98,7 +98,7 @@ fn corners(
     let local = |point: DVec3| {
         project(frame, point).extend((frame.matrix3.z_axis.dot(point) - start) / (end - start))
     };
-    let mut corners: Vec<DVec3> = site.cell.points().map(local).collect();
+    let mut corners: Vec<DVec3> = data.cell.points().map(local).collect();
     // Long edges have no corners along them, and a curved skin could dip below them there.
     for (slice, section) in sections.iter().enumerate() {
         let step = flat::edges(section)
@@ -115,18 +115,18 @@ fn corners(
 }
 
 /// The convex hulls at even heights, both ends included; none if the material has a gap.
-fn sections(site: &Site, frame: &DAffine3, [start, end]: [f64; 2]) -> Option<Vec<Vec<DVec2>>> {
+fn sections(data: &CellData, frame: &DAffine3, [start, end]: [f64; 2]) -> Option<Vec<Vec<DVec2>>> {
     // The ends are taken a little way in, where a pointed one has a section to speak of.
     const INSET: f64 = 0.05;
     let mut points = vec![Vec::new(); SLICES + 1];
     let level =
         |point: DVec3| (frame.matrix3.z_axis.dot(point) - start) / (end - start) * SLICES as f64;
-    let triangles = site
+    let triangles = data
         .cell
         .triangles()
         .flat_map(|([a, b, c], _)| [[a, b], [b, c], [c, a]]);
     for [a, b] in triangles
-        .chain(site.cell.cap_edges())
+        .chain(data.cell.cap_edges())
         .filter(|[a, b]| level(*a) < level(*b))
     {
         let (from, to) = (level(a), level(b));
@@ -150,9 +150,14 @@ fn sections(site: &Site, frame: &DAffine3, [start, end]: [f64; 2]) -> Option<Vec
 }
 
 /// What a loft would waste if it followed the sections exactly.
-fn waste_within(site: &Site, frame: &DAffine3, range: [f64; 2], sections: &[Vec<DVec2>]) -> f64 {
+fn waste_within(
+    data: &CellData,
+    frame: &DAffine3,
+    range: [f64; 2],
+    sections: &[Vec<DVec2>],
+) -> f64 {
     let covers = coverage(frame, range, sections);
-    site.free
+    data.free
         .iter()
         .filter(|point| covers(point.at))
         .map(|point| point.worth)
@@ -178,7 +183,7 @@ fn coverage(
 }
 
 fn skinned(
-    site: &Site,
+    data: &CellData,
     frame: &DAffine3,
     range: [f64; 2],
     skin: &Skin,
@@ -186,7 +191,7 @@ fn skinned(
     sections: &[Vec<DVec2>],
 ) -> Body {
     let z = frame.matrix3.z_axis;
-    let ends = site.ends(z, range);
+    let ends = data.ends(z, range);
     let rings: Vec<Vec<DVec2>> = (0..=SLICES)
         .map(|slice| skin.section(slice as f64 / SLICES as f64))
         .collect();
@@ -198,13 +203,13 @@ fn skinned(
             }),
             Bounds::EMPTY,
             cost::PLAIN,
-            site,
+            data,
         )
     };
     let sides = vec![
         lid(ends[0], -1.0),
         lid(ends[1], 1.0),
-        Side::new(Form::Free, site.cell.bounds, faces, site),
+        Side::new(Form::Free, data.cell.bounds, faces, data),
     ];
     let area = |rings: &[Vec<DVec2>]| {
         rings.iter().map(|ring| flat::area(ring)).sum::<f64>() / rings.len() as f64
@@ -217,7 +222,7 @@ fn skinned(
         vec![recipe],
         sides,
         AreaError::new(area(sections), area(&rings)),
-        site,
+        data,
         coverage(frame, range, &rings),
     )
 }

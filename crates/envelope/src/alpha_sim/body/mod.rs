@@ -18,8 +18,8 @@ use super::axes::{are_parallel, axis_of, gather};
 use super::cell::Cell;
 use super::free_space::FreePoint;
 use super::options::{AreaError, Choices, Rules, Scales};
-use super::own::{Own, view_frame};
-use super::reach::Reach;
+use super::own_faces::{OwnFaces, view_frame};
+use super::reach::BallReach;
 use geometry::Plane;
 use geometry::model::{Recipe, Sketch, Surface};
 
@@ -34,13 +34,13 @@ const HARD_INTERSECTION: f64 = 8.0;
 const SLANT_SHARE: f64 = 0.2;
 
 /// Everything that the bodies of one cell are made from.
-pub struct Site<'a> {
+pub struct CellData<'a> {
     pub cell: &'a Cell<'a>,
-    pub own: &'a Own,
+    pub own: &'a OwnFaces,
     /// Of each of the own faces, within the cell.
     pub areas: &'a [f64],
     pub free: &'a [FreePoint],
-    pub reach: &'a Reach,
+    pub reach: &'a BallReach,
     pub scales: &'a Scales,
     pub choices: &'a Choices,
     pub rules: Rules,
@@ -68,13 +68,13 @@ impl Body {
         blocks: Vec<Recipe>,
         sides: Vec<Side>,
         area_error: AreaError,
-        site: &Site,
+        data: &CellData,
         covers: impl Fn(DVec3) -> bool,
     ) -> Self {
-        let free = site.free;
+        let free = data.free;
         let covers: Vec<bool> = free
             .iter()
-            .map(|point| covers(point.probe(&site.cell.bounds, site.reach.halo())))
+            .map(|point| covers(point.probe(&data.cell.bounds, data.reach.halo())))
             .collect();
         let faces = sides.iter().map(|side| side.cost).sum();
         Self {
@@ -98,7 +98,7 @@ impl Body {
     }
 
     /// The intersection, if it costs less than `to_beat`.
-    fn trimmed_by(&self, other: &Self, site: &Site, to_beat: f64) -> Option<Self> {
+    fn trimmed_by(&self, other: &Self, data: &CellData, to_beat: f64) -> Option<Self> {
         let [own, added] =
             [self, other].map(|body| body.detail().map(|side| side.cost).sum::<f64>());
         let faces = self.faces + SECOND_VIEW * added + CROSSINGS * own * added + 0.5;
@@ -117,8 +117,8 @@ impl Body {
             (is_free_form(self) && is_curved(other)) || (is_free_form(other) && is_curved(self));
         let faces = faces + if is_hard { HARD_INTERSECTION } else { 0.0 };
         let both = || self.covers.iter().zip(&other.covers).map(|(a, b)| *a && *b);
-        let waste = waste(site.free, both());
-        if waste + site.scales.price * faces >= to_beat {
+        let waste = waste(data.free, both());
+        if waste + data.scales.price * faces >= to_beat {
             return None;
         }
         Some(Self {
@@ -175,40 +175,40 @@ pub fn united(mut blocks: Vec<Recipe>) -> Option<Recipe> {
 }
 
 /// `views` are the cell's along the standing directions. Also returns their extrusions, which hint at where to cut.
-pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
+pub fn best(data: &CellData, views: &[View]) -> (Option<Body>, Vec<Body>) {
     let prisms: Vec<Body> = views
         .iter()
-        .filter_map(|view| prism::extrusion(site, view))
+        .filter_map(|view| prism::extrusion(data, view))
         .collect();
-    let cost = |body: &Body| body.cost(site.scales);
+    let cost = |body: &Body| body.cost(data.scales);
     let cheapest = |bodies: &[Body]| bodies.iter().map(cost).fold(f64::INFINITY, f64::min);
-    let mut singles = if site.choices.extrude {
+    let mut singles = if data.choices.extrude {
         prisms.clone()
     } else {
         Vec::new()
     };
-    if site.choices.revolve {
-        singles.extend(revolve::revolves(site, &prisms));
+    if data.choices.revolve {
+        singles.extend(revolve::revolves(data, &prisms));
     }
     // A plain body that wastes next to nothing leaves nothing to look for.
-    let is_settled = |bodies: &[Body], faces: f64| cheapest(bodies) < faces * site.scales.price;
-    if site.choices.extrude
-        && site.choices.views.is_none()
-        && site.rules.intricate
+    let is_settled = |bodies: &[Body], faces: f64| cheapest(bodies) < faces * data.scales.price;
+    if data.choices.extrude
+        && data.choices.views.is_none()
+        && data.rules.intricate
         && !is_settled(&singles, 7.0)
     {
-        let slanted = slants(site).map(|frame| View::of(site.cell, frame, site.reach, site.scales));
-        singles.extend(slanted.filter_map(|view| prism::extrusion(site, &view)));
+        let slanted = slants(data).map(|frame| View::of(data.cell, frame, data.reach, data.scales));
+        singles.extend(slanted.filter_map(|view| prism::extrusion(data, &view)));
     }
-    if site.choices.loft && site.rules.lofts && !is_settled(&singles, 10.0) {
-        singles.extend(loft::loft(site, cheapest(&singles)));
+    if data.choices.loft && data.rules.lofts && !is_settled(&singles, 10.0) {
+        singles.extend(loft::loft(data, cheapest(&singles)));
     }
     if singles.is_empty() {
         singles.clone_from(&prisms);
     }
 
     // Of equal bodies the first stands, and sampling noise alone does not unseat it.
-    let margin = 0.05 * site.scales.price;
+    let margin = 0.05 * data.scales.price;
     let mut best = singles
         .iter()
         .reduce(|best, other| {
@@ -220,7 +220,7 @@ pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
         })
         .cloned();
     let may_intersect =
-        site.choices.extrude && site.rules.intricate && !views.iter().any(View::is_gear);
+        data.choices.extrude && data.rules.intricate && !views.iter().any(View::is_gear);
     let bases = singles
         .iter()
         .filter(|body| may_intersect && !matches!(body.blocks[..], [Recipe::Loft { .. }]));
@@ -230,7 +230,7 @@ pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
             let so_far = body.as_ref().unwrap_or(base);
             let trimmed = prisms
                 .iter()
-                .filter_map(|other| so_far.trimmed_by(other, site, cost(so_far)));
+                .filter_map(|other| so_far.trimmed_by(other, data, cost(so_far)));
             let Some(better) = trimmed.min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
                 break;
             };
@@ -242,22 +242,22 @@ pub fn best(site: &Site, views: &[View]) -> (Option<Body>, Vec<Body>) {
             best = Some(body);
         }
     }
-    let slanted_cuts = site
+    let slanted_cuts = data
         .own
         .cuts
         .iter()
         .filter(|cut| axis_of(cut.normal).is_none());
     (
-        best.map(|body| slanted_cuts.fold(body, |body, cut| body.cut_back(*cut, site.scales))),
+        best.map(|body| slanted_cuts.fold(body, |body, cut| body.cut_back(*cut, data.scales))),
         prisms,
     )
 }
 
 /// Directions off the part's axes that much of this cell lies along.
-fn slants(site: &Site) -> impl Iterator<Item = DAffine3> {
-    let faces = site.own.faces.iter().zip(site.areas);
+fn slants(data: &CellData) -> impl Iterator<Item = DAffine3> {
+    let faces = data.own.faces.iter().zip(data.areas);
     let directed = faces.filter_map(|(face, &area)| Some((face.surface.direction()?, area)));
-    let least = SLANT_SHARE * site.areas.iter().sum::<f64>();
+    let least = SLANT_SHARE * data.areas.iter().sum::<f64>();
     let slanted = gather(directed.filter(|(direction, _)| axis_of(*direction).is_none()));
     slanted
         .into_iter()
@@ -266,7 +266,7 @@ fn slants(site: &Site) -> impl Iterator<Item = DAffine3> {
         .map(|(direction, _)| view_frame(direction))
 }
 
-impl Site<'_> {
+impl CellData<'_> {
     /// The share of the cell's surface that passes a test.
     fn share(&self, counts: impl Fn(&Surface) -> bool) -> f64 {
         let counted = self

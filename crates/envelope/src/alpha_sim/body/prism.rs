@@ -3,14 +3,14 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::side::{Form, Side};
-use super::{Body, Site};
+use super::{Body, CellData};
 use crate::alpha_sim::alpha_shape::{self, Island, Outline};
 use crate::alpha_sim::axes::{are_perpendicular, axis_of};
 use crate::alpha_sim::cell::Cell;
-use crate::alpha_sim::fit::{self, Drawn, Marks, Terms, cost};
+use crate::alpha_sim::fit::{self, FittedLoop, Marks, Terms, cost};
 use crate::alpha_sim::options::{AreaError, Scales};
-use crate::alpha_sim::own::project;
-use crate::alpha_sim::reach::Reach;
+use crate::alpha_sim::own_faces::project;
+use crate::alpha_sim::reach::BallReach;
 use crate::alpha_sim::silhouette::Silhouette;
 use crate::alpha_sim::teeth;
 use geometry::Plane;
@@ -26,7 +26,7 @@ pub struct View {
 }
 
 impl View {
-    pub fn of(cell: &Cell, frame: DAffine3, reach: &Reach, scales: &Scales) -> Self {
+    pub fn of(cell: &Cell, frame: DAffine3, reach: &BallReach, scales: &Scales) -> Self {
         Self::closing(
             Silhouette::of(cell, &frame, scales),
             cell,
@@ -37,7 +37,7 @@ impl View {
     }
 
     /// The same view of the part of the cell that lies below a plane, which is `cell`.
-    pub fn below(&self, plane: Plane, cell: &Cell, reach: &Reach, scales: &Scales) -> Self {
+    pub fn below(&self, plane: Plane, cell: &Cell, reach: &BallReach, scales: &Scales) -> Self {
         if !are_perpendicular(plane.normal, self.frame.matrix3.z_axis) {
             return Self::of(cell, self.frame, reach, scales);
         }
@@ -58,7 +58,7 @@ impl View {
         silhouette: Silhouette,
         cell: &Cell,
         frame: DAffine3,
-        reach: &Reach,
+        reach: &BallReach,
         scales: &Scales,
     ) -> Self {
         const DEPTHS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -83,20 +83,20 @@ impl View {
 }
 
 /// Each island of the view, extruded just as far as its own material goes.
-pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
-    let (frame, scales) = (view.frame, site.scales);
-    let marks = Marks::in_view(site.own, &frame, scales.clearance);
+pub fn extrusion(data: &CellData, view: &View) -> Option<Body> {
+    let (frame, scales) = (view.frame, data.scales);
+    let marks = Marks::in_view(data.own, &frame, scales.clearance);
     let (mut blocks, mut sides, mut solids, mut area) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
-    for (island, range) in view.outline.islands.iter().zip(depth_ranges(site, view)) {
-        let [from, to] = site.ends(frame.matrix3.z_axis, range);
+    for (island, range) in view.outline.islands.iter().zip(depth_ranges(data, view)) {
+        let [from, to] = data.ends(frame.matrix3.z_axis, range);
         let terms = Terms {
             marks: &marks,
             price: scales.price / (to - from),
             base_price: scales.base_price / (to - from),
-            limits: limits(site, &frame),
+            limits: limits(data, &frame),
             depth: to - from,
             feature_size: scales.feature_size,
-            splines: site.rules.intricate,
+            splines: data.rules.intricate,
             revolved: false,
         };
         let loops = fit::fit(island, &terms);
@@ -108,7 +108,7 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
             .iter()
             .map(|drawn| flat::loop_area(&drawn.figure))
             .sum::<f64>();
-        sides.extend(prism_sides(&loops, &frame, [from, to], site));
+        sides.extend(prism_sides(&loops, &frame, [from, to], data));
         blocks.push(Recipe::Extrude {
             frame,
             sketch: fit::sketch(&loops),
@@ -128,7 +128,7 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
             blocks,
             sides,
             AreaError::new(view.outline.expected_area, area),
-            site,
+            data,
             covers,
         )
     })?;
@@ -140,7 +140,7 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
             [range.start(), range.end()].map(|&depth| frame.transform_point3(corner.extend(depth)))
         })
     });
-    Some(site.within_cuts(body, |direction| {
+    Some(data.within_cuts(body, |direction| {
         corners
             .clone()
             .map(|corner| direction.dot(corner))
@@ -149,12 +149,12 @@ pub fn extrusion(site: &Site, view: &View) -> Option<Body> {
 }
 
 /// The cuts that are seen edge-on along the sketch's axes.
-fn limits(site: &Site, frame: &DAffine3) -> (DVec2, DVec2) {
+fn limits(data: &CellData, frame: &DAffine3) -> (DVec2, DVec2) {
     let (mut low, mut high) = (DVec2::NEG_INFINITY, DVec2::INFINITY);
-    for cut in &site.own.cuts {
+    for cut in &data.own.cuts {
         let (normal, reach) = (
             project(frame, cut.normal),
-            cut.offset + site.scales.clearance,
+            cut.offset + data.scales.clearance,
         );
         match axis_of(normal.extend(0.0)).filter(|_| normal.length() > 0.999) {
             Some(axis) if normal[axis] > 0.0 => high[axis] = reach,
@@ -166,9 +166,9 @@ fn limits(site: &Site, frame: &DAffine3) -> (DVec2, DVec2) {
 }
 
 /// For each island, the nearest and farthest material in it.
-fn depth_ranges(site: &Site, view: &View) -> Vec<[f64; 2]> {
+fn depth_ranges(data: &CellData, view: &View) -> Vec<[f64; 2]> {
     let (islands, z) = (&view.outline.islands, view.frame.matrix3.z_axis);
-    let whole = site.cell.range(z);
+    let whole = data.cell.range(z);
     if islands.len() < 2 {
         return vec![whole];
     }
@@ -176,14 +176,14 @@ fn depth_ranges(site: &Site, view: &View) -> Vec<[f64; 2]> {
         .iter()
         .map(|island| flat::extent(island.outer.iter().copied()))
         .collect();
-    let margin = site.scales.touch();
+    let margin = data.scales.touch();
     let regions: Vec<Region> = islands
         .iter()
         .map(|Island { outer, holes }| Region::new(&[std::slice::from_ref(outer), holes].concat()))
         .collect();
     let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; islands.len()];
-    let edges = site.cell.cap_edges().map(|[a, b]| [a, b, b]);
-    for corners in site
+    let edges = data.cell.cap_edges().map(|[a, b]| [a, b, b]);
+    for corners in data
         .cell
         .triangles()
         .map(|(corners, _)| corners)
@@ -226,7 +226,12 @@ fn depth_ranges(site: &Site, view: &View) -> Vec<[f64; 2]> {
         .collect()
 }
 
-fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -> Vec<Side> {
+fn prism_sides(
+    loops: &[FittedLoop],
+    frame: &DAffine3,
+    ends: [f64; 2],
+    data: &CellData,
+) -> Vec<Side> {
     let z = frame.matrix3.z_axis;
     let swept = |points: &[DVec2], depths: &[f64]| {
         Bounds::around(points.iter().flat_map(|point| {
@@ -235,7 +240,7 @@ fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -
                 .map(|&depth| frame.transform_point3(point.extend(depth)))
         }))
     };
-    let rough = 16.0 * site.scales.deflection;
+    let rough = 16.0 * data.scales.deflection;
     let outer = flat::flatten(&loops[0].figure, rough);
     let lid = |depth: f64, sense: f64| {
         Side::new(
@@ -245,7 +250,7 @@ fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -
             }),
             swept(&outer, &[depth]),
             cost::PLAIN,
-            site,
+            data,
         )
     };
     let mut sides = vec![lid(ends[0], -1.0), lid(ends[1], 1.0)];
@@ -273,7 +278,7 @@ fn prism_sides(loops: &[Drawn], frame: &DAffine3, ends: [f64; 2], site: &Site) -
                 &ends,
             ),
             cost,
-            site,
+            data,
         ));
     }
     sides

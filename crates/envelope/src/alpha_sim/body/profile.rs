@@ -6,11 +6,11 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::Site;
+use super::CellData;
 use super::dome::{Dome, domes};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
 use crate::alpha_sim::cell::Cap;
-use crate::alpha_sim::own::{project, view_frame};
+use crate::alpha_sim::own_faces::{project, view_frame};
 use crate::alpha_sim::silhouette::Silhouette;
 use geometry::flat;
 use geometry::model::Surface;
@@ -134,16 +134,16 @@ impl<'a> Roof<'a> {
     }
 }
 
-pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
-    let (touch, frame) = (site.scales.touch(), view_frame(axis.direction));
+pub fn profile(data: &CellData, axis: &Axis) -> Silhouette {
+    let (touch, frame) = (data.scales.touch(), view_frame(axis.direction));
     let is_coaxial = |surface: &Surface| match *surface {
         Surface::Sphere { centre, .. } => axis.distance_squared(centre) < touch * touch,
         _ => surface
             .axis()
             .is_some_and(|(on, along)| axis.is_same(&Axis::new(on, along), touch)),
     };
-    let domes = domes(site, axis);
-    let heights = slice_heights(site, axis, &domes, &is_coaxial);
+    let domes = domes(data, axis);
+    let heights = slice_heights(data, axis, &domes, &is_coaxial);
     // The bore is a roof too, upside down.
     let (mut outside, mut bore) = (Roof::new(&heights, touch), Roof::new(&heights, touch));
     // Round and free-form walls alone, since the flat sides of a slot make no bore.
@@ -167,7 +167,7 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
             outside.add(a, b);
         }
     };
-    for (corners, patch) in site.cell.triangles() {
+    for (corners, patch) in data.cell.triangles() {
         let (points, seen) = (
             corners.map(|corner| axis.in_profile(corner)),
             corners.map(|corner| project(&frame, corner)),
@@ -177,7 +177,7 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
         if flat::encloses(&seen, probe) {
             block(low.x, high.x);
         }
-        if is_coaxial(&site.cell.surface(patch)) {
+        if is_coaxial(&data.cell.surface(patch)) {
             for (a, b) in flat::edges(&points) {
                 bore.add(flipped(a), flipped(b));
                 lining.add(flipped(a), flipped(b));
@@ -188,13 +188,13 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
                 .fold(f64::INFINITY, f64::min);
             let wall = [low.x, high.x].map(|height| DVec2::new(height, -nearest));
             bore.add(wall[0], wall[1]);
-            if site.cell.surface(patch) == Surface::Free {
+            if data.cell.surface(patch) == Surface::Free {
                 lining.add(wall[0], wall[1]);
             }
         }
     }
     let [start, end] = [heights[0], heights[heights.len() - 1]];
-    for cap in &site.cell.caps {
+    for cap in &data.cell.caps {
         cap.edges
             .iter()
             .for_each(|&[a, b]| cover(axis.in_profile(a), axis.in_profile(b)));
@@ -220,7 +220,7 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
     let linings = lining.lines();
     let is_wide = |slice: &usize| {
         let radius = bores[*slice][0].min(bores[*slice][1]);
-        radius >= site.scales.alpha && -linings[*slice][0].max(linings[*slice][1]) <= LINED * radius
+        radius >= data.scales.alpha && -linings[*slice][0].max(linings[*slice][1]) <= LINED * radius
     };
     let from_start = (0..bores.len())
         .take_while(|slice| is_wide(slice) && heights[slice + 1] <= blocked[0] + touch)
@@ -244,7 +244,7 @@ pub fn profile(site: &Site, axis: &Axis) -> Silhouette {
             .map(|(end, radii)| DVec2::new(ends[end], radii[end]))
             .to_vec()
     };
-    Silhouette::within(slices.map(trapezium), site.scales)
+    Silhouette::within(slices.map(trapezium), data.scales)
 }
 
 /// Whether the cut face covers a point.
@@ -255,14 +255,14 @@ fn winds(cap: &Cap, frame: &DAffine3, point: DVec2) -> bool {
 
 /// In rising order: the part's own steps, and enough between them.
 fn slice_heights(
-    site: &Site,
+    data: &CellData,
     axis: &Axis,
     domes: &[Dome],
     is_coaxial: &dyn Fn(&Surface) -> bool,
 ) -> Vec<f64> {
-    let [start, end] = site.cell.range(axis.direction);
+    let [start, end] = data.cell.range(axis.direction);
     let mut steps = Vec::new();
-    for face in &site.own.faces {
+    for face in &data.own.faces {
         match (face.surface, face.surface.axis()) {
             (Surface::Plane { origin, normal }, _) if are_parallel(normal, axis.direction) => {
                 steps.push(axis.direction.dot(origin))
@@ -273,10 +273,10 @@ fn slice_heights(
             _ => {}
         }
     }
-    let apart = 3.0 * site.scales.touch();
+    let apart = 3.0 * data.scales.touch();
     // A latitude must not take the place of a true step.
     let latitudes: Vec<f64> = (domes.iter())
-        .flat_map(|dome| dome.latitudes(site.scales.deflection))
+        .flat_map(|dome| dome.latitudes(data.scales.deflection))
         .filter(|latitude| steps.iter().all(|step| (step - latitude).abs() >= apart))
         .collect();
     steps.extend(latitudes);
@@ -285,7 +285,7 @@ fn slice_heights(
     steps.sort_by(f64::total_cmp);
     steps.dedup_by(|next, kept| *next - *kept < apart && *next < end);
     let thickest = ((end - start) / SLICES)
-        .min(site.scales.spacing)
+        .min(data.scales.spacing)
         .max(4.0 * apart);
     let divided = steps.windows(2).flat_map(|span| {
         let count = ((span[1] - span[0]) / thickest).ceil().max(1.0);

@@ -7,12 +7,12 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::profile::{Axis, profile};
 use super::side::{Form, Side};
-use super::{Body, Site};
+use super::{Body, CellData};
 use crate::alpha_sim::alpha_shape;
 use crate::alpha_sim::axes::axis_of;
-use crate::alpha_sim::fit::{self, Drawn, Marks, Terms, cost};
+use crate::alpha_sim::fit::{self, FittedLoop, Marks, Terms, cost};
 use crate::alpha_sim::options::AreaError;
-use crate::alpha_sim::own::view_frame;
+use crate::alpha_sim::own_faces::view_frame;
 use geometry::Plane;
 use geometry::flat::{self, Region};
 use geometry::model::{Bounds, Curve, Recipe, Surface};
@@ -27,15 +27,15 @@ const NOT_ROUND: f64 = 3.0;
 const WIDEST_DRUM: f64 = 2.3;
 
 /// `prisms` are the cell's extrusions; one that is a disc shows an axis that no face may tell.
-pub fn revolves(site: &Site, prisms: &[Body]) -> Vec<Body> {
-    let touch = site.scales.touch();
+pub fn revolves(data: &CellData, prisms: &[Body]) -> Vec<Body> {
+    let touch = data.scales.touch();
     let mut axes: Vec<(Axis, f64)> = Vec::new();
-    let total: f64 = site.areas.iter().sum();
-    let round = site
+    let total: f64 = data.areas.iter().sum();
+    let round = data
         .own
         .faces
         .iter()
-        .zip(site.areas)
+        .zip(data.areas)
         .filter(|(_, area)| **area > 1e-3 * LEAST_SHARE * total);
     let round =
         round.filter_map(|(face, area)| Some((face.surface.axis()?, face.ends[0], area / total)));
@@ -49,40 +49,40 @@ pub fn revolves(site: &Site, prisms: &[Body]) -> Vec<Body> {
             None => axes.push((axis, share)),
         }
     }
-    let most = 2 + usize::from(add_domes(site, &mut axes));
+    let most = 2 + usize::from(add_domes(data, &mut axes));
     axes.retain(|(axis, share)| {
-        *share >= LEAST_SHARE && (site.rules.intricate || axis_of(axis.direction).is_some())
+        *share >= LEAST_SHARE && (data.rules.intricate || axis_of(axis.direction).is_some())
     });
     axes.sort_by(|a, b| b.1.total_cmp(&a.1));
     axes.truncate(most);
     for disc in prisms.iter().filter_map(disc_axis) {
         if axes
             .iter()
-            .all(|(known, _)| !known.is_same(&disc, site.scales.alpha / 4.0))
+            .all(|(known, _)| !known.is_same(&disc, data.scales.alpha / 4.0))
         {
             axes.push((disc, ROUND_SHARE));
         }
     }
     axes.into_iter()
-        .filter(|(axis, _)| is_slim(site, axis))
-        .filter_map(|(axis, share)| revolve(site, axis, share))
+        .filter(|(axis, _)| is_slim(data, axis))
+        .filter_map(|(axis, share)| revolve(data, axis, share))
         .collect()
 }
 
 /// A sphere is round about every line through its centre. Tells whether the cell has a large one.
-fn add_domes(site: &Site, axes: &mut Vec<(Axis, f64)>) -> bool {
-    let touch = site.scales.touch();
+fn add_domes(data: &CellData, axes: &mut Vec<(Axis, f64)>) -> bool {
+    let touch = data.scales.touch();
     let centre_of = |surface: &Surface| match *surface {
         Surface::Sphere { centre, .. } => Some(centre),
         _ => None,
     };
-    let spheres = (site.own.faces.iter().zip(site.areas))
+    let spheres = (data.own.faces.iter().zip(data.areas))
         .filter_map(|(face, area)| Some((centre_of(&face.surface)?, area)));
     let Some((centre, _)) = spheres.max_by(|a, b| a.1.total_cmp(b.1)) else {
         return false;
     };
     let share =
-        site.share(|surface| centre_of(surface).is_some_and(|own| own.distance(centre) < touch));
+        data.share(|surface| centre_of(surface).is_some_and(|own| own.distance(centre) < touch));
     if share < LEAST_SHARE {
         return false;
     }
@@ -115,20 +115,20 @@ fn disc_axis(prism: &Body) -> Option<Axis> {
     ))
 }
 
-fn is_slim(site: &Site, axis: &Axis) -> bool {
-    let radius = site
+fn is_slim(data: &CellData, axis: &Axis) -> bool {
+    let radius = data
         .cell
         .points()
         .map(|point| axis.distance_squared(point))
         .fold(0.0, f64::max)
         .sqrt();
-    let [low, high] = site.cell.range(axis.direction);
-    TAU / 2.0 * radius * radius * (high - low) <= WIDEST_DRUM * site.cell.bounds.volume()
+    let [low, high] = data.cell.range(axis.direction);
+    TAU / 2.0 * radius * radius * (high - low) <= WIDEST_DRUM * data.cell.bounds.volume()
 }
 
-fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
-    let scales = site.scales;
-    let mut silhouette = profile(site, &axis);
+fn revolve(data: &CellData, axis: Axis, share: f64) -> Option<Body> {
+    let scales = data.scales;
+    let mut silhouette = profile(data, &axis);
     if scales.clearance > 0.0 {
         silhouette = silhouette.grown(scales).below(
             Plane {
@@ -140,7 +140,7 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
         );
     }
     let outline = alpha_shape::close(&silhouette, scales, &|_| 1.0);
-    let marks = Marks::in_profile(site.own, axis.origin, axis.direction, scales.clearance);
+    let marks = Marks::in_profile(data.own, axis.origin, axis.direction, scales.clearance);
     let (low, high) = marks.exact_extent(silhouette.extent());
     // The profile's area is worth more the farther out it lies; most of its edge is near the rim.
     let girth = TAU * 0.75 * high.y;
@@ -151,7 +151,7 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
         limits: (DVec2::new(low.x, 0.0), DVec2::new(high.x, f64::INFINITY)),
         depth: girth,
         feature_size: scales.feature_size,
-        splines: site.rules.intricate,
+        splines: data.rules.intricate,
         revolved: true,
     };
     let across = view_frame(axis.direction).matrix3.x_axis;
@@ -175,7 +175,7 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
         }
         area += flat::loop_area(&loops[0].figure);
         rings.push(flat::flatten(&loops[0].figure, 4.0 * scales.deflection));
-        sides.extend(revolved_sides(&loops[0], &axis, site));
+        sides.extend(revolved_sides(&loops[0], &axis, data));
         blocks.push(Recipe::Revolve {
             frame,
             sketch: fit::sketch(&loops),
@@ -188,12 +188,12 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
             blocks,
             sides,
             AreaError::new(outline.expected_area, area),
-            site,
+            data,
             covers,
         )
     })?;
     body.faces += NOT_ROUND * (1.0 - share / ROUND_SHARE).max(0.0);
-    Some(site.within_cuts(body, |direction| {
+    Some(data.within_cuts(body, |direction| {
         rings
             .iter()
             .flatten()
@@ -202,7 +202,7 @@ fn revolve(site: &Site, axis: Axis, share: f64) -> Option<Body> {
     }))
 }
 
-fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
+fn revolved_sides(drawn: &FittedLoop, axis: &Axis, data: &CellData) -> Vec<Side> {
     let spans = drawn.figure.spans().zip(&drawn.costs);
     let off_axis = spans.filter(|((segment, end), _)| {
         segment.curve != Curve::Line || segment.start.y.max(end.y) > 0.0
@@ -218,7 +218,7 @@ fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
             }))
         };
         let is_level =
-            |change: f64| segment.curve == Curve::Line && change.abs() < site.scales.touch();
+            |change: f64| segment.curve == Curve::Line && change.abs() < data.scales.touch();
         let (form, cost) = if is_level(step.x) {
             (
                 Form::Flat(Plane::through(
@@ -240,7 +240,7 @@ fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
             (
                 match segment.curve {
                     Curve::Line => Form::Quadric,
-                    Curve::Arc { centre, .. } if centre.y.abs() < site.scales.touch() => {
+                    Curve::Arc { centre, .. } if centre.y.abs() < data.scales.touch() => {
                         Form::Quadric
                     }
                     _ => Form::Free,
@@ -255,7 +255,7 @@ fn revolved_sides(drawn: &Drawn, axis: &Axis, site: &Site) -> Vec<Side> {
                 max: reach(1.0),
             },
             cost,
-            site,
+            data,
         )
     };
     off_axis.map(side).collect()

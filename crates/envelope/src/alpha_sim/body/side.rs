@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{CUT_FACE, Site};
+use super::{CUT_FACE, CellData};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
 use crate::alpha_sim::fit::cost;
 use crate::alpha_sim::options::Scales;
@@ -36,7 +36,7 @@ pub struct Side {
 }
 
 impl Side {
-    pub(super) fn new(form: Form, bounds: Bounds, cost: f64, site: &Site) -> Self {
+    pub(super) fn new(form: Form, bounds: Bounds, cost: f64, data: &CellData) -> Self {
         let Form::Flat(plane) = form else {
             return Self {
                 form,
@@ -45,13 +45,13 @@ impl Side {
                 is_on_box: false,
             };
         };
-        let [_, reach] = flat::range(site.cell.bounds.corners().map(|at| plane.height(at)));
+        let [_, reach] = flat::range(data.cell.bounds.corners().map(|at| plane.height(at)));
         let is_on_box =
-            axis_of(plane.normal).is_some() && reach <= site.scales.touch() - site.scales.clearance;
+            axis_of(plane.normal).is_some() && reach <= data.scales.touch() - data.scales.clearance;
         Self {
             form,
             bounds,
-            cost: if site.is_cut(plane) { CUT_FACE } else { cost },
+            cost: if data.is_cut(plane) { CUT_FACE } else { cost },
             is_on_box,
         }
     }

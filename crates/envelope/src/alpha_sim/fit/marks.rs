@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use crate::alpha_sim::axes::{PARALLEL, are_parallel, are_perpendicular, axis_of};
 use crate::alpha_sim::options::touch;
-use crate::alpha_sim::own::{Level, Own, SHORTFALL, project, snap};
+use crate::alpha_sim::own_faces::{Level, OwnFaces, SHORTFALL, project, snap};
 use geometry::model::{Bounds, Surface};
 use geometry::{Circle, Plane};
 
@@ -27,7 +27,7 @@ pub struct Marks {
 
 impl Marks {
     /// For a view along the z axis of a frame that only turns.
-    pub fn in_view(own: &Own, frame: &DAffine3, clearance: f64) -> Self {
+    pub fn in_view(own: &OwnFaces, frame: &DAffine3, clearance: f64) -> Self {
         let z = frame.matrix3.z_axis;
         let depth = |bounds: Bounds| {
             if axis_of(z).is_some() {
@@ -68,7 +68,7 @@ impl Marks {
     }
 
     /// For a profile that has the distance along an axis as x, and the distance from it as y.
-    pub fn in_profile(own: &Own, origin: DVec3, axis: DVec3, clearance: f64) -> Self {
+    pub fn in_profile(own: &OwnFaces, origin: DVec3, axis: DVec3, clearance: f64) -> Self {
         let across = planes(own).filter(|plane| are_parallel(plane.0, axis));
         let mut lines: Vec<_> = across
             .map(|(_, on, _)| (DVec2::X, Level::flat(axis.dot(on - origin))))
@@ -255,7 +255,7 @@ fn distinct<T>(mut marks: Vec<Mark<T>>, key: impl Fn(&T) -> [i64; 3]) -> Vec<Mar
 }
 
 /// The normal of each flat face and cut, a point on it, and the box around it.
-fn planes(own: &Own) -> impl Iterator<Item = (DVec3, DVec3, Bounds)> {
+fn planes(own: &OwnFaces) -> impl Iterator<Item = (DVec3, DVec3, Bounds)> {
     let flat = own.faces.iter().filter_map(|face| match face.surface {
         Surface::Plane { origin, normal } => Some((normal, origin, face.bounds)),
         _ => None,

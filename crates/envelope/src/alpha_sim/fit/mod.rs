@@ -18,7 +18,7 @@ pub use marks::Marks;
 pub use smooth::signed_distance;
 
 use super::alpha_shape::Island;
-use super::own::SHORTFALL;
+use super::own_faces::SHORTFALL;
 use super::teeth;
 use geometry::flat::Region;
 use geometry::model::{Loop, Sketch};
@@ -68,12 +68,12 @@ impl Terms<'_> {
 
 /// A loop, and what each of its segments costs.
 #[derive(Clone)]
-pub struct Drawn {
+pub struct FittedLoop {
     pub figure: Loop,
     pub costs: Vec<f64>,
 }
 
-impl Drawn {
+impl FittedLoop {
     pub fn cost(&self) -> f64 {
         self.costs.iter().sum()
     }
@@ -84,7 +84,7 @@ impl Drawn {
 }
 
 /// The outer loop, then the holes.
-pub fn fit(island: &Island, terms: &Terms) -> Vec<Drawn> {
+pub fn fit(island: &Island, terms: &Terms) -> Vec<FittedLoop> {
     let tip_circle = (!terms.revolved && teeth::tip_circle(&island.outer).is_some())
         .then(|| circle(&island.outer, flat::area(&island.outer), terms))
         .flatten();
@@ -104,7 +104,7 @@ pub fn fit(island: &Island, terms: &Terms) -> Vec<Drawn> {
         .collect()
 }
 
-pub fn sketch(loops: &[Drawn]) -> Sketch {
+pub fn sketch(loops: &[FittedLoop]) -> Sketch {
     Sketch {
         loops: loops.iter().map(|drawn| drawn.figure.clone()).collect(),
     }
@@ -112,9 +112,9 @@ pub fn sketch(loops: &[Drawn]) -> Sketch {
 
 /// A path may run into a distant stretch of itself, or cut a corner where two arcs meet. It is
 /// then drawn again at a lower price, which keeps it closer to the outline, and with plainer curves.
-fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
+fn draw(corners: &[DVec2], terms: &Terms) -> Option<FittedLoop> {
     let ring = Ring::new(corners);
-    let is_sound = |drawn: &Drawn| holds(&drawn.figure, corners, &ring, terms.marks);
+    let is_sound = |drawn: &FittedLoop| holds(&drawn.figure, corners, &ring, terms.marks);
     // However high the price, a hole that is kept is drawn as a hole and not as a speck.
     let price = if ring.area < 0.0 {
         terms.price.min(-ring.area / 10.0)
@@ -123,7 +123,7 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<Drawn> {
     };
     let tries = [
         (1.0, Arcs::All),
-        (0.5, Arcs::Own),
+        (0.5, Arcs::OwnFaces),
         (0.5, Arcs::None),
         (0.1, Arcs::None),
     ];
@@ -172,16 +172,16 @@ fn holds(figure: &Loop, corners: &[DVec2], ring: &Ring, marks: &Marks) -> bool {
             .all(|point| is_close(point, corners) || flat::encloses(corners, point) != is_outer)
 }
 
-fn rectangle(corners: &[DVec2], marks: &Marks) -> Drawn {
+fn rectangle(corners: &[DVec2], marks: &Marks) -> FittedLoop {
     let (low, high) = marks.exact_extent(flat::extent(corners.iter().copied()));
-    Drawn {
+    FittedLoop {
         figure: Sketch::rectangle(low, high).loops.remove(0),
         costs: vec![cost::PLAIN; 4],
     }
 }
 
 /// The smallest circle around an outer ring, or the largest within a hole.
-fn circle(corners: &[DVec2], area: f64, terms: &Terms) -> Option<Drawn> {
+fn circle(corners: &[DVec2], area: f64, terms: &Terms) -> Option<FittedLoop> {
     // A centre on one of the part's axes is worth this much more radius.
     const ON_AXIS: f64 = 1.02;
     let (marks, sense) = (terms.marks, area.signum());
@@ -217,7 +217,7 @@ fn circle(corners: &[DVec2], area: f64, terms: &Terms) -> Option<Drawn> {
         && (best.centre + radius - marks.touch())
             .cmple(terms.limits.1)
             .all();
-    (radius > marks.deflection && fits).then(|| Drawn {
+    (radius > marks.deflection && fits).then(|| FittedLoop {
         figure: Loop::circle(best.centre, sense * radius),
         costs: vec![match (is_round, sense > 0.0) {
             (true, _) => cost::OWN_CIRCLE,
@@ -232,7 +232,7 @@ mod tests {
     use glam::{DAffine3, dvec2};
 
     use super::*;
-    use crate::alpha_sim::own::Own;
+    use crate::alpha_sim::own_faces::OwnFaces;
     use geometry::model::Mesh;
 
     #[test]
@@ -242,7 +242,7 @@ mod tests {
         let base = [[0.0, 1.0], [0.0, 0.0], [10.0, 0.0], [10.0, 1.0]];
         let post = [[6.0, 1.0], [6.0, 5.0], [4.0, 5.0], [4.0, 1.0]];
         let corners: Vec<DVec2> = polygon(&[base, post].concat());
-        let own = Own::new(&Mesh::default(), 0.001);
+        let own = OwnFaces::new(&Mesh::default(), 0.001);
         let marks = Marks::in_view(&own, &DAffine3::IDENTITY, 0.0);
         let holds_with_foot_at = |x: f64| {
             let mut figure = corners[..7].to_vec();

@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::guide::{Guide, Track};
 use super::ring::Ring;
-use super::{Drawn, Terms};
+use super::{FittedLoop, Terms};
 use crate::alpha_sim::free_space::BULGE;
-use crate::alpha_sim::own::SHORTFALL;
+use crate::alpha_sim::own_faces::SHORTFALL;
 use geometry::flat;
 use geometry::model::{Loop, Segment};
 
@@ -41,7 +41,7 @@ struct Search<'a> {
     checked: FxHashMap<(usize, usize), bool>,
 }
 
-pub fn cheapest(ring: &Ring, guides: &[Guide], terms: &Terms) -> Option<Drawn> {
+pub fn cheapest(ring: &Ring, guides: &[Guide], terms: &Terms) -> Option<FittedLoop> {
     let touch = terms.marks.touch();
     let clear = |guide: &Guide| {
         let allowed = touch
@@ -267,7 +267,7 @@ impl Search<'_> {
         })
     }
 
-    fn drawn(&self, path: &[(usize, Option<DVec2>)]) -> Option<Drawn> {
+    fn drawn(&self, path: &[(usize, Option<DVec2>)]) -> Option<FittedLoop> {
         let entered = path
             .iter()
             .filter_map(|&(guide, junction)| Some((&self.guides[guide], junction?)));
@@ -300,7 +300,7 @@ impl Search<'_> {
         let is_sound = kept.len() == entered.len()
             && kept.len() >= 2
             && flat::loop_area(&figure) * self.ring.area > 0.0;
-        is_sound.then(|| Drawn {
+        is_sound.then(|| FittedLoop {
             figure,
             costs: kept.iter().map(|(guide, _)| guide.cost).collect(),
         })

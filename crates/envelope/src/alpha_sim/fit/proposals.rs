@@ -18,7 +18,7 @@ const FITTED_ARCS: usize = 60;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Arcs {
     All,
-    Own,
+    OwnFaces,
     None,
 }
 

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::ring::Ring;
-use super::{Drawn, Terms, cost};
+use super::{FittedLoop, Terms, cost};
 use geometry::model::{Curve, Loop, Segment};
 use geometry::{flat, spline};
 
@@ -15,7 +15,7 @@ const TARGETS: usize = 48;
 const PUSHES: usize = 30;
 
 /// None if no spline pays.
-pub fn smoothed(drawn: &Drawn, ring: &Ring, terms: &Terms) -> Option<Drawn> {
+pub fn smoothed(drawn: &FittedLoop, ring: &Ring, terms: &Terms) -> Option<FittedLoop> {
     let (segments, count) = (&drawn.figure.0, drawn.figure.0.len());
     let is_fitted = |index: usize| drawn.costs[index % count] > cost::PLAIN;
     if !terms.splines || (0..count).filter(|&index| is_fitted(index)).count() < 3 {
@@ -46,7 +46,7 @@ pub fn smoothed(drawn: &Drawn, ring: &Ring, terms: &Terms) -> Option<Drawn> {
         .collect();
     let runs = order.chunk_by(|_, &next| continues(next) && (first.is_some() || next != count / 2));
 
-    let mut result = Drawn {
+    let mut result = FittedLoop {
         figure: Loop(Vec::new()),
         costs: Vec::new(),
     };

@@ -26,7 +26,7 @@ pub struct Face {
 }
 
 #[derive(Clone)]
-pub struct Own {
+pub struct OwnFaces {
     pub faces: Vec<Face>,
     /// Planes where the part was cut, which are as exact as its own.
     pub cuts: Vec<Plane>,
@@ -82,7 +82,7 @@ impl Face {
     }
 }
 
-impl Own {
+impl OwnFaces {
     pub fn new(body: &Mesh, deflection: f64) -> Self {
         let meshed = body
             .patches
