@@ -32,5 +32,5 @@ pub use plane::Plane;
 pub use scatter::{points_on, scatter, sphere_directions, surface_points};
 pub use sets::Sets;
 pub use shading::Shading;
-pub use solid::{Solid, long_edges, witnesses};
+pub use solid::{Solid, bodies, long_edges, witnesses};
 pub use swept::swept;

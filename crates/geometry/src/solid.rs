@@ -1,5 +1,7 @@
 //! The containment check, and rays, on a closed mesh.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -45,6 +47,15 @@ pub fn long_edges(mesh: &Mesh, least: f64) -> Vec<[DVec3; 2]> {
         .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]])
         .filter(|[a, b]| a.to_array() < b.to_array() && a.distance_squared(*b) > least * least)
         .collect()
+}
+
+/// The faces of each solid, and then all the loose ones together.
+pub fn bodies(mesh: &Mesh) -> impl Iterator<Item = Range<usize>> {
+    let runs = mesh.patches.chunk_by(|a, b| a.solid == b.solid);
+    runs.scan(0, |end, run| {
+        *end += run.len();
+        Some(*end - run.len()..*end)
+    })
 }
 
 pub struct Solid<'a> {

@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::caster::{Caster, index_each};
 use super::indices::Indices;
-use super::scene::{Placed, Scene, Subject, bodies};
+use super::scene::{Placed, Scene, Subject};
 use super::search::{Effort, Search};
 use super::views::{Views, render};
 use super::{bores, six_rays};
+use geometry::bodies;
 use geometry::model::Mesh;
 
 /// A solid with fewer pixels than this in all the views may only shine through a gap between two

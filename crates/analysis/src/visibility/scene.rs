@@ -1,7 +1,5 @@
 //! Meshes in their places.
 
-use std::ops::Range;
-
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 
@@ -102,13 +100,4 @@ impl<'a> Scene<'a> {
             points.map(move |&point| placement.transform_point3(point))
         }))
     }
-}
-
-/// The faces of each solid, and then all the loose ones together.
-pub fn bodies(mesh: &Mesh) -> impl Iterator<Item = Range<usize>> {
-    let runs = mesh.patches.chunk_by(|a, b| a.solid == b.solid);
-    runs.scan(0, |end, run| {
-        *end += run.len();
-        Some(*end - run.len()..*end)
-    })
 }

@@ -1,6 +1,7 @@
 //! Which solids touch, and which features they need in order to go on touching.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::PartFeatures;
 use geometry::model::{Bounds, Mesh};
-use geometry::{MeshIndex, Sets};
+use geometry::{MeshIndex, Sets, bodies};
 
 /// The points of one solid that are tried against another, at most.
 const MOST_PROBES: usize = 1500;
@@ -64,16 +65,12 @@ pub fn contacts(meshes: &[&Mesh], places: &[(usize, DAffine3)], gap: f64) -> Vec
 }
 
 fn skins(mesh: &Mesh) -> Vec<Skin> {
-    let mut end = 0;
-    let runs = mesh.patches.chunk_by(|a, b| a.solid == b.solid);
-    runs.filter_map(|patches| {
-        let faces = end..end + patches.len();
-        end = faces.end;
-        let solid = patches[0].solid? as usize;
+    let skin = |faces: Range<usize>| {
+        let solid = mesh.patches[faces.start].solid? as usize;
         let index = MeshIndex::of_patches(mesh, |face| faces.contains(&face));
         (!index.triangles().is_empty()).then_some(Skin { solid, index })
-    })
-    .collect()
+    };
+    bodies(mesh).filter_map(skin).collect()
 }
 
 /// The pairs of faces at which points of one solid lie on another.
