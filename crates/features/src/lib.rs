@@ -7,3 +7,4 @@
 pub mod feature_lod;
 pub mod history;
 pub mod midsurface;
+mod topology;

@@ -20,6 +20,7 @@ mod shading;
 mod solid;
 pub mod spline;
 mod swept;
+pub mod tolerance;
 
 pub use box_tree::{BoxTree, Ray};
 pub use closed::{closed, loops_of};

@@ -69,7 +69,7 @@ fn true_normal(surface: Surface, point: DVec3, facing: DVec3) -> DVec3 {
         Surface::Plane { normal, .. } => return normal,
         Surface::Cylinder { origin, axis, .. } => (point - origin).reject_from_normalized(axis),
         Surface::Sphere { centre, .. } => point - centre,
-        Surface::Revolved { .. } | Surface::Free => return facing,
+        _ => return facing,
     };
     outward.normalize_or_zero() * outward.dot(facing).signum() * facing.length()
 }

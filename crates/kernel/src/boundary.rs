@@ -12,6 +12,7 @@ pub use super::boundary_ffi::{
 };
 use super::shape::as_members;
 use super::{Error, Result, Shape, watchdog};
+use geometry::model::{Meridian, Surface};
 
 /// One solid. Its faces are numbered as [`Shape::faces`] lists them.
 #[derive(Clone)]
@@ -64,6 +65,26 @@ impl Atlas {
     /// The plan lists the faces shell by shell. The result is not checked.
     pub fn rebuild(&self, plan: &SolidPlan) -> Result<Rebuilt> {
         Ok(ffi::rebuild(&self.0, plan)?.into())
+    }
+}
+
+impl FaceData {
+    /// A plane's normal may point either way.
+    pub fn surface(&self) -> Surface {
+        let (origin, axis, radius) = (self.origin.into(), self.axis.into(), self.radius);
+        let line = |slope| Surface::round(origin, axis, Meridian::Line { radius, slope });
+        let circle = |major, minor| Surface::round(origin, axis, Meridian::Circle { major, minor });
+        match self.form {
+            FaceForm::Plane => Surface::Plane {
+                origin,
+                normal: axis,
+            },
+            FaceForm::Cylinder => line(0.0),
+            FaceForm::Cone => line(self.second.tan()),
+            FaceForm::Sphere => circle(0.0, radius),
+            FaceForm::Torus => circle(radius, self.second),
+            _ => Surface::Free,
+        }
     }
 }
 

@@ -8,11 +8,8 @@ use super::ffi::{self, CurveKind, Operation, Polygon, SketchCurve, SketchLoop};
 use super::shape::as_members;
 use super::{Error, Result, Shape, watchdog};
 use geometry::model::{Curve, Recipe, Segment, Sketch};
+use geometry::tolerance::{CONFUSION, PARALLEL_IN_KERNEL};
 
-/// Faces within this angle, in radians, are merged as one plane.
-const SAME_DIRECTION: f64 = 1e-7;
-/// The kernel's own least distance, in millimetres.
-const CONFUSION: f64 = 1e-7;
 /// Seconds after which a Boolean is given up. One that succeeds takes a small part of this.
 pub const PATIENCE: f64 = 20.0;
 /// The time for merging faces, and more for each face: some thirty times what it needs.
@@ -89,7 +86,7 @@ impl Shape {
     /// kernel may never finish, and then only the flat faces are merged.
     pub fn unified(&self, fuzz: f64) -> Option<Self> {
         let merge = move |shape: &Self, curved: bool| {
-            let merged = ffi::unified(&shape.0, fuzz.max(CONFUSION), SAME_DIRECTION, curved)
+            let merged = ffi::unified(&shape.0, fuzz.max(CONFUSION), PARALLEL_IN_KERNEL, curved)
                 .ok()
                 .map(Self);
             merged.filter(Self::is_valid)

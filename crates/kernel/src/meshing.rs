@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
+use super::boundary::Atlas;
 use super::ffi::{self, SurfaceKind};
 use super::{Result, Shape};
-use geometry::model::{Mesh, Surface};
+use geometry::model::{Meridian, Mesh, Surface};
 
 /// The most that a curve may turn within one chord, in radians.
 const ANGLE: f64 = 0.8;
@@ -155,11 +156,9 @@ impl FaceMesh {
 
 fn surface_of(face: &Shape, mesh: &FaceMesh, deflection: f64) -> Result<Surface> {
     let data = ffi::surface(&face.0)?;
-    let (origin, axis, radius) = (
-        DVec3::from(data.origin),
-        DVec3::from(data.axis),
-        data.radius,
-    );
+    let (origin, axis) = (DVec3::from(data.origin), DVec3::from(data.axis));
+    let (radius, minor) = (data.radius, data.radius);
+    let round = |meridian| Surface::round(origin, axis, meridian);
     let facing: DVec3 = mesh
         .triangles
         .iter()
@@ -170,16 +169,17 @@ fn surface_of(face: &Shape, mesh: &FaceMesh, deflection: f64) -> Result<Surface>
             origin,
             normal: axis * axis.dot(facing).signum(),
         },
-        SurfaceKind::Cylinder => Surface::Cylinder {
-            origin,
-            axis,
-            radius,
-        },
-        SurfaceKind::Revolved => Surface::Revolved { origin, axis },
-        SurfaceKind::Sphere => Surface::Sphere {
-            centre: origin,
-            radius,
-        },
+        SurfaceKind::Cylinder => round(Meridian::Line { radius, slope: 0.0 }),
+        SurfaceKind::Revolved => cone_or_torus(face)
+            .unwrap_or(Surface::Revolved { origin, axis })
+            .placed(origin, axis),
+        SurfaceKind::Sphere => round(Meridian::Circle { major: 0.0, minor }),
         _ => Surface::flat_or_free(&mesh.points, &mesh.triangles, deflection),
     })
+}
+
+fn cone_or_torus(face: &Shape) -> Option<Surface> {
+    let data = Atlas::new(face).ok()?.boundary().ok()?;
+    let surface = data.faces.first()?.surface();
+    matches!(surface, Surface::Cone { .. } | Surface::Torus { .. }).then_some(surface)
 }

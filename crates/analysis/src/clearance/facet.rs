@@ -39,43 +39,38 @@ enum Form {
     Flat {
         chords: [bool; 3],
     },
-    Round(Round),
+    /// On a cylinder or a sphere.
+    Round(Surface),
     Free {
         slack: f64,
     },
 }
 
-/// A cylinder, or with an axis of zero a sphere.
-#[derive(Clone, Copy)]
-struct Round {
-    origin: DVec3,
-    axis: DVec3,
-    radius: f64,
-}
-
 impl Facet {
     pub fn all_of(skin: &Skin, measure: Measure) -> Vec<Self> {
         let mesh = &skin.mesh;
-        let round = |surface| Round::of(surface).filter(|_| measure == Measure::Safe);
+        let is_round = |surface| {
+            measure == Measure::Safe
+                && matches!(surface, Surface::Cylinder { .. } | Surface::Sphere { .. })
+        };
         let sides = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [c, a]];
         let round_sides: FxHashSet<[u32; 2]> = (mesh.patches.iter())
-            .filter(|patch| round(patch.surface).is_some())
+            .filter(|patch| is_round(patch.surface))
             .flat_map(|patch| mesh.triangles_of(patch).iter().copied().flat_map(sides))
             .collect();
         let slack = skin.deflection * skin.outer.as_ref().map_or(SLACK.0, |_| SLACK.1);
         let mut facets = Vec::with_capacity(mesh.triangles.len());
         for patch in &mesh.patches {
-            let is_flat =
-                measure == Measure::Mesh || matches!(patch.surface, Surface::Plane { .. });
+            let is_flat = measure == Measure::Mesh || patch.surface.is_plane();
             facets.extend(mesh.triangles_of(patch).iter().map(|&triangle| Self {
                 corners: mesh.corners(triangle),
                 bounds_a_solid: patch.solid.is_some(),
-                form: match round(patch.surface) {
-                    Some(round) => Form::Round(round),
-                    None if is_flat => Form::Flat {
+                form: match patch.surface {
+                    surface if is_round(surface) => Form::Round(surface),
+                    _ if is_flat => Form::Flat {
                         chords: sides(triangle).map(|[a, b]| round_sides.contains(&[b, a])),
                     },
-                    None => Form::Free { slack },
+                    _ => Form::Free { slack },
                 },
             }));
         }
@@ -86,7 +81,7 @@ impl Facet {
         let [a, b, c] = self.corners;
         Aabb::new(a.min(b).min(c), a.max(b).max(c)).loosened(match self.form {
             Form::Flat { .. } => 0.0,
-            Form::Round(round) => round.bend(self.corners).1,
+            Form::Round(surface) => bend(&surface, self.corners).1,
             Form::Free { slack } => slack,
         })
     }
@@ -95,7 +90,9 @@ impl Facet {
     pub fn approach(&self, segment: Segment, limit: f64) -> Option<Approach> {
         match self.form {
             Form::Flat { chords } => segment.to_triangle(self.corners, chords),
-            Form::Round(round) => round.approach(self.corners, segment, limit, MOST_SPLITS),
+            Form::Round(surface) => {
+                approach_bent(&surface, self.corners, segment, limit, MOST_SPLITS)
+            }
             Form::Free { slack } => {
                 let found = segment.to_triangle(self.corners, [false; 3])?;
                 let distance = (found.distance - slack).max(0.0);
@@ -105,59 +102,39 @@ impl Facet {
     }
 }
 
-impl Round {
-    fn of(surface: Surface) -> Option<Self> {
-        let (origin, axis, radius) = match surface {
-            Surface::Cylinder {
-                origin,
-                axis,
-                radius,
-            } => (origin, axis, radius),
-            Surface::Sphere { centre, radius } => (centre, DVec3::ZERO, radius),
-            _ => return None,
-        };
-        Some(Self {
-            origin,
-            axis,
-            radius,
+/// The middles of a triangle's sides, moved onto the surface, and how far it may lie from that.
+fn bend(surface: &Surface, [a, b, c]: [DVec3; 3]) -> ([DVec3; 3], f64) {
+    let mut furthest: f64 = 0.0;
+    let middles = [a.midpoint(b), b.midpoint(c), c.midpoint(a)].map(|middle| {
+        surface.project(middle).map_or(middle, |foot| {
+            furthest = furthest.max(foot.height.abs());
+            foot.point
         })
-    }
+    });
+    (middles, MIDDLE * furthest)
+}
 
-    /// The middles of a triangle's sides, moved onto the surface, and how far it may lie from that.
-    fn bend(self, [a, b, c]: [DVec3; 3]) -> ([DVec3; 3], f64) {
-        let mut furthest: f64 = 0.0;
-        let middles = [a.midpoint(b), b.midpoint(c), c.midpoint(a)].map(|middle| {
-            let offset = middle - self.origin;
-            let radial = offset - self.axis * self.axis.dot(offset);
-            let short = self.radius - radial.length();
-            furthest = furthest.max(short.abs());
-            middle + radial.normalize_or_zero() * short
-        });
-        (middles, MIDDLE * furthest)
+fn approach_bent(
+    surface: &Surface,
+    corners: [DVec3; 3],
+    segment: Segment,
+    mut limit: f64,
+    splits_left: u32,
+) -> Option<Approach> {
+    let flat = segment.to_triangle(corners, [false; 3])?;
+    let ([ab, bc, ca], error) = bend(surface, corners);
+    if error <= EXACT || splits_left == 0 {
+        return Some(flat);
     }
-
-    fn approach(
-        self,
-        corners: [DVec3; 3],
-        segment: Segment,
-        mut limit: f64,
-        splits_left: u32,
-    ) -> Option<Approach> {
-        let flat = segment.to_triangle(corners, [false; 3])?;
-        let ([ab, bc, ca], error) = self.bend(corners);
-        if error <= EXACT || splits_left == 0 {
-            return Some(flat);
-        }
-        if flat.distance - error >= limit {
-            return None;
-        }
-        let ([a, b, c], mut best) = (corners, None);
-        for quarter in [[ab, bc, ca], [a, ab, ca], [b, bc, ab], [c, ca, bc]] {
-            let found = self.approach(quarter, segment, limit, splits_left - 1);
-            if let Some(found) = found.filter(|found| found.distance < limit) {
-                (limit, best) = (found.distance, Some(found));
-            }
-        }
-        best
+    if flat.distance - error >= limit {
+        return None;
     }
+    let ([a, b, c], mut best) = (corners, None);
+    for quarter in [[ab, bc, ca], [a, ab, ca], [b, bc, ab], [c, ca, bc]] {
+        let found = approach_bent(surface, quarter, segment, limit, splits_left - 1);
+        if let Some(found) = found.filter(|found| found.distance < limit) {
+            (limit, best) = (found.distance, Some(found));
+        }
+    }
+    best
 }

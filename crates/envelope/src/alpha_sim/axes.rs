@@ -4,23 +4,14 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use geometry::model::{Bounds, Mesh};
+pub use geometry::tolerance::{PARALLEL, are_parallel, are_perpendicular};
 use geometry::{OrientedBox, flat, hull_2d, hull_points};
 
-/// The sine of an angle below which two directions are one.
-pub const PARALLEL: f64 = 2e-5;
 /// A direction needs this share of the surface behind it to count.
 const LEAST_SHARE: f64 = 0.002;
 const CANDIDATES: usize = 12;
 /// On a free-form part, the axes that it was modelled in stand unless others give a box smaller by this factor.
 const MODELLED_AXES_BONUS: f64 = 1.08;
-
-pub fn are_parallel(a: DVec3, b: DVec3) -> bool {
-    a.cross(b).length_squared() < PARALLEL * PARALLEL
-}
-
-pub fn are_perpendicular(a: DVec3, b: DVec3) -> bool {
-    a.dot(b).abs() < PARALLEL
-}
 
 /// Which of x, y and z the direction lies along.
 pub fn axis_of(direction: DVec3) -> Option<usize> {

@@ -37,7 +37,7 @@ impl Face {
     /// The circles that a round face shows when seen along the z axis of a frame that only turns.
     pub fn circles(&self, frame: &DAffine3) -> impl Iterator<Item = Circle> + use<> {
         let seen = match (self.surface, self.surface.axis()) {
-            (Surface::Sphere { centre, radius }, _) => Some((centre, [radius; 2])),
+            (Surface::Sphere { centre, radius, .. }, _) => Some((centre, [radius; 2])),
             (_, Some((origin, axis))) if are_parallel(axis, frame.matrix3.z_axis) => {
                 Some((origin + axis * self.ends[0], self.radii))
             }
@@ -115,7 +115,9 @@ impl OwnFaces {
                 let near = origin + axis * face.ends[0];
                 Some(Level::tangent(normal.dot(near) + radius))
             }
-            Surface::Sphere { centre, radius } => Some(Level::tangent(normal.dot(centre) + radius)),
+            Surface::Sphere { centre, radius, .. } => {
+                Some(Level::tangent(normal.dot(centre) + radius))
+            }
             _ => None,
         });
         let snapped =

@@ -16,7 +16,6 @@ mod contacts;
 mod feature;
 mod find;
 mod heal;
-mod limits;
 mod order;
 mod quota;
 mod rank;

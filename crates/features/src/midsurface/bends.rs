@@ -2,23 +2,24 @@
 
 use std::collections::BTreeSet;
 
-use super::form::{Form, Round};
-use super::stock::Stock;
+use super::round::Round;
+use super::sampled::SampledSolid;
 use super::walls::Wall;
 
 /// Between walls of one thickness, a round is a bend if its radius is above this share of it.
 const WIDE_ROUND: f64 = 0.75;
 
 /// The rounds outside corners, where the walls beside them would meet outside the material, or nearly so.
-pub fn find(stock: &Stock, walls: &[Wall]) -> Vec<Wall> {
+pub fn find(solid: &SampledSolid, walls: &[Wall]) -> Vec<Wall> {
     let is_free = |face: &usize| !walls.iter().any(|wall| wall.has(*face));
-    let rounds =
-        (0..stock.faces.len())
-            .filter(is_free)
-            .filter_map(|face| match stock.faces[face].form {
-                Form::Round(round) => Some((face, round, touched(stock, walls, face))),
-                _ => None,
-            });
+    let round = |face: usize| {
+        Some((
+            face,
+            solid.faces[face].round()?,
+            touched(solid, walls, face),
+        ))
+    };
+    let rounds = (0..solid.faces.len()).filter(is_free).filter_map(round);
     let rounds: Vec<_> = rounds
         .filter(|(_, _, touched)| touched.len() >= 2)
         .collect();
@@ -27,35 +28,36 @@ pub fn find(stock: &Stock, walls: &[Wall]) -> Vec<Wall> {
         let is_even = beside.iter().all(|wall| wall.is_alike(beside[0]));
         let is_needed = match is_even {
             true => round.radius() > WIDE_ROUND * beside[0].thickness,
-            false => would_meet_outside(stock, round, &beside),
+            false => would_meet_outside(solid, round, &beside),
         };
-        let bounds = stock.faces[*face].bounds.grown(beside[0].thickness);
+        let bounds = solid.faces[*face].bounds.grown(beside[0].thickness);
         let inside = rounds.iter().find(|(other, its, theirs)| {
             its.sense < 0.0
                 && theirs == touched
                 && round.halfway_to(its).is_some()
-                && stock.faces[*other].bounds.overlaps(&bounds)
+                && solid.faces[*other].bounds.overlaps(&bounds)
         });
         match inside {
             _ if round.sense < 0.0 || !is_needed => None,
             Some((other, its, _)) => {
-                let spots = &stock.faces[*face].spots;
-                let depths = spots.iter().map(|spot| {
-                    spot.normal
-                        .dot(spot.point - round.counterpart(spot.point, its))
+                let samples = &solid.faces[*face].samples;
+                let depths = samples.iter().map(|sample| {
+                    sample
+                        .normal
+                        .dot(sample.point - round.counterpart(sample.point, its))
                 });
-                let thickness = depths.sum::<f64>() / spots.len() as f64;
-                (thickness > 0.0).then(|| Wall::bend(stock, *face, Some(*other), thickness))
+                let thickness = depths.sum::<f64>() / samples.len() as f64;
+                (thickness > 0.0).then(|| Wall::bend(solid, *face, Some(*other), thickness))
             }
-            None => is_even.then(|| Wall::bend(stock, *face, None, beside[0].thickness)),
+            None => is_even.then(|| Wall::bend(solid, *face, None, beside[0].thickness)),
         }
     };
     rounds.iter().filter_map(bend).collect()
 }
 
 /// The walls that a face runs into smoothly.
-fn touched(stock: &Stock, walls: &[Wall], face: usize) -> BTreeSet<usize> {
-    let smooth = stock.faces[face]
+fn touched(solid: &SampledSolid, walls: &[Wall], face: usize) -> BTreeSet<usize> {
+    let smooth = solid.faces[face]
         .borders
         .iter()
         .filter(|border| border.is_smooth());
@@ -64,16 +66,17 @@ fn touched(stock: &Stock, walls: &[Wall], face: usize) -> BTreeSet<usize> {
         .collect()
 }
 
-fn would_meet_outside(stock: &Stock, round: &Round, beside: &[&Wall]) -> bool {
+fn would_meet_outside(solid: &SampledSolid, round: &Round, beside: &[&Wall]) -> bool {
     let [Some((a, first)), Some((b, second))] =
-        [beside[0], beside[1]].map(|wall| wall.plane(stock))
+        [beside[0], beside[1]].map(|wall| wall.plane(solid))
     else {
         return false;
     };
+    let (origin, _) = round.surface.placement();
     // The corner's distance from the round's axis, by the law of cosines.
     let (u, v, cosine) = (
-        first.dot(a - round.origin),
-        second.dot(b - round.origin),
+        first.dot(a - origin),
+        second.dot(b - origin),
         first.dot(second),
     );
     let reach = ((u * u + v * v - 2.0 * u * v * cosine) / (1.0 - cosine * cosine)).sqrt();

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::form::Form;
-use super::stock::{Border, Stock};
+use super::sampled::{Border, Face, Sample, SampledSolid};
 use super::walls::Wall;
 use geometry::Probe;
-use geometry::model::Bounds;
 
 /// A face is bulk if this share of it lies farther from every wall than that wall is thick.
 const FAR_SHARE: f64 = 0.25;
@@ -54,50 +52,51 @@ impl End {
 }
 
 impl Joints {
-    pub fn new(stock: &Stock, walls: &[Wall]) -> Self {
-        let mut at_face = vec![Vec::new(); stock.faces.len()];
+    pub fn new(solid: &SampledSolid, walls: &[Wall]) -> Self {
+        let mut at_face = vec![Vec::new(); solid.faces.len()];
         for (index, wall) in walls.iter().enumerate() {
             wall.faces().for_each(|face| at_face[face].push(index));
         }
-        let is_bulk = bulk(stock, walls, &at_face);
-        let survey = Survey {
-            stock,
+        let is_bulk = bulk(solid, walls, &at_face);
+        let finder = JointFinder {
+            solid,
             walls,
             at_face,
             is_bulk,
         };
         Self {
-            of_wall: (0..walls.len()).map(|wall| survey.joint(wall)).collect(),
-            is_bulk: survey.is_bulk,
+            of_wall: (0..walls.len()).map(|wall| finder.joint(wall)).collect(),
+            is_bulk: finder.is_bulk,
         }
     }
 }
 
-fn bulk(stock: &Stock, walls: &[Wall], at_face: &[Vec<usize>]) -> Vec<bool> {
-    let sides = Probe::of_patches(&stock.mesh, |face| !at_face[face].is_empty());
-    let is_bulk = |(face, own): (usize, &super::stock::Face)| {
-        let reach = if is_fillet(stock, at_face, face) {
+fn bulk(solid: &SampledSolid, walls: &[Wall], at_face: &[Vec<usize>]) -> Vec<bool> {
+    let sides = Probe::of_patches(&solid.mesh, |face| !at_face[face].is_empty());
+    let is_bulk = |(face, own): (usize, &Face)| {
+        let reach = if is_fillet(solid, at_face, face) {
             FILLET_REACH
         } else {
             1.0
         };
-        let is_far = |spot: &&super::form::Spot| {
-            sides.nearest(spot.point).is_none_or(|hit| {
+        let is_far = |sample: &&Sample| {
+            sides.nearest(sample.point).is_none_or(|hit| {
                 at_face[hit.patch]
                     .iter()
                     .all(|&wall| hit.distance > reach * walls[wall].thickness)
             })
         };
         at_face[face].is_empty()
-            && own.spots.iter().filter(is_far).count() as f64 > FAR_SHARE * own.spots.len() as f64
+            && own.samples.iter().filter(is_far).count() as f64
+                > FAR_SHARE * own.samples.len() as f64
     };
-    let far: Vec<bool> = stock.faces.iter().enumerate().map(is_bulk).collect();
+    let far: Vec<bool> = solid.faces.iter().enumerate().map(is_bulk).collect();
     // The fillet at the foot of a boss belongs to the boss.
     let is_foot = |face: usize| {
-        let mut borders = stock.faces[face].borders.iter();
-        is_fillet(stock, at_face, face)
+        let mut borders = solid.faces[face].borders.iter();
+        is_fillet(solid, at_face, face)
             && borders.any(|border| {
-                border.is_smooth() && far[border.other] && !is_fillet(stock, at_face, border.other)
+                border.is_smooth() && far[border.other] && !is_fillet(solid, at_face, border.other)
             })
     };
     (0..far.len())
@@ -105,24 +104,24 @@ fn bulk(stock: &Stock, walls: &[Wall], at_face: &[Vec<usize>]) -> Vec<bool> {
         .collect()
 }
 
-fn is_fillet(stock: &Stock, at_face: &[Vec<usize>], face: usize) -> bool {
-    let own = &stock.faces[face];
+fn is_fillet(solid: &SampledSolid, at_face: &[Vec<usize>], face: usize) -> bool {
+    let own = &solid.faces[face];
     at_face[face].is_empty()
-        && matches!(own.form, Form::Round(round) if round.sense < 0.0)
+        && own.round().is_some_and(|round| round.sense < 0.0)
         && own
             .borders
             .iter()
             .any(|border| border.is_smooth() && !at_face[border.other].is_empty())
 }
 
-struct Survey<'a> {
-    stock: &'a Stock,
+struct JointFinder<'a> {
+    solid: &'a SampledSolid,
     walls: &'a [Wall],
     at_face: Vec<Vec<usize>>,
     is_bulk: Vec<bool>,
 }
 
-impl Survey<'_> {
+impl JointFinder<'_> {
     fn joint(&self, index: usize) -> Joint {
         let (wall, mut smooth) = (&self.walls[index], BTreeSet::<usize>::new());
         let mut joint = Joint {
@@ -182,7 +181,7 @@ impl Survey<'_> {
     fn outline(&self, index: usize) -> impl Iterator<Item = (usize, Border)> {
         let wall = &self.walls[index];
         let all = wall.faces().flat_map(|face| {
-            self.stock.faces[face]
+            self.solid.faces[face]
                 .borders
                 .iter()
                 .map(move |&border| (face, border))
@@ -192,7 +191,7 @@ impl Survey<'_> {
 
     /// One level of a plate covers only part of the face that all levels share.
     fn reaches(&self, wall: usize, border: Border) -> bool {
-        let around = Bounds::around(self.stock.edges[border.edge].points.iter().copied());
+        let around = self.solid.topology.edges[border.edge].bounds;
         self.walls[wall]
             .bounds
             .grown(FILLET_REACH * self.walls[wall].thickness)
@@ -230,7 +229,7 @@ impl Survey<'_> {
 
     /// The walls that a fillet or a chamfer runs into.
     fn linked(&self, face: usize) -> impl Iterator<Item = usize> {
-        let gentle = self.stock.faces[face]
+        let gentle = self.solid.faces[face]
             .borders
             .iter()
             .filter(|border| border.bend < RIM);

@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3};
 
-use super::form::PARALLEL;
 use super::joints::{End, Joint};
-use super::stock::{Edge, Stock};
+use super::sampled::SampledSolid;
 use super::walls::Wall;
-use kernel::boundary::EdgeForm;
+use crate::topology::{Conic, Curve, Edge};
+use geometry::tolerance::PARALLEL_WALLS;
 use kernel::{Result, Shape};
 
 /// A strip spans these shares of the wall's thickness.
@@ -19,7 +19,7 @@ const THROUGH: [f64; 2] = [0.0, 1.25];
 
 /// One for each of the wall's ends. Where a chain of them stops, it goes on by `margin`.
 pub fn knives(
-    stock: &Stock,
+    solid: &SampledSolid,
     walls: &[Wall],
     wall: &Wall,
     joint: &Joint,
@@ -33,31 +33,30 @@ pub fn knives(
             1.0
         }
     };
-    chain(stock, walls, &Vec::from_iter(&joint.ends), margin, |end| {
+    chain(solid, walls, &Vec::from_iter(&joint.ends), margin, |end| {
         DEPTHS.map(|depth| 1.0 - (1.0 - depth) * rise(end))
     })
 }
 
 /// Right through a wall, wherever it runs into bulk material.
-pub fn severing(stock: &Stock, walls: &[Wall], joint: &Joint) -> Vec<Shape> {
+pub fn severing(solid: &SampledSolid, walls: &[Wall], joint: &Joint) -> Vec<Shape> {
     let ends: Vec<&End> = joint.ends.iter().filter(|end| end.is_at_bulk).collect();
     let margin = ends
         .first()
         .map_or(0.0, |end| 2.0 * walls[end.wall].thickness);
-    chain(stock, walls, &ends, margin, |_| THROUGH)
+    chain(solid, walls, &ends, margin, |_| THROUGH)
 }
 
 fn chain(
-    stock: &Stock,
+    solid: &SampledSolid,
     walls: &[Wall],
     ends: &[&End],
     margin: f64,
     depths: impl Fn(&End) -> [f64; 2],
 ) -> Vec<Shape> {
-    let vertices = |edge: &Edge| [edge.data.from, edge.data.to];
     let all: Vec<usize> = ends
         .iter()
-        .flat_map(|end| vertices(&stock.edges[end.edge]))
+        .flat_map(|end| solid.topology.edges[end.edge].ends)
         .collect();
     let overrun = |vertex: usize| {
         if all.iter().filter(|&&other| other == vertex).count() > 1 {
@@ -67,13 +66,13 @@ fn chain(
         }
     };
     let each = ends.iter().filter_map(|end| {
-        let edge = &stock.edges[end.edge];
-        let inwards = |&point: &DVec3| walls[end.wall].across(stock, end.face, point);
+        let edge = &solid.topology.edges[end.edge];
+        let inwards = |&point: &DVec3| walls[end.wall].across(solid, end.face, point);
         knife(
             edge,
             &Vec::from_iter(edge.points.iter().map(inwards)),
             depths(end),
-            vertices(edge).map(overrun),
+            edge.ends.map(overrun),
         )
         .ok()
     });
@@ -81,7 +80,12 @@ fn chain(
 }
 
 /// Strips that go straight on from the loose ends of a wall's rim, through the wall that it stands on.
-pub fn prolongations(stock: &Stock, wall: &Wall, rim: &[Shape], length: f64) -> Result<Vec<Shape>> {
+pub fn prolongations(
+    solid: &SampledSolid,
+    wall: &Wall,
+    rim: &[Shape],
+    length: f64,
+) -> Result<Vec<Shape>> {
     const STEPS: u32 = 64;
     let mut ends: Vec<[DVec3; 2]> = Vec::new();
     for edge in rim {
@@ -94,13 +98,13 @@ pub fn prolongations(stock: &Stock, wall: &Wall, rim: &[Shape], length: f64) -> 
     }
     let is_loose = |end: &&[DVec3; 2]| {
         ends.iter()
-            .filter(|other| other[0].distance(end[0]) <= stock.deflection)
+            .filter(|other| other[0].distance(end[0]) <= solid.deflection)
             .count()
             == 1
     };
     let strip = |&[end, before]: &[DVec3; 2]| {
         let (across, onwards) = (
-            stock.normal(wall.near[0], end) * wall.thickness / 4.0,
+            solid.normal(wall.near[0], end) * wall.thickness / 4.0,
             (end - before).normalize() * length,
         );
         Shape::flat_face(&[
@@ -123,8 +127,8 @@ fn knife(
 ) -> Result<Shape> {
     let (points, last) = (&edge.points, edge.points.len() - 1);
     let blade = |point: DVec3, across: DVec3| depths.map(|depth| point + across * depth);
-    let is_same = |a: DVec3, b: DVec3| a.distance(b) <= PARALLEL * a.length();
-    if edge.data.form == EdgeForm::Line && is_same(across[0], across[last]) {
+    let is_same = |a: DVec3, b: DVec3| a.distance(b) <= PARALLEL_WALLS * a.length();
+    if matches!(edge.curve, Curve::Line) && is_same(across[0], across[last]) {
         let along = (points[last] - points[0]).normalize();
         let ([a, b], [d, c]) = (
             blade(points[0] - along * before, across[0]),
@@ -132,24 +136,19 @@ fn knife(
         );
         return Shape::flat_face(&[a, b, c, d]);
     }
-    let [centre, x, y] = [edge.data.centre, edge.data.x, edge.data.y].map(DVec3::from);
-    let (axis, span) = (
-        x.cross(y).normalize_or(DVec3::Z),
-        edge.data.span.to - edge.data.span.from,
-    );
-    let turn = |angle: f64| DQuat::from_axis_angle(axis, angle);
-    let is_circle =
-        edge.data.form == EdgeForm::Conic && x.length() - y.length() <= PARALLEL * x.length();
-    if is_circle && is_same(turn(span / 2.0) * across[0], across[last / 2]) {
-        let room = (TAU - span).max(0.0) / 3.0;
-        let [before, after] = [before, after].map(|length| (length / x.length()).min(room));
-        let start =
-            blade(points[0], across[0]).map(|point| centre + turn(-before) * (point - centre));
-        return Shape::curve_through(&start)?.turned(
-            centre,
-            axis,
-            (span + before + after).min(TAU),
-        );
+    if let Curve::Arc { conic, from, to } = edge.curve {
+        let (Conic { centre, x, y }, span) = (conic, to - from);
+        let axis = x.cross(y).normalize_or(DVec3::Z);
+        let turn = |angle: f64| DQuat::from_axis_angle(axis, angle);
+        let is_circle = x.length() - y.length() <= PARALLEL_WALLS * x.length();
+        if is_circle && is_same(turn(span / 2.0) * across[0], across[last / 2]) {
+            let room = (TAU - span).max(0.0) / 3.0;
+            let [before, after] = [before, after].map(|length| (length / x.length()).min(room));
+            let start =
+                blade(points[0], across[0]).map(|point| centre + turn(-before) * (point - centre));
+            let angle = (span + before + after).min(TAU);
+            return Shape::curve_through(&start)?.turned(centre, axis, angle);
+        }
     }
     let row = |depth: f64| {
         let mut row: Vec<DVec3> = points

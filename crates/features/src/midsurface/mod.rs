@@ -9,14 +9,14 @@
 
 mod beam;
 mod bends;
-mod form;
 mod joints;
 mod knife;
 mod pairs;
 mod patch;
-mod rest;
+mod remainder;
+mod round;
+mod sampled;
 mod sheets;
-mod stock;
 #[cfg(test)]
 mod tests;
 mod trim;
@@ -30,8 +30,8 @@ pub use beam::{Beam, Section};
 pub use sheets::Sheet;
 
 use self::joints::Joints;
-use self::rest::Rest;
-use self::stock::Stock;
+use self::remainder::Remainder;
+use self::sampled::SampledSolid;
 use self::trim::Trimmed;
 use self::walls::Wall;
 use kernel::{Error, Result, Shape};
@@ -61,25 +61,25 @@ pub struct Abstraction {
 
 /// None if the solid is neither thin nor slender.
 pub fn abstracted(
-    solid: &Shape,
+    shape: &Shape,
     options: &Options,
     deadline: Instant,
 ) -> Result<Option<Abstraction>> {
-    let stock = Stock::new(solid, deadline)?;
-    if let Some(beam) = Beam::of(&stock, options) {
+    let solid = SampledSolid::new(shape, deadline)?;
+    if let Some(beam) = Beam::of(&solid, options) {
         return Ok(Some(Abstraction {
             beam: Some(beam),
-            thinned_volume: stock.volume,
+            thinned_volume: solid.volume,
             ..Abstraction::default()
         }));
     }
-    let mut walls = walls::find(&stock, options);
+    let mut walls = walls::find(&solid, options);
     while !walls.is_empty() {
-        let joints = Joints::new(&stock, &walls);
-        let trimmed = trim::all(&stock, &walls, &joints);
+        let joints = Joints::new(&solid, &walls);
+        let trimmed = trim::all(&solid, &walls, &joints);
         if trimmed.iter().all(Result::is_ok) {
             return assembled(
-                &stock,
+                &solid,
                 &walls,
                 &joints,
                 &Vec::from_iter(trimmed.into_iter().flatten()),
@@ -87,7 +87,7 @@ pub fn abstracted(
             .map(Some);
         }
         // A wall that gets no mid-surface is left to the bulk.
-        stock.patience()?;
+        solid.time_limit()?;
         let mut outcomes = trimmed.iter();
         walls.retain(|_| outcomes.next().is_some_and(Result::is_ok));
     }
@@ -95,18 +95,18 @@ pub fn abstracted(
 }
 
 fn assembled(
-    stock: &Stock,
+    solid: &SampledSolid,
     walls: &[Wall],
     joints: &Joints,
     trimmed: &[Trimmed],
 ) -> Result<Abstraction> {
-    let sheets = sheets::sewn(stock, walls, trimmed)?;
+    let sheets = sheets::sewn(solid, walls, trimmed)?;
     let held: f64 = sheets
         .iter()
         .map(|sheet| sheet.area * sheet.thickness)
         .sum();
-    let solids = Rest::solids(stock, walls, joints, trimmed, held)?;
-    let thinned_volume = stock.volume - solids.iter().map(Shape::volume).sum::<Result<f64>>()?;
+    let solids = Remainder::solids(solid, walls, joints, trimmed, held)?;
+    let thinned_volume = solid.volume - solids.iter().map(Shape::volume).sum::<Result<f64>>()?;
     if (held - thinned_volume).abs() > WORST_MISFIT * thinned_volume {
         return Err(Error(format!(
             "its walls came to {held:.0} mm³ in place of {thinned_volume:.0}"

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::form::Form;
-use super::stock::Stock;
+use super::sampled::SampledSolid;
+use geometry::model::Surface;
 
 /// The cosine of the largest angle between two sides of a wall at one place.
 const OPPOSED: f64 = 0.97;
@@ -38,33 +38,24 @@ struct Crossing {
     is_medial: bool,
 }
 
-pub fn find(stock: &Stock) -> Vec<Pair> {
+pub fn find(solid: &SampledSolid) -> Vec<Pair> {
     let mut crossings: BTreeMap<[usize; 2], Vec<Crossing>> = BTreeMap::new();
-    for (face, own) in stock.faces.iter().enumerate() {
-        for spot in &own.spots {
-            let start = spot.point - spot.normal * 2.0 * stock.deflection;
-            let Some(hit) = stock
-                .exit(start, -spot.normal)
+    for (face, own) in solid.faces.iter().enumerate() {
+        for sample in &own.samples {
+            let start = sample.point - sample.normal * 2.0 * solid.deflection;
+            let Some(hit) = solid
+                .exit(start, -sample.normal)
                 .filter(|hit| hit.patch != face)
             else {
                 continue;
             };
-            let far = stock.spot(&hit);
-            if far.normal.dot(spot.normal) < -OPPOSED {
-                let thickness = own
-                    .form
-                    .foot(super::form::Spot {
-                        point: far.point,
-                        ..*spot
-                    })
-                    .point
+            let far = solid.sample(&hit);
+            if far.normal.dot(sample.normal) < -OPPOSED {
+                let opposite = own.surface.project(far.point);
+                let thickness = opposite
+                    .map_or(sample.point, |foot| foot.point)
                     .distance(far.point);
-                let thickness = if matches!(own.form, Form::Free) {
-                    spot.point.distance(far.point)
-                } else {
-                    thickness
-                };
-                let middle = spot.point - spot.normal * thickness / 2.0;
+                let middle = sample.point - sample.normal * thickness / 2.0;
                 crossings
                     .entry([face.min(hit.patch), face.max(hit.patch)])
                     .or_default()
@@ -72,22 +63,22 @@ pub fn find(stock: &Stock) -> Vec<Pair> {
                         side: usize::from(face > hit.patch),
                         thickness,
                         middle,
-                        is_medial: stock.depth(middle) >= BALL * thickness,
+                        is_medial: solid.depth(middle) >= BALL * thickness,
                     });
             }
         }
     }
     crossings
         .into_iter()
-        .filter_map(|(faces, all)| pair(stock, faces, all))
+        .filter_map(|(faces, all)| pair(solid, faces, all))
         .collect()
 }
 
-fn pair(stock: &Stock, faces: [usize; 2], mut crossings: Vec<Crossing>) -> Option<Pair> {
-    let sides = faces.map(|face| &stock.faces[face]);
+fn pair(solid: &SampledSolid, faces: [usize; 2], mut crossings: Vec<Crossing>) -> Option<Pair> {
+    let sides = faces.map(|face| &solid.faces[face]);
     let shares = [0, 1].map(|side| {
         crossings.iter().filter(|each| each.side == side).count() as f64
-            / sides[side].spots.len().max(1) as f64
+            / sides[side].samples.len().max(1) as f64
     });
     crossings.sort_by(|a, b| a.thickness.total_cmp(&b.thickness));
     let count = crossings.len();
@@ -95,17 +86,18 @@ fn pair(stock: &Stock, faces: [usize; 2], mut crossings: Vec<Crossing>) -> Optio
     let spread =
         (crossings[count * 19 / 20].thickness - crossings[count / 20].thickness) / thickness;
     let is_offset = spread <= SPREAD.1 && shares[0].max(shares[1]) >= COVERED;
-    let is_wall = match sides.map(|side| side.form) {
-        [Form::Plane { normal: a, .. }, Form::Plane { normal: b, .. }] => {
-            a.dot(b) < -TAPER && spread <= SPREAD.0
-        }
-        [Form::Round(a), Form::Round(b)] => {
+    let is_wall = match sides.map(|side| (side.surface, side.round())) {
+        [
+            (Surface::Plane { normal: a, .. }, _),
+            (Surface::Plane { normal: b, .. }, _),
+        ] => a.dot(b) < -TAPER && spread <= SPREAD.0,
+        [(_, Some(a)), (_, Some(b))] => {
             // Part of a bend whose thickness changes would pass for an offset.
             is_offset
                 && a.sense != b.sense
                 && (spread <= SPREAD.1 / 5.0 || shares[0].max(shares[1]) >= 1.0 - COVERED / 2.0)
         }
-        [Form::Free, _] | [_, Form::Free] => is_offset,
+        [(Surface::Free, _), _] | [_, (Surface::Free, _)] => is_offset,
         _ => false,
     };
     is_wall.then(|| Pair {

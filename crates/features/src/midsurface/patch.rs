@@ -4,11 +4,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::form::{Form, Meridian, Round};
 use super::joints::Joint;
-use super::stock::Stock;
+use super::round::Round;
+use super::sampled::SampledSolid;
 use super::walls::Wall;
 use geometry::flat;
+use geometry::model::{Meridian, Surface};
 use kernel::{Error, Result, Shape};
 
 /// No two corners of a round face's mesh are farther apart than this angle, in radians.
@@ -16,9 +17,9 @@ pub const WIDEST_STEP: f64 = 0.9;
 /// Steps across a free-form face.
 const GRID: usize = 24;
 
-pub fn extended(stock: &Stock, wall: &Wall, joint: &Joint, margin: f64) -> Result<Shape> {
-    let links = joint.links.iter().flat_map(|&face| stock.corners(face));
-    let points: Vec<DVec3> = wall.extent(stock).chain(links).collect();
+pub fn extended(solid: &SampledSolid, wall: &Wall, joint: &Joint, margin: f64) -> Result<Shape> {
+    let links = joint.links.iter().flat_map(|&face| solid.corners(face));
+    let points: Vec<DVec3> = wall.extent(solid).chain(links).collect();
     if let Some(middle) = wall
         .eccentric
         .and_then(|[outer, inner]| outer.halfway_to(&inner))
@@ -26,13 +27,16 @@ pub fn extended(stock: &Stock, wall: &Wall, joint: &Joint, margin: f64) -> Resul
         return revolved(&middle, 0.0, &points, margin);
     }
     let depth = wall.thickness / 2.0;
-    match (wall.plane(stock), stock.faces[wall.near[0]].form) {
+    let near = &solid.faces[wall.near[0]];
+    if let Some(round) = near.round() {
+        return revolved(&round, depth, &points, margin);
+    }
+    match (wall.plane(solid), near.surface) {
         (Some((origin, normal)), _) => plane(origin, normal, &points, margin),
-        (_, Form::Plane { origin, normal }) => {
+        (_, Surface::Plane { origin, normal }) => {
             plane(origin - normal * depth, normal, &points, margin)
         }
-        (_, Form::Round(round)) => revolved(&round, depth, &points, margin),
-        (_, Form::Free) => free_form(stock, wall.near[0], depth, margin),
+        _ => free_form(solid, wall.near[0], depth, margin),
     }
 }
 
@@ -54,11 +58,16 @@ fn plane(origin: DVec3, normal: DVec3, points: &[DVec3], margin: f64) -> Result<
 }
 
 fn revolved(round: &Round, depth: f64, points: &[DVec3], margin: f64) -> Result<Shape> {
-    let (x, y) = round.axis.any_orthonormal_pair();
-    let (spokes, seen): (Vec<DVec3>, Vec<DVec2>) =
-        points.iter().map(|&point| round.seen(point)).unzip();
-    let profile = match round.meridian {
-        Meridian::Line { radius, normal } => {
+    let (origin, axis) = round.surface.placement();
+    let (x, y) = axis.any_orthonormal_pair();
+    let (spokes, seen): (Vec<DVec3>, Vec<DVec2>) = points
+        .iter()
+        .map(|&point| round.surface.in_meridian_plane(point))
+        .unzip();
+    let profile = match round.surface.meridian() {
+        None => return Err(Error("its mid-surface is not round".into())),
+        Some(Meridian::Line { radius, slope }) => {
+            let normal = DVec2::new(1.0, -slope) / slope.hypot(1.0);
             let (start, along) = (
                 DVec2::X * radius - normal * depth * round.sense,
                 normal.perp(),
@@ -79,13 +88,13 @@ fn revolved(round: &Round, depth: f64, points: &[DVec3], margin: f64) -> Result<
                 .map(|run| start + along * short_of_axis(run))
                 .to_vec()
         }
-        Meridian::Circle { major, minor } => {
+        Some(Meridian::Circle { major, minor }) => {
             let (centre, radius) = (DVec2::X * major, minor - depth * round.sense);
             let (start, span) = arc_over(
                 seen.iter().map(|point| (point - centre).to_angle()),
                 margin / radius,
             );
-            let (start, span) = match round.is_sphere() {
+            let (start, span) = match major == 0.0 {
                 true => {
                     let start = ((start + TAU / 2.0).rem_euclid(TAU) - TAU / 2.0, span);
                     let first = start.0.max(-FRAC_PI_2);
@@ -105,12 +114,12 @@ fn revolved(round: &Round, depth: f64, points: &[DVec3], margin: f64) -> Result<
         .filter(|spoke| spoke.is_normalized())
         .map(|spoke| y.dot(*spoke).atan2(x.dot(*spoke)));
     let (start, span) = arc_over(angles, margin / widest);
-    let outwards = DQuat::from_axis_angle(round.axis, start) * x;
+    let outwards = DQuat::from_axis_angle(axis, start) * x;
     let lifted: Vec<DVec3> = profile
         .iter()
-        .map(|point| round.origin + outwards * point.x.max(0.0) + round.axis * point.y)
+        .map(|point| origin + outwards * point.x.max(0.0) + axis * point.y)
         .collect();
-    Shape::curve_through(&lifted)?.turned(round.origin, round.axis, span)
+    Shape::curve_through(&lifted)?.turned(origin, axis, span)
 }
 
 /// The start and the span of the shortest arc over some angles, with a margin at both ends.
@@ -133,8 +142,8 @@ fn arc_over(angles: impl Iterator<Item = f64>, margin: f64) -> (f64, f64) {
 }
 
 /// A spline through a grid of offset points, which goes straight on beyond the face.
-fn free_form(stock: &Stock, face: usize, depth: f64, margin: f64) -> Result<Shape> {
-    let domain = stock.atlas.domain(face)?;
+fn free_form(solid: &SampledSolid, face: usize, depth: f64, margin: f64) -> Result<Shape> {
+    let domain = solid.topology.atlas.domain(face)?;
     let at = |way: usize, step: usize| {
         let span = &domain.face[way];
         span.from + (span.to - span.from) * step as f64 / GRID as f64
@@ -142,21 +151,22 @@ fn free_form(stock: &Stock, face: usize, depth: f64, margin: f64) -> Result<Shap
     let mut grid = Vec::new();
     for u in 0..=GRID {
         let point = |v| {
-            stock
+            solid
+                .topology
                 .atlas
                 .surface_point(face, DVec2::new(at(0, u), at(1, v)))
         };
         grid.push((0..=GRID).map(point).collect::<Result<Vec<_>>>()?);
     }
-    let spot = stock.faces[face]
-        .spots
+    let sample = solid.faces[face]
+        .samples
         .first()
         .ok_or_else(|| Error("a face has no mesh".into()))?;
     let nearest = grid.iter().flatten().min_by(|a, b| {
-        a[0].distance(spot.point)
-            .total_cmp(&b[0].distance(spot.point))
+        a[0].distance(sample.point)
+            .total_cmp(&b[0].distance(sample.point))
     });
-    let sense = nearest.map_or(1.0, |[_, du, dv]| du.cross(*dv).dot(spot.normal).signum());
+    let sense = nearest.map_or(1.0, |[_, du, dv]| du.cross(*dv).dot(sample.normal).signum());
     let offset =
         |[point, du, dv]: [DVec3; 3]| point - du.cross(dv).normalize_or_zero() * sense * depth;
     let mut rows: Vec<Vec<DVec3>> = grid
@@ -166,7 +176,7 @@ fn free_form(stock: &Stock, face: usize, depth: f64, margin: f64) -> Result<Shap
     for _ in 0..2 {
         let is_closed = rows
             .iter()
-            .all(|row| row[0].distance(row[row.len() - 1]) <= stock.deflection);
+            .all(|row| row[0].distance(row[row.len() - 1]) <= solid.deflection);
         rows.iter_mut()
             .filter(|_| !is_closed)
             .for_each(|row| lengthen(row, margin));

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::stock::Stock;
+use super::sampled::SampledSolid;
 use super::trim::Trimmed;
 use super::walls::Wall;
 use geometry::Probe;
@@ -23,7 +23,7 @@ pub struct Sheet {
 }
 
 /// The largest first.
-pub fn sewn(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sheet>> {
+pub fn sewn(solid: &SampledSolid, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sheet>> {
     let mut gauges: Vec<Vec<usize>> = Vec::new();
     for (index, wall) in walls.iter().enumerate() {
         match gauges
@@ -34,7 +34,7 @@ pub fn sewn(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sh
             None => gauges.push(vec![index]),
         }
     }
-    let risers = (0..walls.len()).map(|wall| risers(stock, walls, trimmed, wall));
+    let risers = (0..walls.len()).map(|wall| risers(solid, walls, trimmed, wall));
     let (risers, mut sheets) = (risers.collect::<Result<Vec<_>>>()?, Vec::new());
     for gauge in gauges {
         let (mut faces, mut area, mut volume) = (Vec::new(), 0.0, 0.0);
@@ -49,7 +49,7 @@ pub fn sewn(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sh
             (area, volume) = (area + own, volume + own * walls[wall].thickness);
             faces.push(face.clone());
         }
-        for shell in Shape::sheets(&faces, stock.deflection)? {
+        for shell in Shape::sheets(&faces, solid.deflection)? {
             sheets.push(Sheet {
                 area: shell.area()?,
                 thickness: volume / area,
@@ -58,7 +58,7 @@ pub fn sewn(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sh
         }
     }
     sheets.sort_by(|a, b| b.area.total_cmp(&a.area));
-    if let Some(shells) = imprinted(&sheets, stock) {
+    if let Some(shells) = imprinted(&sheets, solid) {
         sheets
             .iter_mut()
             .zip(shells)
@@ -68,23 +68,28 @@ pub fn sewn(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed]) -> Result<Vec<Sh
 }
 
 /// The strips that lead from one level of a stepped plate to the mid-surfaces of its thicker levels.
-fn risers(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed], index: usize) -> Result<Vec<Shape>> {
+fn risers(
+    solid: &SampledSolid,
+    walls: &[Wall],
+    trimmed: &[Trimmed],
+    index: usize,
+) -> Result<Vec<Shape>> {
     let (wall, mut strips) = (&walls[index], Vec::new());
     for (other, own) in walls.iter().zip(trimmed) {
         let is_thicker_level = other.is_level_of(wall) && other.thickness > wall.thickness;
         let Some(((from, normal), (to, _))) = wall
-            .plane(stock)
-            .zip(other.plane(stock))
+            .plane(solid)
+            .zip(other.plane(solid))
             .filter(|_| is_thicker_level)
         else {
             continue;
         };
         let rise = normal * normal.dot(to - from);
-        let level = Probe::new(&Shape::compound(&own.faces)?.mesh(stock.deflection)?.0);
+        let level = Probe::new(&Shape::compound(&own.faces)?.mesh(solid.deflection)?.0);
         let arrives = |point: &DVec3| {
             level
                 .nearest(point + rise)
-                .is_some_and(|hit| hit.distance <= 2.0 * stock.deflection)
+                .is_some_and(|hit| hit.distance <= 2.0 * solid.deflection)
         };
         for edge in Shape::compound(&trimmed[index].faces)?.edges()? {
             let points = edge.edge_points(4)?;
@@ -100,13 +105,13 @@ fn risers(stock: &Stock, walls: &[Wall], trimmed: &[Trimmed], index: usize) -> R
 }
 
 /// Each sheet with an edge wherever another ends on it, so that their meshes can share nodes.
-fn imprinted(sheets: &[Sheet], stock: &Stock) -> Option<Vec<Shape>> {
+fn imprinted(sheets: &[Sheet], solid: &SampledSolid) -> Option<Vec<Shape>> {
     let shells: Vec<Shape> = sheets.iter().map(|sheet| sheet.shell.clone()).collect();
     (2..=MOST_IMPRINTED).contains(&shells.len()).then_some(())?;
     let cut = Shape::divided(
         &shells,
-        stock.tolerance,
-        stock.patience().ok()?.min(IMPRINTING),
+        solid.tolerance,
+        solid.time_limit().ok()?.min(IMPRINTING),
     )
     .ok()?
     .0

@@ -4,13 +4,13 @@
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::form::{Form, Spot};
 use super::joints::{Joint, Joints};
 use super::knife::{knives, prolongations};
 use super::patch;
-use super::stock::{Stock, spots_on};
+use super::sampled::{Sample, SampledSolid, samples_on};
 use super::walls::Wall;
-use geometry::model::Bounds;
+use geometry::model::{Bounds, Surface};
+use geometry::tolerance::{PARALLEL_WALLS, are_parallel_within};
 use geometry::{Hit, Probe};
 use kernel::{Error, Result, Shape};
 
@@ -18,9 +18,9 @@ use kernel::{Error, Result, Shape};
 const MARGIN: f64 = 2.0;
 /// A side is the wall's very outline if this share of both lies opposite the other: flat, and curved.
 const CONGRUENT: (f64, f64) = (0.999, 0.9);
-/// Spots on a piece: the least, and the most.
-const SPOTS: (f64, f64) = (24.0, 400.0);
-/// Shares of a piece's spots: between the wall's sides, and inside the solid.
+/// Samples on a piece: the least, and the most.
+const SAMPLES: (f64, f64) = (24.0, 400.0);
+/// Shares of a piece's samples: between the wall's sides, and inside the solid.
 const KEPT: (f64, f64) = (0.1, 0.8);
 /// A piece inside a junction stays if this share of its edge runs along pieces that stay.
 const SURROUNDED: f64 = 0.7;
@@ -37,7 +37,7 @@ pub struct Trimmed {
 }
 
 /// For each wall. One that cannot be cut gets the outline of its near side.
-pub fn all(stock: &Stock, walls: &[Wall], joints: &Joints) -> Vec<Result<Trimmed>> {
+pub fn all(solid: &SampledSolid, walls: &[Wall], joints: &Joints) -> Vec<Result<Trimmed>> {
     let cutters = walls.iter().zip(&joints.of_wall).map(|(wall, joint)| {
         let thickest = joint
             .crossing
@@ -45,7 +45,7 @@ pub fn all(stock: &Stock, walls: &[Wall], joints: &Joints) -> Vec<Result<Trimmed
             .map(|&other| walls[other].thickness)
             .fold(wall.thickness, f64::max);
         Cutter {
-            stock,
+            solid,
             walls,
             wall,
             joint,
@@ -64,7 +64,7 @@ pub fn all(stock: &Stock, walls: &[Wall], joints: &Joints) -> Vec<Result<Trimmed
 }
 
 struct Cutter<'a> {
-    stock: &'a Stock,
+    solid: &'a SampledSolid,
     walls: &'a [Wall],
     wall: &'a Wall,
     joint: &'a Joint,
@@ -109,24 +109,17 @@ impl Cutter<'_> {
     /// None where the offset of the near side is the answer.
     fn patch(&self) -> Option<Shape> {
         let Self {
-            stock, wall, joint, ..
+            solid, wall, joint, ..
         } = self;
-        let least = if stock.faces[wall.near[0]].form.is_plane() {
+        let least = if solid.faces[wall.near[0]].surface.is_plane() {
             CONGRUENT.0
         } else {
             CONGRUENT.1
         };
         let is_congruent = wall.near.iter().all(|face| wall.shares[face] >= least);
-        let is_tapered = wall.plane(stock).is_some_and(|(_, normal)| {
-            normal
-                .cross(
-                    stock.faces[wall.near[0]]
-                        .spots
-                        .first()
-                        .map_or(normal, |spot| spot.normal),
-                )
-                .length()
-                > super::form::PARALLEL
+        let is_tapered = wall.plane(solid).is_some_and(|(_, normal)| {
+            let side = solid.faces[wall.near[0]].samples.first();
+            side.is_some_and(|sample| !are_parallel_within(normal, sample.normal, PARALLEL_WALLS))
         });
         let is_plain = joint.crossing.is_empty()
             && joint.only_bends
@@ -134,16 +127,16 @@ impl Cutter<'_> {
             && !is_tapered
             && wall.eccentric.is_none();
         (!is_plain && !wall.far.is_empty())
-            .then(|| patch::extended(stock, wall, joint, MARGIN * self.thickest).ok())?
+            .then(|| patch::extended(solid, wall, joint, MARGIN * self.thickest).ok())?
     }
 
     fn offset(&self) -> Result<Trimmed> {
         let depth = self.wall.thickness / 2.0;
-        let moved = |&face: &usize| match self.stock.faces[face].form {
-            Form::Plane { normal, .. } => self.stock.faces[face]
+        let moved = |&face: &usize| match self.solid.faces[face].surface {
+            Surface::Plane { normal, .. } => self.solid.faces[face]
                 .shape
                 .moved(glam::DAffine3::from_translation(-normal * depth)),
-            _ => self.stock.faces[face].shape.offset(-depth),
+            _ => self.solid.faces[face].shape.offset(-depth),
         };
         let faces: Vec<Shape> = self.wall.near.iter().map(moved).collect::<Result<_>>()?;
         match faces.iter().all(Shape::is_valid) {
@@ -157,10 +150,10 @@ impl Cutter<'_> {
 
     fn cut(&self, patch: &Shape, patches: &[Option<Shape>]) -> Result<Trimmed> {
         let Self {
-            stock, wall, joint, ..
+            solid, wall, joint, ..
         } = self;
-        let reach: Bounds = patch.outer_bounds()?.grown(stock.deflection);
-        let is_near = |face: &usize| !wall.has(*face) && stock.faces[*face].bounds.overlaps(&reach);
+        let reach: Bounds = patch.outer_bounds()?.grown(solid.deflection);
+        let is_near = |face: &usize| !wall.has(*face) && solid.faces[*face].bounds.overlaps(&reach);
         let is_joined = |face: &usize| {
             joint.links.contains(face)
                 || joint
@@ -169,16 +162,16 @@ impl Cutter<'_> {
                     .any(|&other| self.walls[other].has(*face))
         };
         let (joined, rims): (Vec<usize>, Vec<usize>) =
-            (0..stock.faces.len()).filter(is_near).partition(is_joined);
+            (0..solid.faces.len()).filter(is_near).partition(is_joined);
         let together = |faces: Vec<usize>| {
             Shape::compound(&Vec::from_iter(
-                faces.iter().map(|&face| stock.faces[face].shape.clone()),
+                faces.iter().map(|&face| solid.faces[face].shape.clone()),
             ))
         };
         let mut edges = patch
-            .section(&together(rims)?, stock.patience()?)
+            .section(&together(rims)?, solid.time_limit()?)
             .unwrap_or_default();
-        let mut tools = knives(stock, self.walls, wall, joint, MARGIN * self.thickest);
+        let mut tools = knives(solid, self.walls, wall, joint, MARGIN * self.thickest);
         tools.extend(
             joint
                 .crossing
@@ -188,12 +181,12 @@ impl Cutter<'_> {
         let limits = match tools.is_empty() {
             true => None,
             false => Some(Probe::new(
-                &Shape::compound(&tools)?.mesh(stock.deflection)?.0,
+                &Shape::compound(&tools)?.mesh(solid.deflection)?.0,
             )),
         };
         if !joint.crossing.is_empty() {
             tools.extend(prolongations(
-                stock,
+                solid,
                 wall,
                 &edges,
                 2.0 * MARGIN * self.thickest,
@@ -202,35 +195,35 @@ impl Cutter<'_> {
         tools.push(together(joined)?);
         // One by one, so that the tools need not be intersected with each other.
         for tool in &tools {
-            edges.extend(patch.section(tool, stock.patience()?).unwrap_or_default());
+            edges.extend(patch.section(tool, solid.time_limit()?).unwrap_or_default());
         }
         let attempt = |fuzz: f64| {
-            let faces = patch.cut_along(&edges, fuzz, stock.patience()?)?;
+            let faces = patch.cut_along(&edges, fuzz, solid.time_limit()?)?;
             self.chosen(self.pieces(faces, limits.as_ref())?)
         };
-        attempt(stock.tolerance).or_else(|_| attempt(stock.deflection))
+        attempt(solid.tolerance).or_else(|_| attempt(solid.deflection))
     }
 
     fn pieces(&self, faces: Vec<Shape>, limits: Option<&Probe>) -> Result<Vec<Piece>> {
         let whole = Shape::compound(&faces)?;
-        let mesh = whole.mesh(self.stock.deflection)?.0;
+        let mesh = whole.mesh(self.solid.deflection)?.0;
         let piece = |(face, patch): (Shape, _)| {
             let (area, edges) = (face.area()?, face.edges()?);
-            let count = (area / self.wall.thickness.powi(2)).clamp(SPOTS.0, SPOTS.1);
-            let spots = spots_on(&mesh, mesh.triangles_of(patch), count as usize);
-            let exits = |spot: &Spot| {
+            let count = (area / self.wall.thickness.powi(2)).clamp(SAMPLES.0, SAMPLES.1);
+            let samples = samples_on(&mesh, mesh.triangles_of(patch), count as usize);
+            let exits = |sample: &Sample| {
                 Some([
-                    self.stock.exit(spot.point, spot.normal)?,
-                    self.stock.exit(spot.point, -spot.normal)?,
+                    self.solid.exit(sample.point, sample.normal)?,
+                    self.solid.exit(sample.point, -sample.normal)?,
                 ])
             };
-            let inside: Vec<_> = spots.iter().filter_map(exits).collect();
+            let inside: Vec<_> = samples.iter().filter_map(exits).collect();
             let share_in = |wall: &Wall| {
                 let is_between = |hits: &&[Hit; 2]| {
                     hits.iter().all(|hit| wall.has(hit.patch))
                         && hits[0].distance + hits[1].distance < 2.0 * wall.thickness
                 };
-                inside.iter().filter(is_between).count() as f64 / spots.len().max(1) as f64
+                inside.iter().filter(is_between).count() as f64 / samples.len().max(1) as f64
             };
             let levels = self
                 .walls
@@ -239,7 +232,7 @@ impl Cutter<'_> {
             let side = |(edge, number): (&Shape, u32)| {
                 let is_near = |&point: &DVec3| {
                     let nearest = limits.and_then(|limits| limits.nearest(point));
-                    nearest.is_some_and(|hit| hit.distance <= 2.0 * self.stock.deflection)
+                    nearest.is_some_and(|hit| hit.distance <= 2.0 * self.solid.deflection)
                 };
                 Ok(Side {
                     number,
@@ -250,7 +243,7 @@ impl Cutter<'_> {
             Ok(Piece {
                 between: share_in(self.wall),
                 in_other_level: levels.map(share_in).sum(),
-                inside: inside.len() as f64 / spots.len().max(1) as f64,
+                inside: inside.len() as f64 / samples.len().max(1) as f64,
                 edges: edges
                     .iter()
                     .zip(whole.subshape_numbers(&edges)?)

@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 
-use super::form::{Form, PARALLEL, Round};
 use super::pairs::{self, Pair};
-use super::stock::Stock;
+use super::round::Round;
+use super::sampled::SampledSolid;
 use super::{Options, bends};
 use geometry::Sets;
-use geometry::model::Bounds;
+use geometry::model::{Bounds, Surface};
+use geometry::tolerance::{PARALLEL_WALLS, are_parallel_within};
 
 /// Thicknesses within this share are one.
 const SAME_THICKNESS: f64 = 0.02;
@@ -45,44 +46,46 @@ pub struct Wall {
 }
 
 impl Wall {
-    pub fn bend(stock: &Stock, outside: usize, inside: Option<usize>, thickness: f64) -> Self {
+    pub fn bend(
+        solid: &SampledSolid,
+        outside: usize,
+        inside: Option<usize>,
+        thickness: f64,
+    ) -> Self {
         let faces = || [outside].into_iter().chain(inside);
-        let eccentric =
-            match inside.map(|inside| [outside, inside].map(|face| stock.faces[face].form)) {
-                Some([Form::Round(outer), Form::Round(inner)]) => Some([outer, inner]),
-                _ => None,
-            };
+        let round = |face: usize| solid.faces[face].round();
+        let eccentric = round(outside).zip(inside.and_then(round)).map(Into::into);
         Self {
             near: vec![outside],
             far: Vec::from_iter(inside),
             thickness,
             shares: faces().map(|face| (face, 1.0)).collect(),
             middles: Vec::new(),
-            bounds: Bounds::around(faces().flat_map(|face| stock.corners(face))),
+            bounds: Bounds::around(faces().flat_map(|face| solid.corners(face))),
             eccentric,
-            area: stock.faces[outside].area,
+            area: solid.faces[outside].area,
             medial: 1.0,
         }
     }
 
     /// Points that span it.
-    pub fn extent<'a>(&'a self, stock: &'a Stock) -> impl Iterator<Item = DVec3> {
+    pub fn extent<'a>(&'a self, solid: &'a SampledSolid) -> impl Iterator<Item = DVec3> {
         let faces = self
             .faces()
             .filter(|face| self.shares[face] >= MOSTLY_PAIRED);
         faces
-            .flat_map(|face| stock.corners(face))
+            .flat_map(|face| solid.corners(face))
             .chain(self.middles.iter().copied())
     }
 
     /// From a point on one of its faces to the other side.
-    pub fn across(&self, stock: &Stock, face: usize, point: DVec3) -> DVec3 {
+    pub fn across(&self, solid: &SampledSolid, face: usize, point: DVec3) -> DVec3 {
         match self.eccentric {
             Some([outer, inner]) if face == self.near[0] => {
                 outer.counterpart(point, &inner) - point
             }
             Some([outer, inner]) => inner.counterpart(point, &outer) - point,
-            None => -stock.normal(face, point) * self.thickness,
+            None => -solid.normal(face, point) * self.thickness,
         }
     }
 
@@ -109,30 +112,30 @@ impl Wall {
     }
 
     /// The plane halfway between two flat sides, as a point and the normal of the near side.
-    pub fn plane(&self, stock: &Stock) -> Option<(DVec3, DVec3)> {
-        let forms = [self.near[0], *self.far.first()?].map(|face| stock.faces[face].form);
-        middle_plane(forms, *self.middles.first()?)
+    pub fn plane(&self, solid: &SampledSolid) -> Option<(DVec3, DVec3)> {
+        let sides = [self.near[0], *self.far.first()?].map(|face| solid.faces[face].surface);
+        middle_plane(sides, *self.middles.first()?)
     }
 }
 
-pub fn find(stock: &Stock, options: &Options) -> Vec<Wall> {
-    let mut pairs = pairs::find(stock);
+pub fn find(solid: &SampledSolid, options: &Options) -> Vec<Wall> {
+    let mut pairs = pairs::find(solid);
     pairs.retain(|pair| {
         options
             .max_thickness
-            .is_none_or(|most| pair.thickness <= most + stock.deflection)
+            .is_none_or(|most| pair.thickness <= most + solid.deflection)
     });
     let is_thin = |wall: &Wall| {
         wall.medial >= MEDIAL && wall.area.sqrt() >= options.thinness * wall.thickness
     };
     let (mut walls, mut others): (Vec<Wall>, Vec<Wall>) =
-        gathered(stock, &pairs).into_iter().partition(is_thin);
+        gathered(solid, &pairs).into_iter().partition(is_thin);
     let is_mark = |wall: &Wall| {
         let mut hosts = walls
             .iter()
             .filter(|host| host.is_level_of(wall) && host.area > wall.area);
         hosts.any(|host| {
-            width_beside(stock, wall, host) < WIDE_LEVEL * wall.thickness.max(host.thickness)
+            width_beside(solid, wall, host) < WIDE_LEVEL * wall.thickness.max(host.thickness)
         })
     };
     walls = walls
@@ -143,37 +146,26 @@ pub fn find(stock: &Stock, options: &Options) -> Vec<Wall> {
     loop {
         let count = walls.len();
         let joining: Vec<Wall> = others
-            .extract_if(.., |wall| goes_on_from(stock, wall, &walls))
+            .extract_if(.., |wall| goes_on_from(solid, wall, &walls))
             .collect();
         walls.extend(joining);
         if walls.len() == count {
-            walls.extend(bends::find(stock, &walls));
+            walls.extend(bends::find(solid, &walls));
         }
         if walls.len() == count {
             break;
         }
     }
-    let all: f64 = stock.faces.iter().map(|face| face.area).sum();
+    let all: f64 = solid.faces.iter().map(|face| face.area).sum();
     if 2.0 * walls.iter().map(|wall| wall.area).sum::<f64>() < LEAST_SURFACE * all {
         walls.clear();
     }
     walls
 }
 
-fn middle_plane(forms: [Form; 2], near: DVec3) -> Option<(DVec3, DVec3)> {
-    let [
-        Form::Plane {
-            origin: a,
-            normal: front,
-        },
-        Form::Plane {
-            origin: b,
-            normal: back,
-        },
-    ] = forms
-    else {
-        return None;
-    };
+fn middle_plane(sides: [Surface; 2], near: DVec3) -> Option<(DVec3, DVec3)> {
+    sides.iter().all(Surface::is_plane).then_some(())?;
+    let [(a, front), (b, back)] = sides.map(|side| side.placement());
     // Its points are equally far from both.
     let (across, excess) = (front - back, front.dot(near - a) - back.dot(near - b));
     Some((
@@ -182,24 +174,24 @@ fn middle_plane(forms: [Form; 2], near: DVec3) -> Option<(DVec3, DVec3)> {
     ))
 }
 
-fn gathered(stock: &Stock, pairs: &[Pair]) -> Vec<Wall> {
+fn gathered(solid: &SampledSolid, pairs: &[Pair]) -> Vec<Wall> {
     let plane = |pair: &Pair| {
         middle_plane(
-            pair.faces.map(|face| stock.faces[face].form),
+            pair.faces.map(|face| solid.faces[face].surface),
             pair.middles[0],
         )
     };
     let is_one = |a: &Pair, b: &Pair| match (plane(a), plane(b)) {
         (Some((on, normal)), Some((other, its))) => {
-            normal.cross(its).length() < PARALLEL
-                && normal.dot(on - other).abs() <= stock.deflection
+            are_parallel_within(normal, its, PARALLEL_WALLS)
+                && normal.dot(on - other).abs() <= solid.deflection
         }
         (None, None) => (a.thickness / b.thickness - 1.0).abs() <= SAME_THICKNESS,
         _ => false,
     };
     let (mut sets, mut at_face) = (
         Sets::new(pairs.len()),
-        vec![Vec::<usize>::new(); stock.faces.len()],
+        vec![Vec::<usize>::new(); solid.faces.len()],
     );
     for (index, pair) in pairs.iter().enumerate() {
         for face in pair.faces {
@@ -215,21 +207,21 @@ fn gathered(stock: &Stock, pairs: &[Pair]) -> Vec<Wall> {
     let mut walls = Vec::new();
     for group in sets.groups(0..pairs.len()) {
         let own: Vec<&Pair> = group.iter().map(|&index| &pairs[index]).collect();
-        let near = larger_side(stock, &own);
+        let near = larger_side(solid, &own);
         if near
             .iter()
-            .any(|&face| matches!(stock.faces[face].form, Form::Free))
+            .any(|&face| matches!(solid.faces[face].surface, Surface::Free))
         {
-            walls.extend(near.iter().map(|&face| wall(stock, vec![face], &own)));
+            walls.extend(near.iter().map(|&face| wall(solid, vec![face], &own)));
         } else {
-            walls.push(wall(stock, near, &own));
+            walls.push(wall(solid, near, &own));
         }
     }
     walls
 }
 
 /// Of pairs that hang together by their faces.
-fn larger_side(stock: &Stock, pairs: &[&Pair]) -> Vec<usize> {
+fn larger_side(solid: &SampledSolid, pairs: &[&Pair]) -> Vec<usize> {
     let mut sides = [BTreeSet::from([pairs[0].faces[0]]), BTreeSet::new()];
     loop {
         let count = sides[0].len() + sides[1].len();
@@ -241,13 +233,13 @@ fn larger_side(stock: &Stock, pairs: &[&Pair]) -> Vec<usize> {
             }
         }
         if sides[0].len() + sides[1].len() == count {
-            let larger = usize::from(stock.area_of(&sides[1]) > stock.area_of(&sides[0]));
+            let larger = usize::from(solid.area_of(&sides[1]) > solid.area_of(&sides[0]));
             return sides[larger].iter().copied().collect();
         }
     }
 }
 
-fn wall(stock: &Stock, near: Vec<usize>, pairs: &[&Pair]) -> Wall {
+fn wall(solid: &SampledSolid, near: Vec<usize>, pairs: &[&Pair]) -> Wall {
     let own = || {
         pairs
             .iter()
@@ -255,7 +247,7 @@ fn wall(stock: &Stock, near: Vec<usize>, pairs: &[&Pair]) -> Wall {
     };
     let mut shares = BTreeMap::new();
     for (face, area) in own().flat_map(|pair| pair.faces.into_iter().zip(pair.areas)) {
-        *shares.entry(face).or_default() += area / stock.faces[face].area;
+        *shares.entry(face).or_default() += area / solid.faces[face].area;
     }
     let size = |pair: &Pair| pair.areas[0].midpoint(pair.areas[1]);
     let area: f64 = own().map(|pair| size(pair)).sum();
@@ -278,26 +270,26 @@ fn wall(stock: &Stock, near: Vec<usize>, pairs: &[&Pair]) -> Wall {
         area,
         near,
     };
-    wall.bounds = Bounds::around(wall.extent(stock));
+    wall.bounds = Bounds::around(wall.extent(solid));
     wall
 }
 
 /// The mean width of the faces that a level does not share with another.
-fn width_beside(stock: &Stock, level: &Wall, other: &Wall) -> f64 {
+fn width_beside(solid: &SampledSolid, level: &Wall, other: &Wall) -> f64 {
     let own: Vec<usize> = level.faces().filter(|&face| !other.has(face)).collect();
-    let borders = own.iter().flat_map(|&face| &stock.faces[face].borders);
-    let chords = borders.flat_map(|border| stock.edges[border.edge].points.windows(2));
-    2.0 * stock.area_of(&own) / chords.map(|ends| ends[0].distance(ends[1])).sum::<f64>()
+    let borders = own.iter().flat_map(|&face| &solid.faces[face].borders);
+    let lengths = borders.map(|border| solid.topology.edges[border.edge].length);
+    2.0 * solid.area_of(&own) / lengths.sum::<f64>()
 }
 
-fn goes_on_from(stock: &Stock, small: &Wall, walls: &[Wall]) -> bool {
-    let is_bend = !stock.faces[small.near[0]].form.is_plane();
+fn goes_on_from(solid: &SampledSolid, small: &Wall, walls: &[Wall]) -> bool {
+    let is_bend = !solid.faces[small.near[0]].surface.is_plane();
     let is_wide = small.medial >= MEDIAL && small.area.sqrt() >= small.thickness;
-    let borders = || small.faces().flat_map(|face| &stock.faces[face].borders);
+    let borders = || small.faces().flat_map(|face| &solid.faces[face].borders);
     let meets = |wall: &Wall| {
         // A fillet may lie between them.
         let beyond = |face: usize| {
-            stock.faces[face]
+            solid.faces[face]
                 .borders
                 .iter()
                 .any(|next| next.is_smooth() && wall.has(next.other))

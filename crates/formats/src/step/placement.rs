@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec3};
 use super::Entity;
 use super::lines::{Id, Lines};
 use super::units::units_of;
+use geometry::tolerance::PARALLEL_TO_ROUNDING;
 
 /// An `AXIS2_PLACEMENT_3D` or an `AXIS1_PLACEMENT`, whose lengths are in units of `millimetres`.
 pub fn axes(placement: Entity, millimetres: f64) -> Option<DAffine3> {
@@ -15,10 +16,9 @@ pub fn axes(placement: Entity, millimetres: f64) -> Option<DAffine3> {
 }
 
 fn frame(origin: DVec3, z: Option<DVec3>, x: Option<DVec3>) -> DAffine3 {
-    /// Less than this is left of an x axis that lies along z.
-    const PARALLEL: f64 = 1e-9;
     let z = z.and_then(DVec3::try_normalize).unwrap_or(DVec3::Z);
-    let across = |x: DVec3| Some(x - z * z.dot(x)).filter(|rest| rest.length() > PARALLEL);
+    let across =
+        |x: DVec3| Some(x - z * z.dot(x)).filter(|rest| rest.length() > PARALLEL_TO_ROUNDING);
     let wanted = x
         .and_then(DVec3::try_normalize)
         .into_iter()

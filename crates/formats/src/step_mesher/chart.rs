@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::edge::{Chord, PARABOLA};
-use super::surface::{Pole, Surface};
+use super::surface::{ParametricSurface, Pole};
 
 /// Steps along a pole, for a whole turn.
 const POLE_STEPS: f64 = 16.0;
@@ -28,7 +28,7 @@ pub struct Ring {
 }
 
 pub struct Chart<'a> {
-    pub surface: &'a Surface,
+    pub surface: &'a ParametricSurface,
     pub deflection: f64,
     /// A point this near to a pole is the pole.
     pub near: f64,

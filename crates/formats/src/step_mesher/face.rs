@@ -6,7 +6,7 @@ use super::Faceted;
 use super::chart::Chart;
 use super::edge::{Chord, Edges, reversed};
 use super::seam::{self, Polygon};
-use super::surface::Surface;
+use super::surface::ParametricSurface;
 use super::triangulate::{GRID, Triangles, triangulate};
 use crate::step::Entity;
 use geometry::flat;
@@ -53,7 +53,7 @@ pub fn facet(
     } else {
         NEAR.1 * size
     });
-    let surface = Surface::new(face.follow(2)?, units, &boundary, near)?;
+    let surface = ParametricSurface::new(face.follow(2)?, units, &boundary, near)?;
     let chart = Chart {
         surface: &surface,
         deflection,
@@ -91,7 +91,7 @@ impl Facets {
     fn new(
         polygons: &[Polygon],
         filled: Triangles,
-        surface: &Surface,
+        surface: &ParametricSurface,
         deflection: f64,
         anchor: DVec3,
     ) -> Option<Self> {
@@ -136,7 +136,7 @@ impl Facets {
         let triangles: Vec<_> = filled.corners.into_iter().filter(is_proper).collect();
         // Only a face that is narrower than the deflection may come to nothing.
         (!triangles.is_empty() || area <= perimeter * deflection).then_some(())?;
-        let surface = match surface.described() {
+        let surface = match surface.form {
             model::Surface::Free => model::Surface::flat_or_free(&points, &triangles, deflection),
             known => known,
         };

@@ -6,7 +6,7 @@
 use glam::DVec2;
 
 use super::chart::{Corner, Ring};
-use super::surface::Surface;
+use super::surface::ParametricSurface;
 use geometry::flat;
 
 /// Places that are tried for the seam.
@@ -31,7 +31,11 @@ pub fn winding(polygon: &[Corner], point: DVec2) -> i32 {
 }
 
 /// The face's outer polygon, and then its holes. None if the rings bound nothing on their left.
-pub fn lay_out(rings: Vec<Ring>, surface: &Surface, tolerance: f64) -> Option<Vec<Polygon>> {
+pub fn lay_out(
+    rings: Vec<Ring>,
+    surface: &ParametricSurface,
+    tolerance: f64,
+) -> Option<Vec<Polygon>> {
     if rings.is_empty() && surface.periods.min_element() > 0.0 {
         return Some(vec![whole_torus(surface, tolerance)]);
     }
@@ -63,7 +67,7 @@ pub fn lay_out(rings: Vec<Ring>, surface: &Surface, tolerance: f64) -> Option<Ve
 }
 
 /// One period each way. Opposite sides have the very same points.
-fn whole_torus(surface: &Surface, tolerance: f64) -> Polygon {
+fn whole_torus(surface: &ParametricSurface, tolerance: f64) -> Polygon {
     let (periods, [us, vs]) = (
         surface.periods,
         surface.grid(DVec2::ZERO, surface.periods, tolerance),
@@ -102,7 +106,7 @@ fn shift_into(outer: &Polygon, hole: &Polygon, periods: DVec2) -> Option<DVec2> 
 fn band(
     mut round: Vec<Ring>,
     holes: &[Polygon],
-    surface: &Surface,
+    surface: &ParametricSurface,
     tolerance: f64,
 ) -> Option<Polygon> {
     let along = usize::from(

@@ -1,35 +1,23 @@
-//! The surfaces that faces lie on, with the parameters of ISO 10303-42.
+//! A STEP surface as the mesher needs it: with its periods, its poles and a grid of parameters.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::divide::chords;
 use super::free_form::FreeForm;
 use crate::step::{Entity, axes};
-use geometry::model::{self, Units};
+use geometry::model::{Meridian, Surface, Units};
 
-pub struct Surface {
-    form: Form,
-    frame: DAffine3,
+pub struct ParametricSurface {
+    /// As a mesh remembers it.
+    pub form: Surface,
+    axes: DMat3,
+    /// Evaluates it, if the file gives no analytic surface.
+    free: Option<Box<FreeForm>>,
     /// Of u and of v; zero where the surface does not close.
     pub periods: DVec2,
     pub poles: Vec<Pole>,
-}
-
-enum Form {
-    Plane,
-    /// Its radius at the height v is `radius + slope v`. A cylinder has no slope.
-    Cone {
-        radius: f64,
-        slope: f64,
-    },
-    /// A sphere has no major radius.
-    Torus {
-        major: f64,
-        minor: f64,
-    },
-    Free(Box<FreeForm>),
 }
 
 /// A side of the parameters' range that is a single point in space.
@@ -43,54 +31,50 @@ pub struct Pole {
     pub is_high: bool,
 }
 
-impl Surface {
+impl ParametricSurface {
     /// `boundary` holds points of the face. Those within `near` of each other are one.
     pub fn new(entity: Entity, units: Units, boundary: &[DVec3], near: f64) -> Option<Self> {
         let length = |position: usize| Some(entity.field(position).number()? * units.length);
-        let form = match entity.kind() {
-            "PLANE" => Form::Plane,
-            "CYLINDRICAL_SURFACE" => Form::Cone {
-                radius: length(2).filter(|radius| *radius > 0.0)?,
-                slope: 0.0,
-            },
-            "CONICAL_SURFACE" => Form::Cone {
-                radius: length(2)?,
-                slope: (entity.field(3).number()? * units.angle).tan(),
-            },
-            "SPHERICAL_SURFACE" => Form::Torus {
-                major: 0.0,
-                minor: length(2).filter(|radius| *radius > 0.0)?,
-            },
+        let radius = |position: usize| length(position).filter(|radius| *radius > 0.0);
+        let line = |radius, slope| Some(Meridian::Line { radius, slope });
+        let circle = |major, minor| Some(Meridian::Circle { major, minor });
+        let meridian = match entity.kind() {
+            "PLANE" => None,
+            "CYLINDRICAL_SURFACE" => line(radius(2)?, 0.0),
+            "CONICAL_SURFACE" => line(length(2)?, (entity.field(3).number()? * units.angle).tan()),
+            "SPHERICAL_SURFACE" => circle(0.0, radius(2)?),
             "DEGENERATE_TOROIDAL_SURFACE" if entity.field(4).is("F") => return None,
-            "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => Form::Torus {
-                major: length(2).filter(|radius| *radius > 0.0)?,
-                minor: length(3).filter(|radius| *radius > 0.0)?,
-            },
+            "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => circle(radius(2)?, radius(3)?),
             _ => {
                 let free = FreeForm::new(entity, units.length, boundary, near)?;
                 return Some(Self {
-                    frame: DAffine3::IDENTITY,
+                    form: free.described(),
+                    axes: DMat3::IDENTITY,
                     periods: free.periods,
                     poles: free.poles(near),
-                    form: Form::Free(Box::new(free)),
+                    free: Some(Box::new(free)),
                 });
             }
         };
-        let (periods, levels) = match form {
-            Form::Cone { radius, slope } if slope != 0.0 => {
+        let (periods, levels) = match meridian {
+            Some(Meridian::Line { slope: 0.0, .. }) => (DVec2::X, Vec::new()),
+            Some(Meridian::Line { radius, slope }) => {
                 (DVec2::X, vec![(-radius / slope, slope < 0.0)])
             }
-            Form::Cone { .. } => (DVec2::X, Vec::new()),
-            Form::Torus { major, minor } if major <= minor => {
+            Some(Meridian::Circle { major, minor }) if major <= minor => {
                 let top = FRAC_PI_2 + (major / minor).asin();
                 (DVec2::X, vec![(-top, false), (top, true)])
             }
-            Form::Torus { .. } => (DVec2::ONE, Vec::new()),
-            _ => (DVec2::ZERO, Vec::new()),
+            Some(Meridian::Circle { .. }) => (DVec2::ONE, Vec::new()),
+            None => (DVec2::ZERO, Vec::new()),
         };
+        let frame = axes(entity.follow(1)?, units.length)?;
+        let (origin, normal) = (frame.translation, frame.matrix3.z_axis);
+        let round = |meridian| Surface::round(origin, normal, meridian);
         let mut surface = Self {
-            form,
-            frame: axes(entity.follow(1)?, units.length)?,
+            form: meridian.map_or(Surface::Plane { origin, normal }, round),
+            axes: frame.matrix3,
+            free: None,
             periods: periods * TAU,
             poles: Vec::new(),
         };
@@ -105,73 +89,43 @@ impl Surface {
     }
 
     pub fn is_plane(&self) -> bool {
-        matches!(self.form, Form::Plane)
+        self.form.is_plane()
     }
 
     /// Whether it is straight in one direction, so that a triangle is as near to it as its edges are.
     pub fn is_developable(&self) -> bool {
-        matches!(self.form, Form::Plane | Form::Cone { .. })
+        self.free.is_none() && !matches!(self.form, Surface::Sphere { .. } | Surface::Torus { .. })
     }
 
     /// The point, and its derivatives by u and by v.
     pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
-        let (axes, origin) = (self.frame.matrix3, self.frame.translation);
-        // Each as (radius, height).
-        let (meridian, slope) = match self.form {
-            Form::Plane => {
-                return [
-                    origin + axes.x_axis * uv.x + axes.y_axis * uv.y,
-                    axes.x_axis,
-                    axes.y_axis,
-                ];
-            }
-            Form::Free(ref free) => return free.at(uv),
-            Form::Cone { radius, slope } => (
-                DVec2::new(radius + slope * uv.y, uv.y),
-                DVec2::new(slope, 1.0),
-            ),
-            Form::Torus { major, minor } => {
-                let spoke = DVec2::from_angle(uv.y) * minor;
-                (spoke + DVec2::X * major, spoke.perp())
-            }
-        };
-        let turn = DVec2::from_angle(uv.x);
-        let lifted = |flat: DVec2| axes * (turn * flat.x).extend(flat.y);
-        [
-            origin + lifted(meridian),
-            axes * (turn.perp() * meridian.x).extend(0.0),
-            lifted(slope),
-        ]
+        match &self.free {
+            Some(free) => free.at(uv),
+            None => self.form.at(uv, &self.axes).unwrap_or([DVec3::NAN; 3]),
+        }
     }
 
     /// The parameters of the nearest point. `hint` has those of one that is not far off.
     pub fn locate(&self, point: DVec3, hint: Option<DVec2>) -> DVec2 {
-        let own = self.frame.matrix3.transpose() * (point - self.frame.translation);
-        let flat = own.truncate();
-        let v = match self.form {
-            Form::Plane => return flat,
-            Form::Free(ref free) => return free.locate(point, hint),
-            Form::Cone { radius, slope } => {
-                (own.z + slope * (flat.length() - radius)) / (1.0 + slope * slope)
-            }
-            Form::Torus { major, .. } => own.z.atan2(flat.length() - major),
-        };
-        DVec2::new(flat.to_angle(), v)
+        match &self.free {
+            Some(free) => free.locate(point, hint),
+            None => self.form.locate(point, &self.axes).unwrap_or(DVec2::NAN),
+        }
     }
 
     /// For u and for v, values from `low` to `high` whose grid stays within `tolerance` each way.
     pub fn grid(&self, low: DVec2, high: DVec2, tolerance: f64) -> [Vec<f64>; 2] {
+        if let Some(free) = &self.free {
+            return free.grid(low, high, tolerance);
+        }
         let size = high - low;
-        let counts = match self.form {
-            Form::Plane => [1, 1],
-            Form::Free(ref free) => return free.grid(low, high, tolerance),
-            Form::Cone { radius, slope } => {
-                let widest = (radius + slope * low.y)
-                    .abs()
-                    .max((radius + slope * high.y).abs());
-                [chords(widest, size.x, tolerance), 1]
+        let counts = match self.form.meridian() {
+            None => [1, 1],
+            Some(Meridian::Line { radius, slope }) => {
+                let [first, last] = [low.y, high.y].map(|v| (radius + slope * v).abs());
+                [chords(first.max(last), size.x, tolerance), 1]
             }
-            Form::Torus { major, minor } => [
+            Some(Meridian::Circle { major, minor }) => [
                 chords(major + minor, size.x, tolerance),
                 chords(minor, size.y, tolerance),
             ],
@@ -180,27 +134,5 @@ impl Surface {
             let value = |step: usize| low[axis] + size[axis] * (step as f64 / counts[axis] as f64);
             (0..=counts[axis]).map(value).collect()
         })
-    }
-
-    /// As a mesh remembers it.
-    pub fn described(&self) -> model::Surface {
-        let (origin, axis) = (self.frame.translation, self.frame.matrix3.z_axis);
-        match self.form {
-            Form::Plane => model::Surface::Plane {
-                origin,
-                normal: axis,
-            },
-            Form::Cone { radius, slope: 0.0 } => model::Surface::Cylinder {
-                origin,
-                axis,
-                radius,
-            },
-            Form::Torus { major: 0.0, minor } => model::Surface::Sphere {
-                centre: origin,
-                radius: minor,
-            },
-            Form::Free(ref free) => free.described(),
-            _ => model::Surface::Revolved { origin, axis },
-        }
     }
 }

@@ -6,7 +6,7 @@ use spade::handles::{FixedFaceHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
 
 use super::seam::{Polygon, sides, winding};
-use super::surface::Surface;
+use super::surface::ParametricSurface;
 use geometry::flat;
 
 /// Of the deflection: the share for each direction of the grid, and that beyond which a triangle is divided.
@@ -42,12 +42,16 @@ impl HasPosition for Node {
 struct Filling<'a> {
     mesh: ConstrainedDelaunayTriangulation<Node>,
     polygons: &'a [Polygon],
-    surface: &'a Surface,
+    surface: &'a ParametricSurface,
     low: DVec2,
     cell: DVec2,
 }
 
-pub fn triangulate(polygons: &[Polygon], surface: &Surface, deflection: f64) -> Option<Triangles> {
+pub fn triangulate(
+    polygons: &[Polygon],
+    surface: &ParametricSurface,
+    deflection: f64,
+) -> Option<Triangles> {
     let (low, high) = flat::extent(polygons.iter().flatten().map(|corner| corner.uv));
     let grid = surface.grid(low, high, GRID * deflection);
     let cells = DVec2::from(grid.each_ref().map(|lines| lines.len().max(2) as f64 - 1.0));

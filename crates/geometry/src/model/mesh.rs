@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::Bounds;
+use super::{Bounds, Surface};
 
 /// Triangles run counter-clockwise, seen from outside the material.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -18,33 +18,10 @@ pub struct Mesh {
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Patch {
     pub triangles: std::ops::Range<usize>,
+    /// A plane's normal points out of the material.
     pub surface: Surface,
     /// The solid that the face bounds; none for a loose face.
     pub solid: Option<u32>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
-pub enum Surface {
-    /// `normal` points out of the material.
-    Plane {
-        origin: DVec3,
-        normal: DVec3,
-    },
-    Cylinder {
-        origin: DVec3,
-        axis: DVec3,
-        radius: f64,
-    },
-    /// A cone, a torus or any other surface of revolution.
-    Revolved {
-        origin: DVec3,
-        axis: DVec3,
-    },
-    Sphere {
-        centre: DVec3,
-        radius: f64,
-    },
-    Free,
 }
 
 impl Mesh {
@@ -127,85 +104,5 @@ impl Mesh {
         let mut moved = Self::default();
         moved.append(self, motion);
         moved
-    }
-}
-
-impl Surface {
-    /// Some exporters write planes as splines. The triangles are within `deflection` of the face.
-    pub fn flat_or_free(points: &[DVec3], triangles: &[[u32; 3]], deflection: f64) -> Self {
-        const FLAT: f64 = 0.05;
-        let corners = triangles
-            .iter()
-            .map(|each| each.map(|corner| points[corner as usize]));
-        let facing: DVec3 = corners.map(|[a, b, c]| (b - a).cross(c - a)).sum();
-        let Some((&origin, normal)) = points.first().zip(facing.try_normalize()) else {
-            return Self::Free;
-        };
-        if points
-            .iter()
-            .all(|&point| normal.dot(point - origin).abs() < FLAT * deflection)
-        {
-            Self::Plane { origin, normal }
-        } else {
-            Self::Free
-        }
-    }
-
-    /// With the material on its other side.
-    pub fn reversed(self) -> Self {
-        match self {
-            Self::Plane { origin, normal } => Self::Plane {
-                origin,
-                normal: -normal,
-            },
-            other => other,
-        }
-    }
-
-    pub fn moved(self, motion: DAffine3) -> Self {
-        let point = |point| motion.transform_point3(point);
-        let vector = |vector| motion.transform_vector3(vector);
-        match self {
-            Self::Plane { origin, normal } => Self::Plane {
-                origin: point(origin),
-                normal: vector(normal),
-            },
-            Self::Cylinder {
-                origin,
-                axis,
-                radius,
-            } => Self::Cylinder {
-                origin: point(origin),
-                axis: vector(axis),
-                radius,
-            },
-            Self::Revolved { origin, axis } => Self::Revolved {
-                origin: point(origin),
-                axis: vector(axis),
-            },
-            Self::Sphere { centre, radius } => Self::Sphere {
-                centre: point(centre),
-                radius,
-            },
-            Self::Free => Self::Free,
-        }
-    }
-
-    /// A point on the axis of a round surface, and its direction.
-    pub fn axis(&self) -> Option<(DVec3, DVec3)> {
-        match *self {
-            Self::Cylinder { origin, axis, .. } | Self::Revolved { origin, axis } => {
-                Some((origin, axis))
-            }
-            _ => None,
-        }
-    }
-
-    /// A plane's normal or a round surface's axis.
-    pub fn direction(&self) -> Option<DVec3> {
-        match *self {
-            Self::Plane { normal, .. } => Some(normal),
-            _ => self.axis().map(|(_, axis)| axis),
-        }
     }
 }

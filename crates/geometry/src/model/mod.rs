@@ -1,4 +1,4 @@
-//! Plain data: the assembly tree, parts, meshes, recipes and units. Lengths are millimetres.
+//! Plain data: the assembly tree, parts, meshes, surfaces, recipes and units. Lengths are millimetres.
 
 mod assembly;
 mod bounds;
@@ -13,6 +13,7 @@ mod moments;
 mod recipe;
 mod schema;
 mod sketch;
+mod surface;
 mod unit;
 
 pub use assembly::{Assembly, Brep, Colour, Content, Instance, Part, Product, Tint};
@@ -22,10 +23,11 @@ pub use facets::MOST_FACETS;
 pub use history::{History, Step, Tool};
 pub use mass::Mass;
 pub use merged_set::{Cell, Item, MergedSet, Role};
-pub use mesh::{Mesh, Patch, Surface};
+pub use mesh::{Mesh, Patch};
 pub use meshed::{Measured, Meshed, MeshedNode, Skin};
 pub use moments::Moments;
 pub use recipe::Recipe;
 pub use schema::Schema;
 pub use sketch::{Curve, Loop, Segment, Sketch};
+pub use surface::{Meridian, Projection, Surface};
 pub use unit::Unit;

@@ -7,6 +7,7 @@ mod mesh_index;
 mod oriented_box;
 mod sampling;
 mod solid;
+mod surface;
 
 use std::ops::Range;
 

@@ -45,6 +45,16 @@ fn a_torus_is_meshed_within_twice_the_deflection() {
 }
 
 #[test]
+fn a_patch_knows_its_torus() {
+    let arc = [dvec2(0.0, 40.0), dvec2(10.0, 30.0), dvec2(0.0, 20.0)].map(|at| at.extend(0.0));
+    let arc = Shape::curve_through(&arc).unwrap();
+    let face = arc.turned(DVec3::ZERO, DVec3::X, PI).unwrap();
+    let torus = face.mesh(0.5).unwrap().0.patches[0].surface;
+    let nearest = torus.project(DVec3::Y * 5.0).unwrap().point;
+    assert!(nearest.abs_diff_eq(DVec3::Y * 20.0, 1e-9), "{torus:?}");
+}
+
+#[test]
 fn a_cone_is_meshed_up_to_its_apex() {
     let sketch = Sketch::polygon([DVec2::ZERO, dvec2(40.0, 0.0), dvec2(0.0, 30.0)]);
     let (mesh, _) = solid(&Recipe::Revolve {
@@ -56,6 +66,10 @@ fn a_cone_is_meshed_up_to_its_apex() {
     let (volume, area) = (PI * 900.0 * 40.0 / 3.0, PI * 30.0 * 80.0);
     assert!((volume - 0.02 * area..volume).contains(&enclosed_volume(&mesh)));
     assert!((mesh.bounds().max.x - 40.0).abs() < 1e-9);
+    // The altitude of a right triangle with sides of 30, 40 and 50.
+    let cone = mesh.patches.iter().find(|patch| !patch.surface.is_plane());
+    let base = cone.unwrap().surface.project(DVec3::ZERO).unwrap();
+    assert!((base.height + 24.0).abs() < 1e-9);
 }
 
 proptest! {

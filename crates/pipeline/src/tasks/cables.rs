@@ -36,7 +36,12 @@ pub fn is_cable(part: &Part, meshed: &MeshedPart) -> bool {
         && !meshed.is_swept
         && meshed.area <= MOST_AREA * mesh.bounds().diagonal().powi(2)
         && share(|surface| matches!(surface, Surface::Plane { .. })) <= MOST_FLAT
-        && share(|surface| matches!(surface, Surface::Revolved { .. } | Surface::Free)) > 0.0
+        && share(|surface| {
+            !matches!(
+                surface,
+                Surface::Plane { .. } | Surface::Cylinder { .. } | Surface::Sphere { .. }
+            )
+        }) > 0.0
 }
 
 /// None without cables, or if one is faulty.

@@ -22,7 +22,7 @@ pub struct Dome {
 /// One for each spherical face of the cell that is round about the axis.
 pub fn domes(data: &CellData, axis: &Axis) -> Vec<Dome> {
     let unspanned = |surface: Surface| match surface {
-        Surface::Sphere { centre, radius }
+        Surface::Sphere { centre, radius, .. }
             if axis.distance_squared(centre) < data.scales.touch().powi(2) =>
         {
             Some(Dome {

@@ -78,7 +78,7 @@ impl Marks {
         let is_on_axis = |point: DVec3| axis.cross(point - origin).length() < touch(own.deflection);
         for face in &own.faces {
             match (face.surface, face.surface.axis()) {
-                (Surface::Sphere { centre, radius }, _) if is_on_axis(centre) => {
+                (Surface::Sphere { centre, radius, .. }, _) if is_on_axis(centre) => {
                     circles.push(Mark::flat(Circle {
                         centre: DVec2::X * axis.dot(centre - origin),
                         radius,

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use glam::DVec2;
 
-use super::{Body, Coedge};
+use super::Body;
+use crate::topology::Coedge;
 use geometry::flat;
 
 /// An edge as (u, v), with v mirrored where need be, so that a face is left of its coedges.

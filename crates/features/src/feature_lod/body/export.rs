@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Coedge, Conic, Curve, Edge, Form};
+use super::Body;
+use crate::topology::{Coedge, Conic, Curve, Edge};
+use geometry::model::Surface;
 use kernel::boundary::{
     EdgeData, EdgeForm, EdgeUse, FaceData, FaceForm, FacePlan, Rebuilt, SolidPlan, Span,
 };
@@ -14,7 +16,7 @@ use kernel::{Error, Result};
 impl Body {
     /// The result is not checked.
     pub fn build(&self) -> Result<Rebuilt> {
-        let first_new = self.original.proper.len();
+        let first_new = self.original.edges.len();
         let new_edges: Vec<usize> = (first_new..self.edges.len())
             .filter(|&edge| self.edges[edge].live)
             .collect();
@@ -22,7 +24,7 @@ impl Body {
         let mut faces: Vec<usize> = self.live_faces().collect();
         faces.sort_by_key(|&face| self.faces[face].shell);
         self.original.atlas.rebuild(&SolidPlan {
-            vertices: self.vertices[self.original.vertices..]
+            vertices: self.vertices[self.original.vertices.len()..]
                 .iter()
                 .map(|&point| point.into())
                 .collect(),
@@ -56,7 +58,7 @@ impl Body {
         let mut wires: BTreeMap<usize, (usize, usize)> = BTreeMap::new();
         for used in &self.original.faces[face].uses {
             let counts = wires.entry(used.wire).or_default();
-            counts.0 += usize::from(self.original.proper[used.edge]);
+            counts.0 += usize::from(self.original.edges[used.edge].live);
             counts.1 += usize::from(own.contains(&used.edge));
         }
         wires.retain(|_, (had, left)| had == left);
@@ -88,13 +90,13 @@ impl Body {
             }
         }
         let (form, radius, reversed) = match surface.form {
-            Form::Plane => (FaceForm::Plane, 0.0, surface.sense < 0.0),
-            Form::Cylinder { radius } => (FaceForm::Cylinder, radius, surface.sense < 0.0),
+            Surface::Plane { .. } => (FaceForm::Plane, 0.0, surface.sense < 0.0),
+            Surface::Cylinder { radius, .. } => (FaceForm::Cylinder, radius, surface.sense < 0.0),
             _ => (FaceForm::Free, 0.0, self.original.faces[face].reversed),
         };
         let (origin, axis, shell) = (
-            surface.origin.into(),
-            surface.axis.into(),
+            surface.origin().into(),
+            surface.axis().into(),
             self.faces[face].shell,
         );
         let data = FaceData {

@@ -3,7 +3,7 @@
 
 use glam::{DMat2, DVec2, DVec3, Vec2Swizzles};
 
-use super::Form;
+use geometry::model::Surface;
 use kernel::Result;
 use kernel::boundary::{Atlas, Span};
 
@@ -108,15 +108,15 @@ impl FreeForm {
         uv.max(self.low).min(self.high)
     }
 
-    /// The plane or cylinder that the face lies on, with its origin and axis.
-    pub fn plain(&self, tolerance: f64) -> Option<(Form, DVec3, DVec3)> {
+    /// The plane or cylinder that the face lies on.
+    pub fn analytic(&self, tolerance: f64) -> Option<Surface> {
         let &(_, origin, normal) = self
             .grid
             .get(self.grid.len() / 2)
             .filter(|sample| sample.2 != DVec3::ZERO)?;
         let points = || self.grid.iter().map(|sample| sample.1);
         if points().all(|point| normal.dot(point - origin).abs() <= tolerance) {
-            return Some((Form::Plane, origin, normal));
+            return Some(Surface::Plane { origin, normal });
         }
         // The axis is square to every normal, and all the normals meet it.
         let turn = |sample: &&(DVec2, DVec3, DVec3)| normal.cross(sample.2).length();
@@ -130,6 +130,10 @@ impl FreeForm {
         let (centre, radius) = (origin + normal * depth, depth.abs());
         let fits =
             points().all(|point| (axis.cross(point - centre).length() - radius).abs() <= tolerance);
-        fits.then_some((Form::Cylinder { radius }, centre, axis))
+        fits.then_some(Surface::Cylinder {
+            origin: centre,
+            axis,
+            radius,
+        })
     }
 }

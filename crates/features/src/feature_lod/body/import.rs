@@ -5,82 +5,35 @@ use std::rc::Rc;
 use glam::DVec3;
 
 use super::free_form::FreeForm;
-use super::{Body, Coedge, Conic, Curve, Edge, Face, Form, Moments, Original, Surface};
-use crate::feature_lod::limits::Tolerances;
+use super::{Body, Face, FaceSurface, Moments};
+use crate::topology::{Coedge, Curve, Topology};
 use geometry::Sets;
-use geometry::model::Bounds;
-use kernel::boundary::{Atlas, BoundaryData, EdgeForm, FaceData, FaceForm};
+use geometry::model::{Bounds, Surface};
+use geometry::tolerance::Tolerances;
+use kernel::boundary::FaceData;
 use kernel::{Result, Shape};
-
-/// Pairs of chords on a free-form edge: one for each pole, within these limits.
-const CHORD_PAIRS: (usize, usize) = (6, 200);
 
 impl Body {
     /// Each face is still by itself; see [`Body::merged`].
     pub fn of(solid: &Shape) -> Result<Self> {
-        let atlas = Atlas::new(solid)?;
-        let data = atlas.boundary()?;
-        let vertices: Vec<DVec3> = data.vertices.iter().map(|&point| point.into()).collect();
-        let samples = (0..data.edges.len())
-            .map(|edge| sample(&atlas, &data, edge))
-            .collect::<Result<Vec<_>>>()?;
-        let bounds = Bounds::around(
-            samples
-                .iter()
-                .flat_map(|(_, points)| points.iter().copied()),
-        );
-        let tolerances = Tolerances::new(bounds.diagonal(), data.tolerance);
-
-        let mut uses = vec![Vec::new(); data.edges.len()];
-        for (face, each) in data.faces.iter().enumerate() {
-            for used in &each.uses {
-                uses[used.edge].push((
-                    !used.forward,
-                    face,
-                    DVec3::from(used.normal).normalize_or_zero(),
-                ));
+        let original = Rc::new(Topology::of(solid, None)?);
+        let mut edges = original.edges.clone();
+        let bounds = Bounds::around(edges.iter().flat_map(|edge| edge.points.iter().copied()));
+        let tolerances = Tolerances::new(bounds.diagonal(), original.tolerance);
+        for edge in &mut edges {
+            if matches!(edge.curve, Curve::Free { .. }) {
+                edge.curve = Curve::analytic(&edge.points, tolerances.exact).unwrap_or(edge.curve);
             }
         }
-        let (mut edges, mut proper, mut irregular) = (Vec::new(), Vec::new(), Vec::new());
-        for (((curve, points), each), mut uses) in samples.into_iter().zip(&data.edges).zip(uses) {
-            uses.sort_by_key(|used| used.0);
-            let sides = match uses[..] {
-                _ if each.form == EdgeForm::Point => Some(Default::default()),
-                [(false, left, a), (true, right, b)] => Some(([left, right], [a, b])),
-                _ => None,
-            };
-            irregular.push(sides.is_none());
-            let (faces, normals) = sides.unwrap_or_default();
-            let plain = matches!(curve, Curve::Free { .. })
-                .then(|| Curve::plain(&points, tolerances.exact))
-                .flatten();
-            proper.push(faces[0] != faces[1]);
-            edges.push(Edge::new(
-                plain.unwrap_or(curve),
-                [each.from, each.to],
-                faces,
-                points,
-                normals,
-            ));
-        }
-
-        let original = Rc::new(Original {
-            atlas,
-            faces: data.faces,
-            proper,
-            irregular,
-            vertices: vertices.len(),
-        });
-        let (faces, traces) = (Vec::new(), Default::default());
         let mut body = Self {
-            vertices,
+            vertices: original.vertices.clone(),
             edges,
-            faces,
+            faces: Vec::new(),
             bounds,
             tolerances,
             edits: 0,
             original,
-            traces,
+            traces: Default::default(),
         };
         (0..body.original.faces.len()).try_for_each(|face| body.add_face(face))?;
         Ok(body)
@@ -90,13 +43,13 @@ impl Body {
         let original = self.original.clone();
         let data = &original.faces[face];
         let mut coedges: Vec<Coedge> = (data.uses.iter())
-            .filter(|used| original.proper[used.edge] || original.irregular[used.edge])
+            .filter(|used| original.edges[used.edge].live || original.is_irregular[used.edge])
             .map(|used| Coedge {
                 edge: used.edge,
                 forward: used.forward,
             })
             .collect();
-        let pinned = coedges.iter().any(|each| original.irregular[each.edge]);
+        let pinned = coedges.iter().any(|each| original.is_irregular[each.edge]);
         let surface = Rc::new(self.surface_from(face, data)?);
         self.faces.push(Face {
             surface: surface.clone(),
@@ -109,7 +62,10 @@ impl Body {
             frozen: pinned,
             pinned,
         });
-        self.faces[face].moments = if matches!(surface.form, Form::Plane | Form::Cylinder { .. }) {
+        self.faces[face].moments = if matches!(
+            surface.form,
+            Surface::Plane { .. } | Surface::Cylinder { .. }
+        ) {
             self.enclosed(face, coedges.iter().copied())
         } else {
             // These may cover a pole, of which their edges know nothing.
@@ -123,57 +79,36 @@ impl Body {
                 facing: self.facing(surface.anchor, &coedges),
             }
         };
-        coedges.retain(|each| original.proper[each.edge]);
+        coedges.retain(|each| original.edges[each.edge].live);
         self.set_coedges(face, coedges);
         Ok(())
     }
 
-    fn surface_from(&self, face: usize, data: &FaceData) -> Result<Surface> {
-        let (radius, origin, axis) = (data.radius, data.origin.into(), data.axis.into());
-        let form = match data.form {
-            FaceForm::Plane => Some(Form::Plane),
-            FaceForm::Cylinder => Some(Form::Cylinder { radius }),
-            FaceForm::Cone => Some(Form::Cone {
-                radius,
-                slope: data.second.tan(),
-            }),
-            FaceForm::Sphere => Some(Form::Sphere { radius }),
-            FaceForm::Torus => Some(Form::Torus {
-                major: radius,
-                minor: data.second,
-            }),
-            _ => None,
-        };
-        if let Some(surface) = form.and_then(|form| self.oriented(data, form, origin, axis)) {
+    fn surface_from(&self, face: usize, data: &FaceData) -> Result<FaceSurface> {
+        if let Some(surface) = self.oriented(data, data.surface()) {
             return Ok(surface);
         }
         let free = FreeForm::new(&self.original.atlas, face, data.poles)?;
-        let plain = free.plain(self.tolerances.exact);
-        Ok(plain
-            .and_then(|(form, origin, axis)| self.oriented(data, form, origin, axis))
-            .unwrap_or_else(|| {
-                let (anchor, sense) = (
-                    free.middle(),
-                    if data.reversed == free.swapped {
-                        1.0
-                    } else {
-                        -1.0
-                    },
-                );
-                let middle_v = free.locate(anchor).y;
-                Surface {
-                    form: Form::Free(Box::new(free)),
-                    origin: anchor,
-                    axis: DVec3::Z,
-                    sense,
-                    anchor,
-                    middle_v,
-                }
-            }))
+        let in_disguise = free.analytic(self.tolerances.exact);
+        if let Some(surface) = in_disguise.and_then(|form| self.oriented(data, form)) {
+            return Ok(surface);
+        }
+        let anchor = free.middle();
+        Ok(FaceSurface {
+            form: Surface::Free,
+            sense: if data.reversed == free.swapped {
+                1.0
+            } else {
+                -1.0
+            },
+            anchor,
+            middle_v: free.locate(anchor).y,
+            free: Some(Box::new(free)),
+        })
     }
 
-    /// None if the face is not on the usual sheet of that form, as on the inner part of a spindle torus.
-    fn oriented(&self, data: &FaceData, form: Form, origin: DVec3, axis: DVec3) -> Option<Surface> {
+    /// None if the face is not on the usual sheet of an analytic form, as on the inner part of a spindle torus.
+    fn oriented(&self, data: &FaceData, form: Surface) -> Option<FaceSurface> {
         const FAR_OFF: f64 = 100.0;
         let beside = data
             .uses
@@ -185,24 +120,22 @@ impl Body {
                 .total_cmp(&self.edges[b.edge].length)
         })?;
         let point = self.edges[longest.edge].middle();
-        let mut surface = Surface {
-            form,
-            origin,
-            axis,
-            sense: 1.0,
-            anchor: point,
+        let (foot, (origin, axis)) = (form.project(point)?, form.placement());
+        let mut surface = FaceSurface {
+            form: match form {
+                Surface::Plane { .. } => form.placed(foot.point, axis),
+                Surface::Cylinder { .. } => {
+                    form.placed(origin + axis * axis.dot(point - origin), axis)
+                }
+                _ => form,
+            },
+            free: None,
+            sense: foot.normal.dot(longest.normal.into()).signum(),
+            anchor: foot.point,
             middle_v: 0.0,
         };
-        let foot = surface.foot(point);
-        surface.sense = foot.normal.dot(longest.normal.into()).signum();
-        surface.anchor = point - foot.normal * foot.height;
-        match surface.form {
-            Form::Plane => surface.origin = surface.anchor,
-            Form::Cylinder { .. } => surface.origin += axis * axis.dot(point - origin),
-            _ => {}
-        }
         surface.middle_v = surface.locate(point).y;
-        if matches!(surface.form, Form::Torus { .. }) {
+        if matches!(surface.form, Surface::Torus { .. }) {
             // Its v jumps opposite the middle, which must therefore be on the face.
             let (sum, count) = beside.fold((0.0, 0.0), |(sum, count), used| {
                 (
@@ -217,7 +150,7 @@ impl Body {
             let rises = inward.dot(surface.at(surface.locate(point))[2]).signum();
             surface.middle_v += rises * (sum / count - surface.middle_v).abs();
         }
-        (foot.distance <= FAR_OFF * self.tolerances.loose).then_some(surface)
+        (foot.height.abs() <= FAR_OFF * self.tolerances.loose).then_some(surface)
     }
 
     /// With neighbours on one surface made one face, but for the `frozen` ones.
@@ -266,38 +199,4 @@ impl Body {
             self.faces[face].moments = self.faces[face].moments + moments;
         }
     }
-}
-
-fn sample(atlas: &Atlas, data: &BoundaryData, edge: usize) -> Result<(Curve, Vec<DVec3>)> {
-    let each = &data.edges[edge];
-    let [from, to] = [each.from, each.to].map(|vertex| DVec3::from(data.vertices[vertex]));
-    let (curve, mut points) = match each.form {
-        EdgeForm::Conic => {
-            let conic = Conic {
-                centre: each.centre.into(),
-                x: each.x.into(),
-                y: each.y.into(),
-            };
-            (
-                Curve::Arc {
-                    conic,
-                    from: each.span.from,
-                    to: each.span.to,
-                },
-                conic.points(each.span.from, each.span.to),
-            )
-        }
-        EdgeForm::Free => {
-            let pairs = each.poles.clamp(CHORD_PAIRS.0, CHORD_PAIRS.1);
-            (
-                Curve::Free { poles: each.poles },
-                atlas.edge_samples(edge, 2 * pairs)?,
-            )
-        }
-        _ => (Curve::Line, Curve::line_points(from, to)),
-    };
-    // Loops must close exactly, however loosely the file's curves meet.
-    let last = points.len() - 1;
-    (points[0], points[last]) = (from, to);
-    Ok((curve, points))
 }

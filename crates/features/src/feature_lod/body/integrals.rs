@@ -6,7 +6,8 @@ use std::ops::{Add, Mul};
 
 use glam::{DVec2, DVec3};
 
-use super::{Body, Coedge, Surface};
+use super::{Body, FaceSurface};
+use crate::topology::Coedge;
 
 /// Gauss-Legendre nodes and weights on [-1, 1].
 const GAUSS: [(f64, f64); 4] = [
@@ -86,7 +87,7 @@ impl Body {
                 }],
             );
             let DVec2 { x: area, y: cone } = if surface.is_plane() {
-                DVec2::new(facing.dot(surface.axis) * surface.sense, 0.0)
+                DVec2::new(facing.dot(surface.axis()) * surface.sense, 0.0)
             } else {
                 let trace = self.trace(face, coedge.edge);
                 let strips: Vec<DVec2> =
@@ -119,7 +120,7 @@ where
 }
 
 /// Area and cone volume, per unit of u, from the middle of the face up to a point of its chart.
-fn strip(surface: &Surface, at: DVec2) -> DVec2 {
+fn strip(surface: &FaceSurface, at: DVec2) -> DVec2 {
     let half = (at.y * surface.sense - surface.middle_v) / 2.0;
     let sample = |&(node, weight): &(f64, f64)| {
         let [point, du, dv] = surface.at(DVec2::new(at.x, surface.middle_v + half * (1.0 + node)));

@@ -1,10 +1,9 @@
-//! A solid's boundary in a form that is quick to edit.
+//! A working copy of a solid's [`Topology`], which is quick to edit.
 //!
 //! It has no seams and no poles, and neighbours on one surface are one face, so a hole looks the
 //! same whichever system exported it. The kernel is asked only about free-form surfaces.
 
 mod chart;
-mod curve;
 mod export;
 mod free_form;
 mod import;
@@ -18,40 +17,16 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 pub use chart::{Chart, Outline};
-pub use curve::{Conic, Curve, STEP_ANGLE};
 pub use integrals::Moments;
-pub use surface::{Form, Surface};
+pub use surface::FaceSurface;
 
-use super::limits::Tolerances;
+use crate::topology::{Coedge, Edge, Topology};
 use geometry::model::Bounds;
-use kernel::boundary::{Atlas, FaceData};
-
-/// An edge as one of its two faces runs along it: seen from outside, the face is on the left.
-#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
-pub struct Coedge {
-    pub edge: usize,
-    pub forward: bool,
-}
-
-#[derive(Clone)]
-pub struct Edge {
-    pub curve: Curve,
-    /// Vertices.
-    pub ends: [usize; 2],
-    /// On its left and on its right.
-    pub faces: [usize; 2],
-    /// An odd number of them, at even steps, from one end to the other.
-    pub points: Rc<[DVec3]>,
-    pub bounds: Bounds,
-    pub length: f64,
-    /// Those of the two faces, halfway along.
-    pub normals: [DVec3; 2],
-    pub live: bool,
-}
+use geometry::tolerance::Tolerances;
 
 #[derive(Clone)]
 pub struct Face {
-    pub surface: Rc<Surface>,
+    pub surface: Rc<FaceSurface>,
     pub coedges: Vec<Coedge>,
     /// The faces of the original that it stands for; none once it is gone.
     pub originals: Vec<usize>,
@@ -77,89 +52,9 @@ pub struct Body {
     pub bounds: Bounds,
     pub tolerances: Tolerances,
     pub edits: usize,
-    original: Rc<Original>,
+    original: Rc<Topology>,
     /// By face and edge.
     traces: RefCell<FxHashMap<(usize, usize), Rc<chart::Trace>>>,
-}
-
-struct Original {
-    atlas: Atlas,
-    faces: Vec<FaceData>,
-    /// For each edge: whether it parts two faces, unlike a seam or a pole.
-    proper: Vec<bool>,
-    /// For each edge: whether it has one face, or more than two.
-    irregular: Vec<bool>,
-    vertices: usize,
-}
-
-impl Coedge {
-    pub fn twin(self) -> Self {
-        Self {
-            forward: !self.forward,
-            ..self
-        }
-    }
-
-    fn side(self) -> usize {
-        usize::from(!self.forward)
-    }
-}
-
-impl Edge {
-    pub fn new(
-        curve: Curve,
-        ends: [usize; 2],
-        faces: [usize; 2],
-        points: Vec<DVec3>,
-        normals: [DVec3; 2],
-    ) -> Self {
-        let bounds = Bounds::around(points.iter().copied());
-        let length = points
-            .windows(2)
-            .map(|pair| pair[0].distance(pair[1]))
-            .sum();
-        Self {
-            curve,
-            ends,
-            faces,
-            points: points.into(),
-            bounds,
-            length,
-            normals,
-            live: false,
-        }
-    }
-
-    pub fn middle(&self) -> DVec3 {
-        self.points[self.points.len() / 2]
-    }
-
-    /// Halfway along.
-    pub fn tangent(&self) -> DVec3 {
-        let half = self.points.len() / 2;
-        (self.points[half + 1] - self.points[half - 1]).normalize_or_zero()
-    }
-
-    /// The angle between its faces' normals: positive if it is convex, negative if concave.
-    pub fn bend(&self) -> f64 {
-        let [left, right] = self.normals;
-        left.cross(right).dot(self.tangent()).atan2(left.dot(right))
-    }
-
-    pub fn nearest(&self, point: DVec3) -> DVec3 {
-        let feet = self.points.windows(2).map(|pair| {
-            let along = pair[1] - pair[0];
-            pair[0]
-                + along
-                    * (along.dot(point - pair[0]) / along.length_squared().max(f64::MIN_POSITIVE))
-                        .clamp(0.0, 1.0)
-        });
-        feet.min_by(|a, b| {
-            a.distance_squared(point)
-                .total_cmp(&b.distance_squared(point))
-        })
-        .unwrap_or(point)
-    }
 }
 
 impl Face {
@@ -181,7 +76,7 @@ impl Body {
         &self.edges[coedge.edge]
     }
 
-    pub fn surface(&self, face: usize) -> &Surface {
+    pub fn surface(&self, face: usize) -> &FaceSurface {
         &self.faces[face].surface
     }
 

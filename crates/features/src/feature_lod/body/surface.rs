@@ -1,41 +1,20 @@
-//! The surfaces that faces lie on, whole and untrimmed.
+//! The surface of a face, with the side that its material lies on.
 
 use std::f64::consts::{PI, TAU};
 
-use glam::{DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::free_form::FreeForm;
-
-/// Directions closer than this, in radians, are one.
-const PARALLEL: f64 = 2e-6;
-
-pub enum Form {
-    Plane,
-    Cylinder {
-        radius: f64,
-    },
-    /// Its radius at the height z is `radius + slope z`.
-    Cone {
-        radius: f64,
-        slope: f64,
-    },
-    Sphere {
-        radius: f64,
-    },
-    Torus {
-        major: f64,
-        minor: f64,
-    },
-    Free(Box<FreeForm>),
-}
+use geometry::model::Surface;
+use geometry::tolerance::{PARALLEL_SURFACES, are_parallel_within};
 
 /// On a round surface, u is the angle about the axis.
-pub struct Surface {
-    pub form: Form,
-    /// A plane's origin is near its face.
-    pub origin: DVec3,
-    pub axis: DVec3,
-    /// 1 if the material lies against the axis of a plane or inside a round surface, or else -1.
+pub struct FaceSurface {
+    /// Analytic, or else [`Surface::Free`]. A plane's origin is near its face.
+    pub form: Surface,
+    /// Evaluates it, if it is not analytic.
+    pub free: Option<Box<FreeForm>>,
+    /// 1 if the material lies against the normal of a plane or inside a round surface, or else -1.
     pub sense: f64,
     /// A point near the face, and its v. Integrals start there, so that they stay small.
     pub anchor: DVec3,
@@ -51,20 +30,26 @@ pub struct Foot {
     pub distance: f64,
 }
 
-impl Surface {
+impl FaceSurface {
+    pub fn origin(&self) -> DVec3 {
+        self.form.placement().0
+    }
+
+    /// Or a plane's normal.
+    pub fn axis(&self) -> DVec3 {
+        self.form.placement().1
+    }
+
     pub fn is_plane(&self) -> bool {
-        matches!(self.form, Form::Plane)
+        self.form.is_plane()
     }
 
     pub fn is_free(&self) -> bool {
-        matches!(self.form, Form::Free(_))
+        self.free.is_some()
     }
 
     pub fn has_axis(&self) -> bool {
-        matches!(
-            self.form,
-            Form::Cylinder { .. } | Form::Cone { .. } | Form::Torus { .. }
-        )
+        self.form.axis().is_some()
     }
 
     /// Curved like the wall of a hole.
@@ -74,113 +59,75 @@ impl Surface {
 
     /// Of u.
     pub fn period(&self) -> Option<f64> {
-        match &self.form {
-            Form::Plane => None,
-            Form::Free(free) => free.period(),
-            _ => Some(TAU),
+        match &self.free {
+            Some(free) => free.period(),
+            None => (!self.is_plane()).then_some(TAU),
         }
+    }
+
+    /// Those of its frame, turned about its axis by an angle.
+    fn axes(&self, angle: f64) -> DMat3 {
+        let ((x, y), (sin, cos)) = (self.axis().any_orthonormal_pair(), angle.sin_cos());
+        DMat3::from_cols(x * cos + y * sin, y * cos - x * sin, self.axis())
     }
 
     /// The point, and its derivatives by u and by v.
     pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
-        let (x, y) = self.axis.any_orthonormal_pair();
-        // Each as (radius, height).
-        let (meridian, slope) = match self.form {
-            Form::Plane => return [self.origin + x * uv.x + y * uv.y, x, y],
-            Form::Free(ref free) => return free.at(uv),
-            Form::Cylinder { radius } => (DVec2::new(radius, uv.y), DVec2::Y),
-            Form::Cone { radius, slope } => (
-                DVec2::new(radius + slope * uv.y, uv.y),
-                DVec2::new(slope, 1.0),
-            ),
-            Form::Sphere { radius } => (
-                DVec2::from_angle(uv.y) * radius,
-                DVec2::from_angle(uv.y).perp() * radius,
-            ),
-            Form::Torus { major, minor } => {
-                let spoke = DVec2::from_angle(uv.y) * minor;
-                (spoke + DVec2::X * major, spoke.perp())
-            }
+        let found = match &self.free {
+            Some(free) => Some(free.at(uv)),
+            None if self.is_plane() => self.form.at(uv, &self.axes(0.0)),
+            None => self.form.at(uv.with_x(0.0), &self.axes(uv.x)),
         };
-        let (sin, cos) = uv.x.sin_cos();
-        let (radial, around) = (x * cos + y * sin, y * cos - x * sin);
-        let lift = |flat: DVec2| radial * flat.x + self.axis * flat.y;
-        [
-            self.origin + lift(meridian),
-            around * meridian.x,
-            lift(slope),
-        ]
+        found.unwrap_or([DVec3::NAN; 3])
     }
 
-    /// The parameters of the nearest point.
+    /// The parameters of a point on it.
     pub fn locate(&self, point: DVec3) -> DVec2 {
-        let (x, y) = self.axis.any_orthonormal_pair();
-        let offset = point - self.origin;
-        let (flat, z) = (
-            DVec2::new(x.dot(offset), y.dot(offset)),
-            self.axis.dot(offset),
-        );
-        let v = match self.form {
-            Form::Plane => return flat,
-            Form::Free(ref free) => return free.locate(point),
-            Form::Cylinder { .. } | Form::Cone { .. } => z,
-            Form::Sphere { .. } => z.atan2(flat.length()),
-            Form::Torus { major, .. } => {
-                (z.atan2(flat.length() - major) - self.middle_v + PI).rem_euclid(TAU)
-                    + self.middle_v
-                    - PI
+        if let Some(free) = &self.free {
+            return free.locate(point);
+        }
+        let (x, y) = self.axis().any_orthonormal_pair();
+        let axes = DMat3::from_cols(x, y, self.axis());
+        let uv = self.form.locate(point, &axes).unwrap_or(DVec2::NAN);
+        uv.with_y(match self.form {
+            // A rim keeps its height, even where its radius is a little off.
+            Surface::Cone { origin, axis, .. } => axis.dot(point - origin),
+            Surface::Torus { .. } => {
+                (uv.y - self.middle_v + PI).rem_euclid(TAU) + self.middle_v - PI
             }
-        };
-        DVec2::new(flat.to_angle(), v)
+            _ => uv.y,
+        })
     }
 
     pub fn foot(&self, point: DVec3) -> Foot {
-        let offset = point - self.origin;
-        let z = self.axis.dot(offset);
-        let radial = || (offset - self.axis * z).normalize_and_length();
-        let from_core =
-            |spoke: DVec3, radius: f64| (spoke.length() - radius, spoke.normalize_or_zero());
-        let (height, normal) = match self.form {
-            Form::Plane => (z, self.axis),
-            Form::Cylinder { radius } => from_core(offset - self.axis * z, radius),
-            Form::Cone { radius, slope } => {
-                let ((out, distance), scale) = (radial(), slope.hypot(1.0));
-                (
-                    (distance - radius - slope * z) / scale,
-                    (out - self.axis * slope) / scale,
-                )
-            }
-            Form::Sphere { radius } => from_core(offset, radius),
-            Form::Torus { major, minor } => from_core(offset - radial().0 * major, minor),
-            Form::Free(ref free) => {
-                let [on, du, dv] = free.at(free.locate(point));
-                let normal = du.cross(dv).normalize_or_zero() * self.sense;
-                return Foot {
-                    height: normal.dot(point - on),
-                    normal,
-                    distance: on.distance(point),
-                };
-            }
-        };
+        if let Some(foot) = self.form.project(point) {
+            return Foot {
+                height: foot.height * self.sense,
+                normal: foot.normal * self.sense,
+                distance: foot.height.abs(),
+            };
+        }
+        let [on, du, dv] = self.at(self.locate(point));
+        let normal = du.cross(dv).normalize_or_zero() * self.sense;
         Foot {
-            height: height * self.sense,
-            normal: normal * self.sense,
-            distance: height.abs(),
+            height: normal.dot(point - on),
+            normal,
+            distance: on.distance(point),
         }
     }
 
     pub fn distance_from_axis(&self, point: DVec3) -> f64 {
-        self.axis.cross(point - self.origin).length()
+        self.axis().cross(point - self.origin()).length()
     }
 
     /// Whether it is a surface of revolution about the axis of `other`.
     pub fn turns_about(&self, other: &Self, tolerance: f64) -> bool {
-        let is_parallel = self.axis.cross(other.axis).length() <= PARALLEL;
-        let is_centred = other.distance_from_axis(self.origin) <= tolerance;
+        let is_parallel = are_parallel_within(self.axis(), other.axis(), PARALLEL_SURFACES);
+        let is_centred = other.distance_from_axis(self.origin()) <= tolerance;
         match self.form {
-            Form::Plane => is_parallel,
-            Form::Sphere { .. } => is_centred,
-            Form::Free(_) => false,
+            Surface::Plane { .. } => is_parallel,
+            Surface::Sphere { .. } => is_centred,
+            Surface::Free => false,
             _ => is_parallel && is_centred,
         }
     }
@@ -188,32 +135,30 @@ impl Surface {
     /// The same surface, with the material on the same side.
     pub fn coincides(&self, other: &Self, tolerance: f64) -> bool {
         let near = |a: f64, b: f64| (a - b).abs() <= tolerance;
-        let turn = self.axis.dot(other.axis).signum();
-        let is_alike = match (&self.form, &other.form) {
-            (Form::Plane, Form::Plane) => {
+        let is_concentric = || self.origin().distance(other.origin()) <= tolerance;
+        let turn = self.axis().dot(other.axis()).signum();
+        let is_alike = match (self.form, other.form) {
+            (Surface::Plane { .. }, Surface::Plane { origin, .. }) => {
                 return self.turns_about(other, tolerance)
                     && self.sense * turn == other.sense
-                    && self.foot(other.origin).distance <= tolerance;
+                    && self.foot(origin).distance <= tolerance;
             }
-            (Form::Cylinder { radius: a }, Form::Cylinder { radius: b }) => near(*a, *b),
-            (Form::Cone { slope: a, .. }, Form::Cone { slope: b, .. }) => {
-                (a.atan() - turn * b.atan()).abs() <= PARALLEL
+            (Surface::Cylinder { radius: a, .. }, Surface::Cylinder { radius: b, .. }) => {
+                near(a, b)
+            }
+            (Surface::Cone { slope: a, .. }, Surface::Cone { slope: b, .. }) => {
+                (a.atan() - turn * b.atan()).abs() <= PARALLEL_SURFACES
                     && self.foot(other.anchor).distance <= tolerance
             }
-            (Form::Sphere { radius: a }, Form::Sphere { radius: b }) => {
-                near(*a, *b) && self.origin.distance(other.origin) <= tolerance
+            (Surface::Sphere { radius: a, .. }, Surface::Sphere { radius: b, .. }) => {
+                near(a, b) && is_concentric()
             }
             (
-                Form::Torus { major, minor },
-                Form::Torus {
-                    major: other_major,
-                    minor: other_minor,
+                Surface::Torus { major, minor, .. },
+                Surface::Torus {
+                    major: a, minor: b, ..
                 },
-            ) => {
-                near(*major, *other_major)
-                    && near(*minor, *other_minor)
-                    && self.origin.distance(other.origin) <= tolerance
-            }
+            ) => near(major, a) && near(minor, b) && is_concentric(),
             _ => false,
         };
         is_alike && self.sense == other.sense && self.turns_about(other, tolerance)
@@ -221,12 +166,12 @@ impl Surface {
 
     /// The numbers that it takes to define the surface: U(s) of the shape-complexity paper.
     pub fn data_units(&self) -> f64 {
-        match &self.form {
-            Form::Sphere { .. } => 4.0,
-            Form::Plane => 6.0,
-            Form::Cylinder { .. } => 7.0,
-            Form::Cone { .. } | Form::Torus { .. } => 8.0,
-            Form::Free(free) => 4.0 * free.poles.max(4) as f64,
+        match (&self.free, self.form) {
+            (Some(free), _) => 4.0 * free.poles.max(4) as f64,
+            (_, Surface::Sphere { .. }) => 4.0,
+            (_, Surface::Plane { .. }) => 6.0,
+            (_, Surface::Cylinder { .. }) => 7.0,
+            _ => 8.0,
         }
     }
 }

@@ -2,9 +2,10 @@
 
 use super::strip::Strip;
 use super::{Candidate, Source};
-use crate::feature_lod::body::{Body, Coedge};
-use crate::feature_lod::limits::SMOOTH;
+use crate::feature_lod::body::Body;
+use crate::topology::Coedge;
 use geometry::Sets;
+use geometry::tolerance::TANGENT;
 
 /// Strips of one chain differ in size by less than this factor.
 const ALIKE: f64 = 1.3;
@@ -30,7 +31,7 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
             .for_each(|&face| whole[face] = chain.priority);
     }
     let smooth = blends
-        .groups(|coedge| blends.are_linked(coedge) && body.edge(coedge).bend().abs() < SMOOTH);
+        .groups(|coedge| blends.are_linked(coedge) && body.edge(coedge).bend().abs() < TANGENT);
     let singles = blends.groups(|_| false);
     for piece in smooth.into_iter().chain(singles).map(blend) {
         let priority = whole[piece.faces[0]];
@@ -66,7 +67,7 @@ impl<'a> Blends<'a> {
                 let strip = strips[body.across(*coedge)]
                     .filter(|strip| strip.ends_at(body, coedge.twin()))?;
                 let fits = body.faces[face].area() < CORNER_AREA * strip.size().powi(2);
-                (fits && (strip.radius.is_none() || body.edge(*coedge).bend().abs() < SMOOTH))
+                (fits && (strip.radius.is_none() || body.edge(*coedge).bend().abs() < TANGENT))
                     .then_some(())
             };
             let ends = coedges.iter().filter_map(ending).count();

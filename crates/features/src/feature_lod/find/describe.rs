@@ -6,11 +6,11 @@ use glam::{DMat3, DVec3};
 
 use super::strip::Strip;
 use super::{rings, thread};
-use crate::feature_lod::body::{Body, Form, Surface};
+use crate::feature_lod::body::{Body, FaceSurface};
 use crate::feature_lod::heal::Patch;
-use crate::feature_lod::limits::SMOOTH;
 use crate::feature_lod::{Dimensions, Feature, Kind};
-use geometry::model::Bounds;
+use geometry::model::{Bounds, Surface};
+use geometry::tolerance::TANGENT;
 
 /// A slot or a rib is at least this many times as long as it is wide.
 const SLENDER: f64 = 3.0;
@@ -138,10 +138,12 @@ fn form_feature(body: &Body, patch: &Patch) -> (Kind, Dimensions) {
     let is_tangent = patch
         .rim
         .iter()
-        .any(|&coedge| body.edge(coedge).bend().abs() < SMOOTH);
+        .any(|&coedge| body.edge(coedge).bend().abs() < TANGENT);
     let kind = match (&faces[..], &body.surface(faces[0]).form) {
         // What is left of a blend that something else has cut into.
-        ([_], &(Form::Cylinder { radius } | Form::Torus { minor: radius, .. })) if is_tangent => {
+        ([_], &(Surface::Cylinder { radius, .. } | Surface::Torus { minor: radius, .. }))
+            if is_tangent =>
+        {
             return (
                 Kind::Fillet,
                 Dimensions {
@@ -150,7 +152,7 @@ fn form_feature(body: &Body, patch: &Patch) -> (Kind, Dimensions) {
                 },
             );
         }
-        ([_], Form::Plane | Form::Cone { .. }) if !is_closed && !divides_a_face => {
+        ([_], Surface::Plane { .. } | Surface::Cone { .. }) if !is_closed && !divides_a_face => {
             return (
                 Kind::Chamfer,
                 Dimensions {
@@ -196,7 +198,7 @@ fn round_feature(body: &Body, patch: &Patch) -> Option<(Kind, Dimensions)> {
     }
     let mut walls: Vec<(f64, bool)> = Vec::new();
     for &face in faces {
-        if let Form::Cylinder { radius } = body.surface(face).form
+        if let Surface::Cylinder { radius, .. } = body.surface(face).form
             && body.faces[face].area() >= ROUND_ENOUGH * TAU * radius * shortest_height(body, face)
         {
             walls.push((radius, body.surface(face).is_hollow()));
@@ -212,7 +214,7 @@ fn round_feature(body: &Body, patch: &Patch) -> Option<(Kind, Dimensions)> {
     let mouths = body.loops(&patch.rim).map_or(1, |loops| loops.len());
     let is_ring =
         patch.added_edges.is_empty() && patch.reshaped.iter().any(|each| !each.absorbed.is_empty());
-    let flares = |&coedge| matches!(body.surface(body.across(coedge)).form, Form::Cone { .. });
+    let flares = |&coedge| matches!(body.surface(body.across(coedge)).form, Surface::Cone { .. });
     let kind = match () {
         () if patch.volume > 0.0 => {
             if is_ring {
@@ -241,11 +243,11 @@ fn round_feature(body: &Body, patch: &Patch) -> Option<(Kind, Dimensions)> {
     Some((kind, dimensions))
 }
 
-fn height_along(body: &Body, faces: &[usize], round: &Surface) -> f64 {
+fn height_along(body: &Body, faces: &[usize], round: &FaceSurface) -> f64 {
     let points = body
         .coedges_of(faces)
         .flat_map(|coedge| body.edge(coedge).points.iter());
-    Bounds::around(points.map(|point| DVec3::splat(round.axis.dot(*point))))
+    Bounds::around(points.map(|point| DVec3::splat(round.axis().dot(*point))))
         .size()
         .x
 }

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use crate::feature_lod::body::{Body, Chart, Coedge};
+use crate::feature_lod::body::{Body, Chart};
 use crate::feature_lod::heal::Patch;
-use crate::feature_lod::limits::SMOOTH;
+use crate::topology::Coedge;
+use geometry::tolerance::TANGENT;
 
 /// Whether the removed faces all end up inside the solid: each of their points must lie behind
 /// the neighbour that is nearest to it.
@@ -34,7 +35,7 @@ pub fn only_adds(body: &Body, patch: &Patch) -> bool {
         && patch
             .rim
             .iter()
-            .all(|&coedge| body.edge(coedge).bend() > -SMOOTH || !is_extended(body, patch, coedge))
+            .all(|&coedge| body.edge(coedge).bend() > -TANGENT || !is_extended(body, patch, coedge))
         && inner
             .iter()
             .step_by(1 + inner.len() / MOST_POINTS)

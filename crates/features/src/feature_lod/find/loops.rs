@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Candidate, Source};
-use crate::feature_lod::body::{Body, Chart, Form};
-use crate::feature_lod::limits::SMOOTH;
+use crate::feature_lod::body::{Body, Chart};
 use geometry::Sets;
+use geometry::model::Surface;
+use geometry::tolerance::TANGENT;
 
 /// A bore or a sketch wider than this share of the solid's diagonal is no single feature: its steps
 /// and corners are features of their own.
@@ -151,13 +152,13 @@ fn whole_features(
 ) -> Vec<Vec<usize>> {
     let tolerance = body.tolerances.loose;
     let bore_of = |piece: usize| {
-        let is_bore = |face: &usize| matches!(body.surface(*face).form, Form::Cylinder { radius } if 2.0 * radius < WIDEST_WHOLE * body.bounds.diagonal());
+        let is_bore = |face: &usize| matches!(body.surface(*face).form, Surface::Cylinder { radius, .. } if 2.0 * radius < WIDEST_WHOLE * body.bounds.diagonal());
         let bore = body.surface(groups[piece].iter().copied().find(is_bore)?);
         let belongs = |&face: &usize| {
             let surface = body.surface(face);
             surface.turns_about(bore, tolerance)
                 && (surface.is_plane()
-                    || (surface.is_hollow() && !matches!(surface.form, Form::Torus { .. })))
+                    || (surface.is_hollow() && !matches!(surface.form, Surface::Torus { .. })))
         };
         (piece != base && groups[piece].iter().all(belongs)).then_some(bore)
     };
@@ -213,14 +214,14 @@ fn is_small_prism(body: &Body, faces: &[usize], host: usize) -> bool {
             body.faces[face]
                 .coedges
                 .iter()
-                .map(|&coedge| body.normal(coedge).dot(ground.axis).abs())
+                .map(|&coedge| body.normal(coedge).dot(ground.axis()).abs())
         };
-        rises().all(|rise| rise < SMOOTH)
-            || (body.surface(face).is_plane() && rises().all(|rise| rise > SMOOTH.cos()))
+        rises().all(|rise| rise < TANGENT)
+            || (body.surface(face).is_plane() && rises().all(|rise| rise > TANGENT.cos()))
     };
     let is_floor = |&face: &usize| {
         body.surface(face).is_plane()
-            && body.surface(face).axis.dot(ground.axis).abs() > SMOOTH.cos()
+            && body.surface(face).axis().dot(ground.axis()).abs() > TANGENT.cos()
     };
     ground.is_plane()
         && faces.iter().any(is_floor)

@@ -8,9 +8,10 @@ use super::describe::{data_units, describe, estimate_blend};
 use super::enclose::only_adds;
 use super::strip::Strip;
 use super::{Candidate, Source, blends, guesses, loops, regions, rings, text, thread};
-use crate::feature_lod::body::{Body, Coedge};
+use crate::feature_lod::body::Body;
 use crate::feature_lod::heal::{Bridge, Patch, Refusal, heal};
 use crate::feature_lod::{Feature, PartFeatures};
+use crate::topology::Coedge;
 
 pub const OUT_OF_TIME: &str = "the time for recognition ran out";
 /// The largest candidates of each pass, as shares of the solid's area.

@@ -2,9 +2,10 @@
 //! inner loop they may break through the solid's own edges: slots, steps, notches, ribs, threads.
 
 use super::{Candidate, Source};
-use crate::feature_lod::body::{Body, Edge};
-use crate::feature_lod::limits::SMOOTH;
+use crate::feature_lod::body::Body;
+use crate::topology::Edge;
 use geometry::Sets;
+use geometry::tolerance::TANGENT;
 
 /// The inside of a thin housing is about half of its area.
 const LARGEST: f64 = 0.6;
@@ -26,7 +27,7 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
         };
         let mut regions = Sets::new(body.faces.len());
         for &(edge, bend) in &bends {
-            let is_tangent = bend.abs() < SMOOTH;
+            let is_tangent = bend.abs() < TANGENT;
             if if is_tangent {
                 joins_all_tangents || !edge.faces.iter().any(curves_against)
             } else {

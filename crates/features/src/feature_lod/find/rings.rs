@@ -4,8 +4,8 @@ use glam::DVec3;
 
 use super::{Candidate, Source};
 use crate::feature_lod::Dimensions;
-use crate::feature_lod::body::{Body, Form, Surface};
-use geometry::model::Bounds;
+use crate::feature_lod::body::{Body, FaceSurface};
+use geometry::model::{Bounds, Surface};
 
 /// Two for each ring.
 const LEAST_FLANKS: usize = 8;
@@ -52,7 +52,7 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
         };
         for (turn, kept) in [(0.5, crest), (0.6, root)] {
             let goes = |face: &usize| {
-                !matches!(body.surface(*face).form, Form::Cylinder { radius }
+                !matches!(body.surface(*face).form, Surface::Cylinder { radius, .. }
                     if (radius - kept).abs() <= body.tolerances.loose)
             };
             let faces = stack.iter().copied().filter(goes).collect();
@@ -80,17 +80,20 @@ pub fn dimensions(body: &Body, faces: &[usize]) -> Option<Dimensions> {
 
 fn cones_among(body: &Body, faces: impl Iterator<Item = usize>) -> Vec<usize> {
     faces
-        .filter(|&face| matches!(body.surface(face).form, Form::Cone { .. }))
+        .filter(|&face| matches!(body.surface(face).form, Surface::Cone { .. }))
         .collect()
 }
 
 /// How far some faces reach from an axis, as x, and along it, as z.
-fn section(body: &Body, faces: &[usize], round: &Surface) -> Bounds {
+fn section(body: &Body, faces: &[usize], round: &FaceSurface) -> Bounds {
     let points = body
         .coedges_of(faces)
         .flat_map(|coedge| body.edge(coedge).points.iter());
-    Bounds::around(
-        points
-            .map(|&point| DVec3::new(round.distance_from_axis(point), 0.0, round.axis.dot(point))),
-    )
+    Bounds::around(points.map(|&point| {
+        DVec3::new(
+            round.distance_from_axis(point),
+            0.0,
+            round.axis().dot(point),
+        )
+    }))
 }

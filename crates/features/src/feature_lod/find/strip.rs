@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use crate::feature_lod::body::{Body, Coedge, Curve, Form};
-use crate::feature_lod::limits::SMOOTH;
+use crate::feature_lod::body::Body;
+use crate::topology::{Coedge, Curve};
+use geometry::model::Surface;
+use geometry::tolerance::TANGENT;
 
 /// By how much the faces on either side of a blend differ in direction, in radians.
 const TURN: Range<f64> = 0.1..2.6;
@@ -31,13 +33,14 @@ pub struct Strip {
 impl Strip {
     pub fn of(body: &Body, face: usize) -> Option<Self> {
         let (surface, coedges) = (body.surface(face), &body.faces[face].coedges);
-        let is_flat = matches!(surface.form, Form::Plane | Form::Cone { .. });
+        let is_flat = matches!(surface.form, Surface::Plane { .. } | Surface::Cone { .. });
         let is_rail = |coedge: &Coedge| {
             let edge = body.edge(*coedge);
             let runs_along = match (&surface.form, edge.curve) {
-                (Form::Plane | Form::Cylinder { .. }, Curve::Line) | (Form::Free(_), _) => true,
-                (Form::Cone { .. } | Form::Torus { .. }, Curve::Arc { conic, .. }) => {
-                    conic.axis().dot(surface.axis).abs() > 0.999
+                (Surface::Plane { .. } | Surface::Cylinder { .. }, Curve::Line)
+                | (Surface::Free, _) => true,
+                (Surface::Cone { .. } | Surface::Torus { .. }, Curve::Arc { conic, .. }) => {
+                    conic.axis().dot(surface.axis()).abs() > 0.999
                 }
                 _ => false,
             };
@@ -45,7 +48,7 @@ impl Strip {
                 && if is_flat {
                     CHAMFER_BEND.contains(&edge.bend().abs())
                 } else {
-                    edge.bend().abs() < SMOOTH
+                    edge.bend().abs() < TANGENT
                 }
         };
         let mut rails: Vec<Coedge> = coedges
@@ -94,7 +97,7 @@ impl Strip {
         let is_convex = (normals[1] - normals[0]).dot(span) > 0.0;
         if !is_flat {
             let radius = match surface.form {
-                Form::Cylinder { radius } | Form::Torus { minor: radius, .. } => radius,
+                Surface::Cylinder { radius, .. } | Surface::Torus { minor: radius, .. } => radius,
                 _ => width / (2.0 * (turn / 2.0).sin()),
             };
             let section_area = radius * radius * ((turn / 2.0).tan() - turn / 2.0);

@@ -6,9 +6,10 @@ use glam::DVec3;
 
 use super::{Candidate, Source};
 use crate::feature_lod::Dimensions;
-use crate::feature_lod::body::{Body, Curve, Edge, Form, Surface};
+use crate::feature_lod::body::{Body, FaceSurface};
 use crate::feature_lod::heal::Patch;
-use geometry::model::Bounds;
+use crate::topology::{Curve, Edge};
+use geometry::model::{Bounds, Surface};
 
 /// The edges of a thread make at least this many turns between them.
 const LEAST_TURNS: f64 = 3.0;
@@ -29,7 +30,7 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
     };
     let (mut found, mut cores) = (Vec::new(), Vec::<usize>::new());
     for core in body.live_faces() {
-        let Form::Cylinder { radius } = body.surface(core).form else {
+        let Surface::Cylinder { radius, .. } = body.surface(core).form else {
             continue;
         };
         if turns(core, core) < LEAST_TURNS / 4.0
@@ -62,7 +63,7 @@ pub fn candidates(body: &Body) -> Vec<Candidate> {
         let winding = spread(vec![core], &|face| {
             matches!(
                 body.surface(face).form,
-                Form::Cylinder { .. } | Form::Free(_)
+                Surface::Cylinder { .. } | Surface::Free
             ) && turns(face, core) > 0.0
         });
         let band = heights(&winding).grown(STRAY * radius / 4.0);
@@ -102,7 +103,8 @@ pub fn dimensions(body: &Body, patch: &Patch) -> Option<Dimensions> {
         .collect();
     let points = helices.iter().flat_map(|(edge, _)| edge.points.iter());
     let extent = Bounds::around(
-        points.map(|&point| DVec3::new(axis.distance_from_axis(point), 0.0, axis.axis.dot(point))),
+        points
+            .map(|&point| DVec3::new(axis.distance_from_axis(point), 0.0, axis.axis().dot(point))),
     );
     let dimensions = Dimensions {
         diameter: Some(2.0 * extent.max.x),
@@ -113,13 +115,13 @@ pub fn dimensions(body: &Body, patch: &Patch) -> Option<Dimensions> {
 }
 
 /// None unless the edge keeps its distance from the axis, and climbs at a steady rate.
-fn helix_turns(edge: &Edge, round: &Surface) -> Option<f64> {
+fn helix_turns(edge: &Edge, round: &FaceSurface) -> Option<f64> {
     let radius = round.distance_from_axis(edge.middle());
-    let spoke = |point: DVec3| (point - round.origin).reject_from_normalized(round.axis);
+    let spoke = |point: DVec3| (point - round.origin()).reject_from_normalized(round.axis());
     let steps = edge.points.windows(2).map(|pair| {
         (
             spoke(pair[0]).angle_between(spoke(pair[1])),
-            round.axis.dot(pair[1] - pair[0]),
+            round.axis().dot(pair[1] - pair[0]),
         )
     });
     let (angle, climb) = steps
@@ -150,13 +152,16 @@ mod tests {
             points,
             [DVec3::X; 2],
         );
-        let form = Form::Cylinder { radius: 3.0 };
+        let form = Surface::Cylinder {
+            origin: DVec3::ZERO,
+            axis: DVec3::Z,
+            radius: 3.0,
+        };
         helix_turns(
             &edge,
-            &Surface {
+            &FaceSurface {
                 form,
-                origin: DVec3::ZERO,
-                axis: DVec3::Z,
+                free: None,
                 sense: 1.0,
                 anchor: DVec3::X * 3.0,
                 middle_v: 0.0,

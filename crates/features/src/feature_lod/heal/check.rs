@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 
 use super::patch::Reshaped;
 use super::{Patch, Refusal};
-use crate::feature_lod::body::{Body, Chart, Coedge, Edge, Form, STEP_ANGLE};
+use crate::feature_lod::body::{Body, Chart};
+use crate::topology::{Coedge, Edge, STEP_ANGLE};
 use geometry::Sets;
-use geometry::model::Bounds;
+use geometry::model::{Bounds, Surface};
 
 /// `pieces` counts the separate loops and cells of the rim.
 pub fn check(body: &Body, patch: &Patch, pieces: usize) -> Result<(), Refusal> {
@@ -34,8 +35,8 @@ fn is_sound(body: &Body, patch: &Patch, face: &Reshaped) -> bool {
     };
     let surface = body.surface(face.face);
     let may_cover_pole = match surface.form {
-        Form::Sphere { .. } => true,
-        Form::Cone { slope, .. } => f64::from(chart.net_turns()) * slope * surface.sense < 0.0,
+        Surface::Sphere { .. } => true,
+        Surface::Cone { slope, .. } => f64::from(chart.net_turns()) * slope * surface.sense < 0.0,
         _ => false,
     };
     // The volume is followed through the edges, so a face may keep a pole but not gain one.

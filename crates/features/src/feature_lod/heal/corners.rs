@@ -7,7 +7,8 @@
 use glam::{DMat3, DVec3};
 
 use super::rim::Side;
-use crate::feature_lod::body::{Body, Curve, Surface};
+use crate::feature_lod::body::{Body, FaceSurface};
+use crate::topology::Curve;
 use geometry::model::Bounds;
 
 /// The work grows with the cube of this.
@@ -135,7 +136,7 @@ fn corner(body: &Body, cell: &[Side], sides: [usize; 3], reach: &Bounds) -> Opti
 }
 
 /// Where a spoke's line or conic meets a surface, by Newton's method from the spoke's end.
-fn along_spoke(body: &Body, side: &Side, surface: &Surface) -> Option<DVec3> {
+fn along_spoke(body: &Body, side: &Side, surface: &FaceSurface) -> Option<DVec3> {
     /// In radians, so that the search stays with the nearest root.
     const LONGEST_TURN: f64 = 0.5;
     let edge = Some(body.edge(side.exit)).filter(|_| side.is_spoke)?;
@@ -163,7 +164,7 @@ fn along_spoke(body: &Body, side: &Side, surface: &Surface) -> Option<DVec3> {
 }
 
 /// The point on three surfaces, by Newton's method.
-fn meeting(surfaces: [&Surface; 3], mut point: DVec3, tolerance: f64) -> Option<DVec3> {
+fn meeting(surfaces: [&FaceSurface; 3], mut point: DVec3, tolerance: f64) -> Option<DVec3> {
     const SINGULAR: f64 = 1e-7;
     for _ in 0..NEWTON_STEPS {
         let [a, b, c] = surfaces.map(|surface| surface.foot(point));

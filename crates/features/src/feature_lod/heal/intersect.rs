@@ -6,9 +6,10 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec3;
 
-use crate::feature_lod::body::{Body, Coedge, Conic, Curve, Edge, Form, STEP_ANGLE, Surface};
-use crate::feature_lod::limits::Tolerances;
-use geometry::model::Bounds;
+use crate::feature_lod::body::{Body, FaceSurface};
+use crate::topology::{Coedge, Conic, Curve, Edge, STEP_ANGLE};
+use geometry::model::{Bounds, Surface};
+use geometry::tolerance::Tolerances;
 
 const NEWTON_STEPS: usize = 12;
 const MOST_STEPS: usize = 400;
@@ -80,7 +81,7 @@ pub fn edge(body: &Body, course: &Course) -> Option<Edge> {
 }
 
 /// The circles and ellipses that the edge may lie on.
-fn conics(body: &Body, course: &Course, [a, b]: [&Surface; 2], through: DVec3) -> Vec<Conic> {
+fn conics(body: &Body, course: &Course, [a, b]: [&FaceSurface; 2], through: DVec3) -> Vec<Conic> {
     let of_spoke = |&spoke: &Coedge| match body.edge(spoke).curve {
         Curve::Arc { conic, .. } => Some(conic),
         _ => None,
@@ -88,13 +89,13 @@ fn conics(body: &Body, course: &Course, [a, b]: [&Surface; 2], through: DVec3) -
     let mut conics: Vec<Conic> = course.spokes.iter().filter_map(of_spoke).take(1).collect();
     for (round, other) in [(a, b), (b, a)] {
         if round.has_axis() {
-            conics.extend(Conic::circle(round.origin, round.axis, through));
+            conics.extend(Conic::circle(round.origin(), round.axis(), through));
         }
         match round.form {
-            Form::Sphere { .. } if other.is_plane() => {
-                conics.extend(Conic::circle(round.origin, other.axis, through))
+            Surface::Sphere { .. } if other.is_plane() => {
+                conics.extend(Conic::circle(round.origin(), other.axis(), through))
             }
-            Form::Cylinder { radius } if other.is_plane() => {
+            Surface::Cylinder { radius, .. } if other.is_plane() => {
                 conics.extend(slanted_section(round, radius, other))
             }
             _ => {}
@@ -103,14 +104,14 @@ fn conics(body: &Body, course: &Course, [a, b]: [&Surface; 2], through: DVec3) -
     conics
 }
 
-fn slanted_section(cylinder: &Surface, radius: f64, plane: &Surface) -> Option<Conic> {
-    let cosine = Some(cylinder.axis.dot(plane.axis)).filter(|cosine| cosine.abs() > GRAZING)?;
-    let level = cylinder.axis.cross(plane.axis).try_normalize()?;
-    let centre =
-        cylinder.origin + cylinder.axis * plane.axis.dot(plane.origin - cylinder.origin) / cosine;
+fn slanted_section(cylinder: &FaceSurface, radius: f64, plane: &FaceSurface) -> Option<Conic> {
+    let cosine = Some(cylinder.axis().dot(plane.axis())).filter(|cosine| cosine.abs() > GRAZING)?;
+    let level = cylinder.axis().cross(plane.axis()).try_normalize()?;
+    let centre = cylinder.origin()
+        + cylinder.axis() * plane.axis().dot(plane.origin() - cylinder.origin()) / cosine;
     Some(Conic {
         centre,
-        x: level.cross(plane.axis) * radius / cosine.abs(),
+        x: level.cross(plane.axis()) * radius / cosine.abs(),
         y: level * radius,
     })
 }
@@ -147,7 +148,7 @@ fn arc(body: &Body, course: &Course, conic: Conic) -> Option<(Curve, Vec<DVec3>)
 
 /// The nearest point on both surfaces, and the direction in which their curve runs there.
 pub fn onto_both(
-    surfaces: [&Surface; 2],
+    surfaces: [&FaceSurface; 2],
     mut point: DVec3,
     tolerances: Tolerances,
 ) -> Option<(DVec3, DVec3)> {
@@ -167,7 +168,7 @@ pub fn onto_both(
 fn trace(
     body: &Body,
     course: &Course,
-    surfaces: [&Surface; 2],
+    surfaces: [&FaceSurface; 2],
     room: &Bounds,
 ) -> Option<Vec<DVec3>> {
     let onto = |point: DVec3| onto_both(surfaces, point, body.tolerances);

@@ -17,7 +17,8 @@ mod skeleton;
 pub use patch::Patch;
 use rim::Rim;
 
-use super::body::{Body, Coedge};
+use super::body::Body;
+use crate::topology::Coedge;
 
 /// Ways to close one gap that are tried, the tightest first.
 const VARIANTS: usize = 3;

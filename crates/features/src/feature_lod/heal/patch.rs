@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Refusal;
 use super::rim::Rim;
 use super::skeleton::Skeleton;
-use crate::feature_lod::body::{Body, Coedge, Moments};
+use crate::feature_lod::body::{Body, Moments};
+use crate::topology::Coedge;
 use geometry::Sets;
 use geometry::model::Bounds;
 

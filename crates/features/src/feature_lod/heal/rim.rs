@@ -6,7 +6,8 @@ use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bridge, Refusal};
-use crate::feature_lod::body::{Body, Coedge, Outline};
+use crate::feature_lod::body::{Body, Outline};
+use crate::topology::Coedge;
 use geometry::Sets;
 
 pub struct Rim {

@@ -7,7 +7,8 @@ use super::Refusal;
 use super::corners::Filling;
 use super::intersect::{self, Course};
 use super::rim::{Rim, Side};
-use crate::feature_lod::body::{Body, Coedge};
+use crate::feature_lod::body::Body;
+use crate::topology::Coedge;
 use geometry::model::Bounds;
 
 #[derive(Default)]

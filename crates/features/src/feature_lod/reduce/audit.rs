@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 
 use glam::DVec3;
 
+use super::VOLUME_ERROR;
 use crate::feature_lod::body::Body;
-use crate::feature_lod::limits::VOLUME_ERROR;
 use geometry::model::{Bounds, Mesh};
 use geometry::{Solid, closed, witnesses};
 use kernel::boundary::Rebuilt;

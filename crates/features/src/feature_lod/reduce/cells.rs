@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::replay::{Replay, Try, Wishes};
+use super::replay::{Removals, Replay, Try};
 use crate::feature_lod::body::Body;
 
 /// What audits have ruled out.
@@ -26,22 +26,22 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn split(original: &Body, plainest: &Wishes, restraints: &Restraints) -> Self {
+    pub fn split(original: &Body, plainest: &Removals, restraints: &Restraints) -> Self {
         let mut body = original.merged(&restraints.frozen);
         let (end, tries) = plainest.replay(body.clone(), &restraints.banned);
         body.take_spares_of(end);
         Self { body, tries }
     }
 
-    /// `wishes` go no farther than those that it was split for.
-    pub fn select(&self, wishes: &Wishes) -> Replay {
-        let mut replay = Replay::new(self.body.clone(), wishes.features);
+    /// `removals` go no farther than those that it was split for.
+    pub fn select(&self, removals: &Removals) -> Replay {
+        let mut replay = Replay::new(self.body.clone(), removals.features);
         for (index, outcome) in &self.tries {
             match (
-                wishes.order.contains(index) && wishes.still_wants(*index, &replay.removed),
+                removals.order.contains(index) && removals.still_wants(*index, &replay.removed),
                 outcome,
             ) {
-                (true, _) => replay.note(wishes.features, *index, outcome.clone()),
+                (true, _) => replay.note(removals.features, *index, outcome.clone()),
                 // Later cells may border on this one.
                 (false, Ok(_)) => break,
                 (false, Err(_)) => {}

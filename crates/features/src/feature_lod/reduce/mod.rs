@@ -1,8 +1,8 @@
 //! Removes a part's features, solid by solid. A solid that resists stays as it was.
 
 mod audit;
+mod audit_cache;
 mod cells;
-mod ledger;
 mod replay;
 mod solid;
 mod tints;
@@ -11,11 +11,14 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use self::replay::Wishes;
+use self::replay::Removals;
 use self::solid::{Outcome, Reducer};
 use super::{Feature, Order};
 use geometry::model::{Bounds, Mesh, Part};
 use kernel::{Result, Shape};
+
+/// A removal counts if the volume changes as expected, to within this share (assembly-lod, 3.2.7).
+const VOLUME_ERROR: f64 = 0.1;
 
 #[derive(Deserialize, Serialize)]
 pub struct Reduction {
@@ -59,12 +62,12 @@ impl Reduction {
             vec![self.kernel_budget / self.goals.len().max(1) as u32; self.goals.len()];
         let mut first_face = 0;
         for (number, solid) in solids.iter().enumerate() {
-            let wishes: Vec<Wishes> = self
+            let removals: Vec<Removals> = self
                 .goals
                 .iter()
-                .map(|goal| self.wishes(number, first_face, *goal))
+                .map(|goal| self.removals(number, first_face, *goal))
                 .collect();
-            let Some(plainest) = wishes.iter().max_by_key(|each| each.quota).cloned() else {
+            let Some(plainest) = removals.iter().max_by_key(|each| each.quota).cloned() else {
                 break;
             };
             let witnesses = if self.enclose {
@@ -73,9 +76,9 @@ impl Reduction {
                 Vec::new()
             };
             let reducer = Reducer::new(solid, plainest, witnesses, deflection);
-            for (level, own) in wishes.iter().enumerate() {
+            for (level, own) in removals.iter().enumerate() {
                 let is_same = |earlier: &usize| {
-                    (wishes[*earlier].quota, wishes[*earlier].join_faces)
+                    (removals[*earlier].quota, removals[*earlier].join_faces)
                         == (own.quota, own.join_faces)
                 };
                 let outcome = (0..level)
@@ -94,7 +97,7 @@ impl Reduction {
             .collect()
     }
 
-    fn wishes(&self, solid: usize, first_face: usize, goal: Goal) -> Wishes<'_> {
+    fn removals(&self, solid: usize, first_face: usize, goal: Goal) -> Removals<'_> {
         let own = |features: &[usize]| {
             Vec::from_iter(
                 features
@@ -104,7 +107,7 @@ impl Reduction {
             )
         };
         let optional = self.order.optional();
-        Wishes {
+        Removals {
             features: &self.features,
             first_face,
             order: own(&self.order.features),

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::VOLUME_ERROR;
 use crate::feature_lod::Feature;
 use crate::feature_lod::body::Body;
 use crate::feature_lod::find::{only_adds, removal};
 use crate::feature_lod::heal::Patch;
-use crate::feature_lod::limits::VOLUME_ERROR;
 
 /// A substitute has at most this many times the volume of the largest feature that was due,
 const LARGEST_SUBSTITUTE: f64 = 10.0;
@@ -15,7 +15,7 @@ const HARMLESS: f64 = 0.02;
 
 /// What is asked of one solid.
 #[derive(Clone)]
-pub struct Wishes<'a> {
+pub struct Removals<'a> {
     /// Those of the whole part.
     pub features: &'a [Feature],
     /// The number in the part of the solid's first face.
@@ -42,7 +42,7 @@ pub struct Replay {
     riders: Vec<usize>,
 }
 
-impl Wishes<'_> {
+impl Removals<'_> {
     /// The next in rank takes the place of a feature that fails, but the main bore is too high a
     /// price for a stubborn fillet.
     pub fn without_costly_substitutes(mut self) -> Self {

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use glam::DVec3;
 
 use super::audit::{Auditor, Fault, Reading};
+use super::audit_cache::AuditCache;
 use super::cells::{Cells, Restraints};
-use super::ledger::Ledger;
-use super::replay::{Replay, Wishes, is_as_expected};
+use super::replay::{Removals, Replay, is_as_expected};
 use crate::feature_lod::body::Body;
 use geometry::model::Bounds;
 use kernel::boundary::Rebuilt;
@@ -26,12 +26,12 @@ const LEAST_KERNEL_TIME: Duration = Duration::from_millis(100);
 pub struct Reducer<'a> {
     solid: &'a Shape,
     /// Those of the plainest level.
-    plainest: Wishes<'a>,
+    plainest: Removals<'a>,
     deflection: f64,
     auditor: Auditor<'a>,
     original: OnceCell<Result<Body>>,
     splits: RefCell<Vec<(Restraints, Cells)>>,
-    ledger: RefCell<Ledger>,
+    audit_cache: RefCell<AuditCache>,
 }
 
 #[derive(Clone, Default)]
@@ -47,14 +47,14 @@ pub struct Outcome {
 /// One level.
 struct Attempt<'a> {
     reducer: &'a Reducer<'a>,
-    wishes: &'a Wishes<'a>,
+    removals: &'a Removals<'a>,
 }
 
 impl<'a> Reducer<'a> {
     /// Every level has to contain the `witnesses`.
     pub fn new(
         solid: &'a Shape,
-        plainest: Wishes<'a>,
+        plainest: Removals<'a>,
         witnesses: Vec<DVec3>,
         deflection: f64,
     ) -> Self {
@@ -65,14 +65,14 @@ impl<'a> Reducer<'a> {
             auditor: Auditor::new(solid, witnesses, deflection),
             original: OnceCell::new(),
             splits: RefCell::default(),
-            ledger: RefCell::default(),
+            audit_cache: RefCell::default(),
         }
     }
 
     /// The fullest level should come first.
-    pub fn reduce(&self, wishes: &Wishes, kernel_budget: Duration) -> Outcome {
-        let due = &wishes.order[..wishes.unwanted + wishes.quota];
-        if due.is_empty() && !wishes.join_faces {
+    pub fn reduce(&self, removals: &Removals, kernel_budget: Duration) -> Outcome {
+        let due = &removals.order[..removals.unwanted + removals.quota];
+        if due.is_empty() && !removals.join_faces {
             return Outcome::default();
         }
         let failure = |error: Error| Outcome {
@@ -84,7 +84,7 @@ impl<'a> Reducer<'a> {
         };
         (Attempt {
             reducer: self,
-            wishes,
+            removals,
         }
         .rounds(kernel_budget))
         .unwrap_or_else(failure)
@@ -94,7 +94,7 @@ impl<'a> Reducer<'a> {
         self.auditor.reading_of_original()
     }
 
-    fn select(&self, original: &Body, wishes: &Wishes, restraints: &Restraints) -> Replay {
+    fn select(&self, original: &Body, removals: &Removals, restraints: &Restraints) -> Replay {
         let mut splits = self.splits.borrow_mut();
         let known = splits.iter().position(|(known, _)| known == restraints);
         let index = known.unwrap_or_else(|| {
@@ -104,7 +104,7 @@ impl<'a> Reducer<'a> {
             ));
             splits.len() - 1
         });
-        splits[index].1.select(wishes)
+        splits[index].1.select(removals)
     }
 }
 
@@ -123,9 +123,9 @@ impl Attempt<'_> {
         let mut restraints = Restraints::default();
         let mut round = 0;
         loop {
-            let replay = self.reducer.select(original, self.wishes, &restraints);
+            let replay = self.reducer.select(original, self.removals, &restraints);
             let audited = match replay.body.live_faces().count() == original.faces.len()
-                || (replay.removed.is_empty() && !self.wishes.join_faces)
+                || (replay.removed.is_empty() && !self.removals.join_faces)
             {
                 true => Ok((None, Reading::default())),
                 false => self
@@ -170,16 +170,16 @@ impl Attempt<'_> {
         auditor: &Auditor,
     ) -> std::result::Result<(Rebuilt, Reading), Fault> {
         let rebuilt = replay.body.build()?;
-        let mut ledger = self.reducer.ledger.borrow_mut();
-        let is_vouched_for = ledger.vouches_for(&replay.body, &rebuilt);
+        let mut audit_cache = self.reducer.audit_cache.borrow_mut();
+        let is_vouched_for = audit_cache.vouches_for(&replay.body, &rebuilt);
         if !is_vouched_for {
             auditor.check_faces(&replay.body, &rebuilt)?;
         }
-        let volume = ledger.volume(&replay.body, &rebuilt)?;
+        let volume = audit_cache.volume(&replay.body, &rebuilt)?;
         let changed: f64 = replay
             .removed
             .iter()
-            .map(|&index| self.wishes.features[index].volume.abs())
+            .map(|&index| self.removals.features[index].volume.abs())
             .sum();
         auditor.check_volume(volume, replay.volume, changed)?;
         auditor.check_containment(&rebuilt.solid)?;
@@ -188,7 +188,7 @@ impl Attempt<'_> {
             false => auditor.read_back(&rebuilt.solid, volume)?,
         };
         if reading == Some(Reading::default()) {
-            ledger.enter(&replay.body);
+            audit_cache.enter(&replay.body);
         }
         Ok((rebuilt, reading.unwrap_or_default()))
     }
@@ -218,7 +218,7 @@ impl Attempt<'_> {
             }
             Fault::Escapes(points) => {
                 for point in points {
-                    let bounds = |index: &usize| self.wishes.features[*index].bounds;
+                    let bounds = |index: &usize| self.removals.features[*index].bounds;
                     let mut around = replay.removed.iter().copied().filter(|index| {
                         bounds(index)
                             .grown(4.0 * self.reducer.deflection)
@@ -281,15 +281,15 @@ impl Attempt<'_> {
         };
         let mut failed = Vec::new();
         for (index, reason) in outcome.failed.clone() {
-            let feature = &self.wishes.features[index];
+            let feature = &self.removals.features[index];
             let is_own = |face: &usize| {
                 feature
                     .faces
-                    .contains(&(current.sources[*face] + self.wishes.first_face))
+                    .contains(&(current.sources[*face] + self.removals.first_face))
             };
             let faces: Vec<usize> = (0..current.sources.len()).filter(is_own).collect();
             let is_worth_trying = replay.is_free(index)
-                && self.wishes.still_wants(index, &outcome.removed)
+                && self.removals.still_wants(index, &outcome.removed)
                 && current.sources.len() <= MOST_FACES_FOR_KERNEL.0
                 && (1..=MOST_FACES_FOR_KERNEL.1).contains(&faces.len());
             let left = budget

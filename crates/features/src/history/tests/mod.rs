@@ -1,8 +1,8 @@
 //! Histories whose levels follow from arithmetic, and random ones.
 
 mod details;
+mod figures;
 mod random;
-mod survey;
 
 use super::*;
 use geometry::model::{History, MergedSet, Recipe, Step, Tool};

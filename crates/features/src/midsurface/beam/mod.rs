@@ -13,7 +13,7 @@ pub use section::Section;
 use self::slice::Slice;
 use self::walk::Walk;
 use super::Options;
-use super::stock::Stock;
+use super::sampled::SampledSolid;
 use kernel::Shape;
 
 /// Section times length is the volume within this share, which leaves room for holes and chamfers.
@@ -29,14 +29,14 @@ pub struct Beam {
 
 impl Beam {
     /// None unless the solid is slender, has one section throughout, and is no flat strip.
-    pub(super) fn of(stock: &Stock, options: &Options) -> Option<Self> {
-        let (slenderness, seed) = (options.slenderness?, Slice::seed(stock)?);
+    pub(super) fn of(solid: &SampledSolid, options: &Options) -> Option<Self> {
+        let (slenderness, seed) = (options.slenderness?, Slice::seed(solid)?);
         // The width is at least the reach, and this spares most solids the kernel's section.
-        (stock.volume / seed.area >= (1.0 - SAME_VOLUME) * slenderness * seed.reach)
+        (solid.volume / seed.area >= (1.0 - SAME_VOLUME) * slenderness * seed.reach)
             .then_some(())?;
-        let section = Section::at(stock, &seed).ok()?;
+        let section = Section::at(solid, &seed).ok()?;
         (section.width < options.thinness * section.height).then_some(())?;
-        let curves = Walk::through(stock, &seed, section.at.into())?;
+        let curves = Walk::through(solid, &seed, section.at.into())?;
         let edges: Vec<Shape> = curves
             .iter()
             .map(|points| Shape::curve_through(points).ok())
@@ -44,7 +44,7 @@ impl Beam {
         let wire = Shape::wire_of(&edges).ok()?;
         let length = wire.length().ok()?;
         let is_beam = length >= slenderness * section.width * (1.0 - f64::EPSILON.sqrt())
-            && (section.area * length / stock.volume - 1.0).abs() <= SAME_VOLUME;
+            && (section.area * length / solid.volume - 1.0).abs() <= SAME_VOLUME;
         is_beam.then_some(Self {
             wire,
             length,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::slice::Slice;
-use crate::midsurface::stock::Stock;
+use crate::midsurface::sampled::SampledSolid;
 use geometry::flat;
 use kernel::{Error, Result, Shape};
 
@@ -45,7 +45,7 @@ pub enum Profile {
 }
 
 impl Section {
-    pub(super) fn at(stock: &Stock, slice: &Slice) -> Result<Self> {
+    pub(super) fn at(solid: &SampledSolid, slice: &Slice) -> Result<Self> {
         const CORNERS: usize = 16;
         let (x, y) = slice.tangent.any_orthonormal_pair();
         let lift = |flat: DVec2| x * flat.x + y * flat.y;
@@ -54,7 +54,7 @@ impl Section {
                 + lift(DVec2::from_angle(TAU * step as f64 / CORNERS as f64)) * 1.1 * slice.reach
         };
         let mass = Shape::flat_face(&Vec::from_iter((0..CORNERS).map(corner)))?
-            .within(&stock.solid)?
+            .within(&solid.shape)?
             .spread()?;
         if mass.amount <= 0.0 {
             return Err(Error("its section is empty".into()));

@@ -5,11 +5,10 @@ use std::f64::consts::PI;
 
 use glam::{DMat3, DVec3};
 
-use crate::midsurface::form::Spot;
-use crate::midsurface::stock::Stock;
+use crate::midsurface::sampled::{Sample, SampledSolid};
 use geometry::Sets;
 
-/// Seeds are tried on so many of the largest faces, at so many spots of each.
+/// Seeds are tried on so many of the largest faces, at so many samples of each.
 const SEEDS: (usize, usize) = (3, 3);
 const DIRECTIONS: usize = 8;
 /// The sines beyond which a face is not taken to run along the solid, from the first guess to the last.
@@ -43,23 +42,23 @@ impl Cut {
 
 impl Slice {
     /// The most typical of some sections that are square to the solid and have the least outline.
-    pub fn seed(stock: &Stock) -> Option<Self> {
-        let mut faces: Vec<_> = stock.faces.iter().collect();
+    pub fn seed(solid: &SampledSolid) -> Option<Self> {
+        let mut faces: Vec<_> = solid.faces.iter().collect();
         faces.sort_by(|a, b| b.area.total_cmp(&a.area));
-        let spots = faces.iter().take(SEEDS.0).flat_map(|face| {
-            let step = (face.spots.len() / SEEDS.1).max(1);
-            face.spots.iter().skip(step / 2).step_by(step)
+        let samples = faces.iter().take(SEEDS.0).flat_map(|face| {
+            let step = (face.samples.len() / SEEDS.1).max(1);
+            face.samples.iter().skip(step / 2).step_by(step)
         });
-        let mut found: Vec<Self> = spots
-            .filter_map(|spot| Self::square_at(stock, spot))
+        let mut found: Vec<Self> = samples
+            .filter_map(|sample| Self::square_at(solid, sample))
             .collect();
         found.sort_by(|a, b| a.area.total_cmp(&b.area));
         (!found.is_empty()).then(|| found.swap_remove(found.len() / 2))
     }
 
     /// Of the material within `reach` of a point.
-    pub fn at(stock: &Stock, point: DVec3, normal: DVec3, reach: f64) -> Option<Self> {
-        let mut cuts = cuts(stock, point, normal);
+    pub fn at(solid: &SampledSolid, point: DVec3, normal: DVec3, reach: f64) -> Option<Self> {
+        let mut cuts = cuts(solid, point, normal);
         cuts.retain(|cut| cut.ends.iter().all(|end| end.distance(point) <= reach));
         Self::of(cuts, point, normal)
     }
@@ -68,23 +67,23 @@ impl Slice {
         self.cuts.iter().map(Cut::length).sum()
     }
 
-    fn square_at(stock: &Stock, spot: &Spot) -> Option<Self> {
-        let (x, y) = spot.normal.any_orthonormal_pair();
+    fn square_at(solid: &SampledSolid, sample: &Sample) -> Option<Self> {
+        let (x, y) = sample.normal.any_orthonormal_pair();
         let way = |step: usize| {
             let (sin, cos) = (PI * step as f64 / DIRECTIONS as f64).sin_cos();
             x * cos + y * sin
         };
         let tried =
-            (0..DIRECTIONS).filter_map(|step| Self::outline_at(stock, spot.point, way(step)));
+            (0..DIRECTIONS).filter_map(|step| Self::outline_at(solid, sample.point, way(step)));
         let mut best = tried.min_by(|a, b| a.reach.total_cmp(&b.reach))?;
         for _ in 0..3 {
-            best = Self::outline_at(stock, spot.point, best.tangent)?;
+            best = Self::outline_at(solid, sample.point, best.tangent)?;
         }
         let whole = Self::at(
-            stock,
+            solid,
             best.centre,
             best.tangent,
-            best.reach + 2.0 * stock.deflection,
+            best.reach + 2.0 * solid.deflection,
         )?;
         let is_along = |cut: &&Cut| cut.normal.dot(whole.tangent).abs() < ALONG[1];
         (whole
@@ -98,14 +97,14 @@ impl Slice {
     }
 
     /// The one loop that passes through a point of the surface.
-    fn outline_at(stock: &Stock, point: DVec3, normal: DVec3) -> Option<Self> {
-        let all = cuts(stock, point, normal);
+    fn outline_at(solid: &SampledSolid, point: DVec3, normal: DVec3) -> Option<Self> {
+        let all = cuts(solid, point, normal);
         let (mut loops, mut known) = (Sets::new(all.len()), BTreeMap::new());
         for (index, end) in (0..)
             .zip(&all)
             .flat_map(|(index, cut)| cut.ends.map(|end| (index, end)))
         {
-            let node = (end / stock.tolerance).round().as_i64vec3().to_array();
+            let node = (end / solid.tolerance).round().as_i64vec3().to_array();
             loops.join(index, *known.entry(node).or_insert(index));
         }
         let apart = |index: &usize| {
@@ -162,8 +161,8 @@ fn least_faced(cuts: &[Cut], guess: DVec3, most: f64) -> DVec3 {
     })
 }
 
-fn cuts(stock: &Stock, point: DVec3, normal: DVec3) -> Vec<Cut> {
-    let (mesh, mut cuts) = (&stock.mesh, Vec::new());
+fn cuts(solid: &SampledSolid, point: DVec3, normal: DVec3) -> Vec<Cut> {
+    let (mesh, mut cuts) = (&solid.mesh, Vec::new());
     let heights: Vec<f64> = mesh
         .points
         .iter()
@@ -182,14 +181,14 @@ fn cuts(stock: &Stock, point: DVec3, normal: DVec3) -> Vec<Cut> {
                 }
             }
             if let [Some(start), Some(end)] = ends {
-                let rough = Spot {
+                let rough = Sample {
                     point: start.midpoint(end),
                     normal: mesh.area_vector([a, b, c]).normalize_or_zero(),
                 };
                 cuts.push(Cut {
                     ends: [start, end],
                     face,
-                    normal: stock.faces[face].form.foot(rough).normal,
+                    normal: solid.faces[face].foot(rough).normal,
                 });
             }
         }

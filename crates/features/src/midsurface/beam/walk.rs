@@ -6,9 +6,12 @@ use std::f64::consts::{PI, TAU};
 use glam::{DQuat, DVec3};
 
 use super::slice::Slice;
-use crate::midsurface::form::{Form, Round};
 use crate::midsurface::patch::WIDEST_STEP;
-use crate::midsurface::stock::Stock;
+use crate::midsurface::round::Round;
+use crate::midsurface::sampled::SampledSolid;
+use crate::topology::circle_centre;
+use geometry::model::Surface;
+use geometry::tolerance::{PARALLEL_WALLS, are_parallel_within};
 
 /// In reaches of the section: how far ahead the walk looks, its longest step, and how wide a slice is.
 const LOOK: f64 = 0.01;
@@ -30,7 +33,7 @@ enum Sweep {
 }
 
 pub struct Walk<'a> {
-    stock: &'a Stock,
+    solid: &'a SampledSolid,
     seed: &'a Slice,
     start: DVec3,
     at: DVec3,
@@ -42,10 +45,14 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// The points of each curve, from end to end.
-    pub fn through(stock: &'a Stock, seed: &'a Slice, start: DVec3) -> Option<Vec<Vec<DVec3>>> {
+    pub fn through(
+        solid: &'a SampledSolid,
+        seed: &'a Slice,
+        start: DVec3,
+    ) -> Option<Vec<Vec<DVec3>>> {
         let walk = |tangent: DVec3| {
             let mut walk = Self {
-                stock,
+                solid,
                 seed,
                 start,
                 at: start,
@@ -67,7 +74,7 @@ impl<'a> Walk<'a> {
             .map(|(points, _)| points.into_iter().rev().collect());
         Some(joined(
             turned.chain(ahead.curves.into_iter().map(|(points, _)| points)),
-            stock.tolerance,
+            solid.tolerance,
         ))
     }
 
@@ -75,7 +82,7 @@ impl<'a> Walk<'a> {
     fn go(&mut self) -> Option<()> {
         let mut look = LOOK * self.seed.reach;
         for _ in 0..MOST_STEPS {
-            self.stock.patience().ok()?;
+            self.solid.time_limit().ok()?;
             let slice = self.slice_ahead(look).filter(|_| !self.is_closed);
             look = LOOK * self.seed.reach;
             match slice.as_ref().map(|slice| (slice, self.sweep(slice))) {
@@ -97,7 +104,7 @@ impl<'a> Walk<'a> {
 
     fn slice_ahead(&self, by: f64) -> Option<Slice> {
         let point = self.at + self.tangent * by;
-        let slice = Slice::at(self.stock, point, self.tangent, SLICE * self.seed.reach)?;
+        let slice = Slice::at(self.solid, point, self.tangent, SLICE * self.seed.reach)?;
         (slice.area >= LEAST_AREA * self.seed.area
             && slice.centre.distance(point) <= self.seed.reach / 2.0)
             .then_some(slice)
@@ -111,10 +118,7 @@ impl<'a> Walk<'a> {
         });
         let bends = lengths
             .keys()
-            .filter_map(|&face| match self.stock.faces[face].form {
-                Form::Round(round) => self.bend_about(&round),
-                _ => None,
-            });
+            .filter_map(|&face| self.bend_about(self.solid.faces[face].surface));
         let explained = |sweep: Sweep| {
             let own = lengths
                 .iter()
@@ -136,35 +140,30 @@ impl<'a> Walk<'a> {
         (share >= EXPLAINED.0 && !faces.is_empty()).then_some((sweep, faces))
     }
 
-    fn bend_about(&self, round: &Round) -> Option<Sweep> {
-        let (outwards, seen) = round.seen(self.at);
-        let turn = round.axis.cross(outwards).dot(self.tangent);
-        (turn.abs() > 1.0 - ALONG * ALONG && !round.is_sphere()).then(|| {
-            Sweep::Circular(
-                round.origin + round.axis * seen.y,
-                round.axis * turn.signum(),
-            )
-        })
+    fn bend_about(&self, surface: Surface) -> Option<Sweep> {
+        let (origin, axis) = surface.axis()?;
+        let (outwards, seen) = surface.in_meridian_plane(self.at);
+        let turn = axis.cross(outwards).dot(self.tangent);
+        (turn.abs() > 1.0 - ALONG * ALONG)
+            .then(|| Sweep::Circular(origin + axis * seen.y, axis * turn.signum()))
     }
 
     fn follows(&self, face: usize, sweep: Sweep) -> bool {
-        match (self.stock.faces[face].form, sweep) {
-            (Form::Plane { normal, .. }, Sweep::Straight) => normal.dot(self.tangent).abs() < ALONG,
-            (Form::Round(round), Sweep::Straight) => {
-                round.is_cylinder() && round.axis.cross(self.tangent).length() < ALONG
+        match (self.solid.faces[face].surface, sweep) {
+            (Surface::Plane { normal, .. }, Sweep::Straight) => {
+                normal.dot(self.tangent).abs() < ALONG
             }
-            (Form::Plane { normal, .. }, Sweep::Circular(_, axis)) => {
-                normal.cross(axis).length() < ALONG
+            (Surface::Cylinder { axis, .. }, Sweep::Straight) => {
+                are_parallel_within(axis, self.tangent, ALONG)
             }
-            (Form::Round(round), Sweep::Circular(origin, axis)) => round.shares_axis_with(
-                &Round {
-                    origin,
-                    axis,
-                    ..round
-                },
-                self.stock.deflection,
-            ),
-            (Form::Free, _) => false,
+            (Surface::Free, _) | (_, Sweep::Straight) => false,
+            (Surface::Plane { normal, .. }, Sweep::Circular(_, axis)) => {
+                are_parallel_within(normal, axis, ALONG)
+            }
+            (round, Sweep::Circular(origin, axis)) => {
+                are_parallel_within(round.placement().1, axis, PARALLEL_WALLS)
+                    && round.in_meridian_plane(origin).1.x <= self.solid.deflection
+            }
         }
     }
 
@@ -172,7 +171,7 @@ impl<'a> Walk<'a> {
     fn go_straight(&mut self, slice: &Slice, faces: &[usize]) -> f64 {
         self.tangent = slice.tangent;
         let run = |point: DVec3| self.tangent.dot(point - self.at);
-        let end = |&face: &usize| self.stock.corners(face).map(run).fold(0.0, f64::max);
+        let end = |&face: &usize| self.solid.corners(face).map(run).fold(0.0, f64::max);
         let length = faces
             .iter()
             .map(end)
@@ -196,27 +195,20 @@ impl<'a> Walk<'a> {
 
     /// How far ahead the axis of a round member meets that of the next, and where that one leads.
     fn mitre(&self, face: usize, end: f64) -> Option<(f64, DVec3)> {
-        let cylinder = |face: usize| match self.stock.faces[face].form {
-            Form::Round(round) if round.is_cylinder() => Some(round),
-            _ => None,
-        };
-        let own = cylinder(face)?;
-        self.stock.faces[face].borders.iter().find_map(|border| {
-            let next = cylinder(border.other)
-                .filter(|next| (next.radius() - own.radius()).abs() <= self.stock.deflection)?;
-            let normal =
-                Some(self.tangent.cross(next.axis)).filter(|normal| normal.length() > ALONG)?;
-            let length =
-                (next.origin - self.at).cross(next.axis).dot(normal) / normal.length_squared();
+        let (faces, deflection) = (&self.solid.faces, self.solid.deflection);
+        let own = faces[face].round().filter(Round::is_cylinder)?.radius();
+        faces[face].borders.iter().find_map(|border| {
+            let next = &faces[border.other];
+            let (origin, axis) = next.surface.placement();
+            let radius = next.round().filter(Round::is_cylinder)?.radius();
+            let normal = Some(self.tangent.cross(axis)).filter(|normal| normal.length() > ALONG)?;
+            let length = (origin - self.at).cross(axis).dot(normal) / normal.length_squared();
             let corner = self.at + self.tangent * length;
-            let meets = next.seen(corner).1.x <= self.stock.deflection
-                && length > self.stock.deflection
+            let meets = (radius - own).abs() <= deflection
+                && next.surface.in_meridian_plane(corner).1.x <= deflection
+                && length > deflection
                 && length <= end;
-            let onwards = next.axis
-                * next
-                    .axis
-                    .dot(self.stock.faces[border.other].bounds.centre() - corner)
-                    .signum();
+            let onwards = axis * axis.dot(next.bounds.centre() - corner).signum();
             meets.then_some((length, onwards))
         })
     }
@@ -233,7 +225,7 @@ impl<'a> Walk<'a> {
         };
         let end = |&face: &usize| {
             let mut angles: Vec<f64> = self
-                .stock
+                .solid
                 .corners(face)
                 .map(angle_of)
                 .chain([0.0, TAU])
@@ -246,7 +238,7 @@ impl<'a> Walk<'a> {
         };
         let curved = faces
             .iter()
-            .filter(|&&face| !self.stock.faces[face].form.is_plane());
+            .filter(|&&face| !self.solid.faces[face].surface.is_plane());
         // A whole circle is no arc through three points.
         let angle = curved
             .map(end)
@@ -270,7 +262,7 @@ impl<'a> Walk<'a> {
         let found = lengths.take(3).find_map(|length| {
             let rough = self.slice_ahead(length)?;
             Slice::at(
-                self.stock,
+                self.solid,
                 rough.centre,
                 rough.tangent,
                 SLICE * self.seed.reach,
@@ -303,7 +295,7 @@ impl<'a> Walk<'a> {
             offset.cross(tangent).length() <= SLICE * reach && offset.dot(tangent) <= 2.0 * reach
         };
         let offsets = self
-            .stock
+            .solid
             .mesh
             .points
             .iter()
@@ -313,10 +305,10 @@ impl<'a> Walk<'a> {
             .map(|offset| offset.dot(tangent))
             .fold(0.0, f64::max);
         match self.curves.last_mut() {
-            _ if self.is_closed || length <= self.stock.deflection => {}
+            _ if self.is_closed || length <= self.solid.deflection => {}
             Some((points, true)) => {
                 let length = self
-                    .stock
+                    .solid
                     .exit(at, tangent)
                     .map_or(length, |hit| hit.distance.min(length));
                 points.push(at + tangent * length);
@@ -326,7 +318,7 @@ impl<'a> Walk<'a> {
     }
 
     fn is_home(&self, point: DVec3) -> bool {
-        point.distance(self.start) <= self.stock.deflection
+        point.distance(self.start) <= self.solid.deflection
     }
 
     fn add(&mut self, points: Vec<DVec3>) {
@@ -354,11 +346,4 @@ fn joined(curves: impl Iterator<Item = Vec<DVec3>>, tolerance: f64) -> Vec<Vec<D
         all.push(one.unwrap_or(next));
     }
     all
-}
-
-fn circle_centre(a: DVec3, b: DVec3, c: DVec3) -> DVec3 {
-    let (u, v) = (b - a, c - a);
-    let normal = u.cross(v);
-    a + (v * u.length_squared() - u * v.length_squared()).cross(normal)
-        / (2.0 * normal.length_squared())
 }

@@ -1,31 +1,29 @@
-//! A solid, laid out for asking: its faces with their neighbours, and a mesh to cast rays on.
+//! A solid with a mesh to cast rays on, and points spread over each of its faces.
 
 use std::time::Instant;
 
 use glam::DVec3;
 
-use super::form::{Form, Spot};
+use super::round::Round;
+use crate::topology::Topology;
 use geometry::model::{Bounds, Mesh, Surface};
+use geometry::tolerance::TANGENT_WALLS;
 use geometry::{Hit, Probe, points_on};
-use kernel::boundary::{Atlas, EdgeData, EdgeForm};
 use kernel::{Error, Result, Shape};
 
 /// The mesh's deflection, as a share of the solid's mean thickness and of its diagonal.
 const DEFLECTION: (f64, f64) = (0.01, 2e-4);
 /// It is never finer than this share of the diagonal, whatever the thickness.
 const FINEST: f64 = 2e-6;
-/// Spots on the whole solid, and the least on one face.
-const SPOTS: (f64, f64) = (6000.0, 24.0);
+/// Samples on the whole solid, and the least on one face.
+const SAMPLES: (f64, f64) = (6000.0, 24.0);
 const EDGE_STEPS: usize = 16;
-/// Faces that meet at less than this angle, in radians, run smoothly into each other.
-const SMOOTH: f64 = 0.03;
 
-pub struct Stock {
-    pub solid: Shape,
+pub struct SampledSolid {
+    pub shape: Shape,
     pub volume: f64,
     pub faces: Vec<Face>,
-    pub edges: Vec<Edge>,
-    pub atlas: Atlas,
+    pub topology: Topology,
     pub mesh: Mesh,
     pub deflection: f64,
     /// What counts as one point.
@@ -36,18 +34,23 @@ pub struct Stock {
 
 pub struct Face {
     pub shape: Shape,
-    pub form: Form,
+    /// Analytic, or else [`Surface::Free`]. A plane's normal points out of the material.
+    pub surface: Surface,
+    /// See [`Round::sense`].
+    sense: f64,
     pub area: f64,
     pub bounds: Bounds,
     /// Spread evenly.
-    pub spots: Vec<Spot>,
+    pub samples: Vec<Sample>,
     pub borders: Vec<Border>,
 }
 
-pub struct Edge {
-    pub data: EdgeData,
-    /// An odd number, from one end to the other.
-    pub points: Vec<DVec3>,
+/// A point of a surface.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub point: DVec3,
+    /// Out of the material.
+    pub normal: DVec3,
 }
 
 /// An edge between two faces, as one of them has it.
@@ -59,13 +62,30 @@ pub struct Border {
     pub bend: f64,
 }
 
-impl Border {
-    pub fn is_smooth(&self) -> bool {
-        self.bend.abs() < SMOOTH
+impl Face {
+    pub fn round(&self) -> Option<Round> {
+        let Self { surface, sense, .. } = *self;
+        surface.meridian().map(|_| Round { surface, sense })
+    }
+
+    /// The nearest sample of the true surface to one of the mesh.
+    pub fn foot(&self, near: Sample) -> Sample {
+        self.surface
+            .project(near.point)
+            .map_or(near, |foot| Sample {
+                point: foot.point,
+                normal: foot.normal * self.sense,
+            })
     }
 }
 
-impl Stock {
+impl Border {
+    pub fn is_smooth(&self) -> bool {
+        self.bend.abs() < TANGENT_WALLS
+    }
+}
+
+impl SampledSolid {
     pub fn new(solid: &Shape, deadline: Instant) -> Result<Self> {
         let (volume, diagonal) = (solid.volume()?, solid.edge_bounds()?.diagonal());
         if volume <= 0.0 {
@@ -74,84 +94,62 @@ impl Stock {
         let deflection = (DEFLECTION.0 * 2.0 * volume / solid.area()?)
             .min(DEFLECTION.1 * diagonal)
             .max(FINEST * diagonal);
-        let ((mesh, area), atlas) = (solid.mesh(deflection)?, Atlas::new(solid)?);
-        let data = atlas.boundary()?;
+        let (mesh, area) = solid.mesh(deflection)?;
+        let topology = Topology::of(solid, Some(EDGE_STEPS))?;
         let mut faces = Vec::new();
-        for ((shape, patch), own) in solid
-            .faces()?
-            .into_iter()
-            .zip(&mesh.patches)
-            .zip(&data.faces)
-        {
+        let shapes = solid.faces()?.into_iter();
+        for ((shape, patch), own) in shapes.zip(&mesh.patches).zip(&topology.faces) {
             let (triangles, size) = (mesh.triangles_of(patch), shape.area()?);
-            let count = (SPOTS.0 * size / area).max(SPOTS.1) as usize;
-            let spots = spots_on(&mesh, triangles, count);
-            let form = match patch.surface {
-                Surface::Plane { origin, normal } => Form::Plane { origin, normal },
-                _ => Form::of(own, &spots, deflection),
+            let count = (SAMPLES.0 * size / area).max(SAMPLES.1) as usize;
+            let samples = samples_on(&mesh, triangles, count);
+            let (surface, sense) = match patch.surface {
+                plane @ Surface::Plane { .. } => (plane, 1.0),
+                _ => round_through(own.surface(), &samples, deflection)
+                    .map_or((Surface::Free, 1.0), |round| (round.surface, round.sense)),
             };
-            faces.push(Face {
+            let mut face = Face {
                 shape,
-                form,
+                surface,
+                sense,
                 area: size,
                 bounds: Bounds::around(triangles.iter().flat_map(|&each| mesh.corners(each))),
-                spots: spots.into_iter().map(|spot| form.foot(spot)).collect(),
+                samples: Vec::new(),
                 borders: Vec::new(),
-            });
+            };
+            face.samples = samples
+                .into_iter()
+                .map(|sample| face.foot(sample))
+                .collect();
+            faces.push(face);
         }
-        if faces.len() != data.faces.len() {
+        if faces.len() != topology.faces.len() {
             return Err(Error("it has a face twice".into()));
         }
-
-        let mut sides = vec![[None; 2]; data.edges.len()];
-        for (face, each) in data.faces.iter().enumerate() {
-            for used in &each.uses {
-                sides[used.edge][usize::from(!used.forward)] =
-                    Some((face, DVec3::from(used.normal)));
+        for (edge, own) in topology.edges.iter().enumerate() {
+            let ([left, right], bend) = (own.faces, own.bend());
+            if left != right {
+                for (face, other) in [(left, right), (right, left)] {
+                    faces[face].borders.push(Border { edge, other, bend });
+                }
             }
-        }
-        let mut edges = Vec::new();
-        for ((edge, own), sides) in data.edges.into_iter().enumerate().zip(sides) {
-            let mut points = Vec::new();
-            if let [Some((left, a)), Some((right, b))] = sides
-                && left != right
-                && own.form != EdgeForm::Point
-            {
-                points = atlas.edge_samples(edge, EDGE_STEPS)?;
-                let along =
-                    (points[EDGE_STEPS / 2 + 1] - points[EDGE_STEPS / 2 - 1]).normalize_or_zero();
-                let bend = a.cross(b).dot(along).atan2(a.dot(b));
-                faces[left].borders.push(Border {
-                    edge,
-                    other: right,
-                    bend,
-                });
-                faces[right].borders.push(Border {
-                    edge,
-                    other: left,
-                    bend,
-                });
-            }
-            edges.push(Edge { data: own, points });
         }
         Ok(Self {
-            solid: solid.clone(),
+            shape: solid.clone(),
             volume,
             faces,
-            edges,
-            atlas,
             probe: Probe::new(&mesh),
             deadline,
             mesh,
             deflection,
-            tolerance: data
+            tolerance: topology
                 .tolerance
                 .clamp(1e-7 * diagonal, deflection.max(1e-7 * diagonal)),
+            topology,
         })
     }
 
     /// The seconds that one call of the kernel may take. An error once the time is up.
-    pub fn patience(&self) -> Result<f64> {
+    pub fn time_limit(&self) -> Result<f64> {
         /// Of the time that is left, so that a second way can be tried.
         const SHARE: f64 = 0.25;
         let left = self.deadline.checked_duration_since(Instant::now());
@@ -170,8 +168,8 @@ impl Stock {
     }
 
     /// The true surface where a ray has met its mesh.
-    pub fn spot(&self, hit: &Hit) -> Spot {
-        self.faces[hit.patch].form.foot(Spot {
+    pub fn sample(&self, hit: &Hit) -> Sample {
+        self.faces[hit.patch].foot(Sample {
             point: hit.point,
             normal: hit.normal,
         })
@@ -179,19 +177,17 @@ impl Stock {
 
     /// Of a face, at its nearest to a point.
     pub fn normal(&self, face: usize, point: DVec3) -> DVec3 {
-        let Face { form, spots, .. } = &self.faces[face];
-        let apart = |spot: &&Spot| spot.point.distance_squared(point);
+        let face = &self.faces[face];
+        let apart = |sample: &&Sample| sample.point.distance_squared(point);
         let nearest = || {
-            spots
+            face.samples
                 .iter()
                 .min_by(|a, b| apart(a).total_cmp(&apart(b)))
-                .map(|spot| spot.normal)
         };
-        let normal = matches!(form, Form::Free)
-            .then(nearest)
-            .flatten()
-            .unwrap_or(DVec3::Z);
-        form.foot(Spot { point, normal }).normal
+        match face.surface.project(point) {
+            Some(foot) => foot.normal * face.sense,
+            None => nearest().map_or(DVec3::Z, |sample| sample.normal),
+        }
     }
 
     /// The corners of a face's mesh, most of them several times.
@@ -205,13 +201,30 @@ impl Stock {
     }
 }
 
-pub fn spots_on(mesh: &Mesh, triangles: &[[u32; 3]], count: usize) -> Vec<Spot> {
-    let spot = |(point, triangle)| Spot {
+/// None unless the surface is round and has the samples of a face's mesh on it: a face may lie on the
+/// other sheet of a cone or a spindle torus.
+fn round_through(surface: Surface, samples: &[Sample], deflection: f64) -> Option<Round> {
+    surface.meridian()?;
+    let mut agreement = 0.0;
+    for sample in samples {
+        let foot = surface
+            .project(sample.point)
+            .filter(|foot| foot.height.abs() <= 4.0 * deflection)?;
+        agreement += foot.normal.dot(sample.normal);
+    }
+    Some(Round {
+        surface,
+        sense: agreement.signum(),
+    })
+}
+
+pub fn samples_on(mesh: &Mesh, triangles: &[[u32; 3]], count: usize) -> Vec<Sample> {
+    let sample = |(point, triangle)| Sample {
         point,
         normal: mesh.area_vector(triangle).normalize_or_zero(),
     };
     points_on(mesh, triangles, count)
         .into_iter()
-        .map(spot)
+        .map(sample)
         .collect()
 }

@@ -38,7 +38,7 @@ impl Curve {
     }
 
     /// The line or circle that some points lie on; exporters write both as splines.
-    pub fn plain(points: &[DVec3], tolerance: f64) -> Option<Self> {
+    pub fn analytic(points: &[DVec3], tolerance: f64) -> Option<Self> {
         let (first, last) = (*points.first()?, *points.last()?);
         let along = (last - first).try_normalize();
         if along.is_some_and(|along| {
@@ -48,14 +48,9 @@ impl Curve {
         }) {
             return Some(Self::Line);
         }
-        let (a, b) = (
-            points[points.len() / 3] - first,
-            points[2 * points.len() / 3] - first,
-        );
-        let normal = a.cross(b);
-        let to_centre = (b * a.length_squared() - a * b.length_squared()).cross(normal)
-            / (2.0 * normal.length_squared());
-        let conic = Conic::circle(first + to_centre, normal.try_normalize()?, first)?;
+        let (a, b) = (points[points.len() / 3], points[2 * points.len() / 3]);
+        let axis = (a - first).cross(b - first).try_normalize()?;
+        let conic = Conic::circle(circle_centre(first, a, b), axis, first)?;
         let to = if first.distance(last) <= tolerance {
             TAU
         } else {
@@ -135,4 +130,11 @@ impl Conic {
             .map(|step| self.at(from + (to - from) * step as f64 / segments as f64))
             .collect()
     }
+}
+
+pub fn circle_centre(a: DVec3, b: DVec3, c: DVec3) -> DVec3 {
+    let (u, v) = (b - a, c - a);
+    let normal = u.cross(v);
+    a + (v * u.length_squared() - u * v.length_squared()).cross(normal)
+        / (2.0 * normal.length_squared())
 }

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 
 use super::joints::Joints;
 use super::knife::severing;
-use super::stock::Stock;
+use super::sampled::SampledSolid;
 use super::trim::Trimmed;
 use super::walls::Wall;
 use geometry::Probe;
@@ -15,8 +15,8 @@ const SLAB: f64 = 1.2;
 /// Cuts have freed the bulk if what they take from the solid is the walls' volume within this share.
 const FREED: f64 = 0.1;
 
-pub struct Rest<'a> {
-    stock: &'a Stock,
+pub struct Remainder<'a> {
+    solid: &'a SampledSolid,
     walls: &'a [Wall],
     joints: &'a Joints,
     trimmed: &'a [Trimmed],
@@ -24,29 +24,29 @@ pub struct Rest<'a> {
     witnesses: Vec<DVec3>,
 }
 
-impl<'a> Rest<'a> {
+impl<'a> Remainder<'a> {
     /// `held` is the walls' area times their thickness.
     pub fn solids(
-        stock: &'a Stock,
+        solid: &'a SampledSolid,
         walls: &'a [Wall],
         joints: &'a Joints,
         trimmed: &'a [Trimmed],
         held: f64,
     ) -> Result<Vec<Shape>> {
-        let bulk = stock
+        let bulk = solid
             .faces
             .iter()
             .zip(&joints.is_bulk)
             .filter(|(_, is_bulk)| **is_bulk);
         let witnesses: Vec<_> = bulk
-            .flat_map(|(face, _)| &face.spots)
-            .map(|spot| spot.point)
+            .flat_map(|(face, _)| &face.samples)
+            .map(|sample| sample.point)
             .collect();
         if witnesses.is_empty() {
             return Ok(Vec::new());
         }
         let rest = Self {
-            stock,
+            solid,
             walls,
             joints,
             trimmed,
@@ -54,7 +54,7 @@ impl<'a> Rest<'a> {
         };
         let is_free = |pieces: &Vec<Shape>| {
             let volume = pieces.iter().map(Shape::volume).sum::<Result<f64>>();
-            volume.is_ok_and(|volume| (stock.volume - volume - held).abs() <= FREED * held)
+            volume.is_ok_and(|volume| (solid.volume - volume - held).abs() <= FREED * held)
         };
         rest.severed()
             .ok()
@@ -65,7 +65,7 @@ impl<'a> Rest<'a> {
     /// Cuts through each wall where it meets the bulk. That is quick, but the cuts may not close.
     fn severed(&self) -> Result<Vec<Shape>> {
         let Self {
-            stock,
+            solid,
             walls,
             joints,
             ..
@@ -73,16 +73,16 @@ impl<'a> Rest<'a> {
         let knives = joints
             .of_wall
             .iter()
-            .flat_map(|joint| severing(stock, walls, joint));
-        let shapes: Vec<Shape> = [stock.solid.clone()].into_iter().chain(knives).collect();
-        self.with_bulk(&Shape::divided(&shapes, stock.tolerance, stock.patience()?)?.1[0])
+            .flat_map(|joint| severing(solid, walls, joint));
+        let shapes: Vec<Shape> = [solid.shape.clone()].into_iter().chain(knives).collect();
+        self.with_bulk(&Shape::divided(&shapes, solid.tolerance, solid.time_limit()?)?.1[0])
     }
 
     /// Takes away the mid-surfaces, thickened again. Those far from the bulk cannot matter to it.
     fn less_slabs(&self) -> Result<Vec<Shape>> {
         let mut slabs = Vec::new();
         for (wall, own) in self.walls.iter().zip(self.trimmed) {
-            let (thickness, plane) = (SLAB * wall.thickness, wall.plane(self.stock));
+            let (thickness, plane) = (SLAB * wall.thickness, wall.plane(self.solid));
             let near = wall.bounds.grown(2.0 * thickness);
             let is_near = self.witnesses.iter().any(|&point| near.contains(point));
             for face in own.faces.iter().chain(&own.stubs).filter(|_| is_near) {
@@ -96,16 +96,16 @@ impl<'a> Rest<'a> {
                 slabs.extend(slab().ok());
             }
         }
-        self.with_bulk(&self.stock.solid.without_all(
+        self.with_bulk(&self.solid.shape.without_all(
             &slabs,
-            self.stock.tolerance,
-            self.stock.patience()?,
+            self.solid.tolerance,
+            self.solid.time_limit()?,
         )?)
     }
 
     /// The others are walls, and crumbs from corners and fillets.
     fn with_bulk(&self, pieces: &Shape) -> Result<Vec<Shape>> {
-        let (deflection, mut kept) = (self.stock.deflection, Vec::new());
+        let (deflection, mut kept) = (self.solid.deflection, Vec::new());
         for piece in pieces.solids()? {
             let probe = Probe::new(&piece.mesh(deflection)?.0);
             let is_on = |&point: &DVec3| {

@@ -15,13 +15,13 @@ const SAME_AREA: f64 = 0.02;
 
 /// Faces are known by their signatures.
 #[derive(Default)]
-pub struct Ledger {
+pub struct AuditCache {
     sound: FxHashSet<u64>,
     /// The volume between each face and the middle of the original.
     cones: FxHashMap<u64, f64>,
 }
 
-impl Ledger {
+impl AuditCache {
     /// For a body that has passed, and reads back just as it is written.
     pub fn enter(&mut self, body: &Body) {
         self.sound
