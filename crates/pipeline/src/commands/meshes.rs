@@ -21,7 +21,7 @@ use crate::tasks::mesh_products::{CheckRoutes, Make, MeshProduct};
 use crate::tasks::skin::{MeshSkin, Side, boxed_skin};
 
 /// Changes whenever an older file of a [`Meshed`] could no longer be read.
-pub const MESH_LAYOUT: u32 = 1;
+pub const MESH_LAYOUT: u32 = 2;
 
 /// How far a mesh may lie from its faces, as shares of the model's diagonal and of the part's.
 const DEFLECTION: (f64, f64) = (2e-4, 1e-3);
