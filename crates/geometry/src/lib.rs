@@ -25,7 +25,7 @@ pub mod tolerance;
 pub use box_tree::{BoxTree, Ray};
 pub use closed::{closed, loops_of};
 pub use convex::{Circle, hull_2d, hull_3d, hull_points};
-pub use mesh_index::{Hit, MeshIndex, MeshIndex as Probe, Triangle};
+pub use mesh_index::{Hit, MeshIndex, Triangle};
 pub use oriented_box::OrientedBox;
 pub use outward::moved_outward;
 pub use pierce::{Crossings, inside};

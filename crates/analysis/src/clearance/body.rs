@@ -22,8 +22,7 @@ pub struct Body {
 impl Body {
     pub fn new(skin: &Skin, measure: Measure) -> Self {
         let facets = Facet::all_of(skin, measure);
-        let boxes = facets.iter().map(Facet::bounds);
-        let tree = BoxTree::new(boxes.map(|each| Bounds::around([each.mins, each.maxs])));
+        let tree = BoxTree::new(facets.iter().map(Facet::bounds));
         Self { facets, tree }
     }
 

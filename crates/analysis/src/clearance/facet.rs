@@ -4,11 +4,10 @@
 //! Other curved faces are known only as their mesh, so its error is taken off the distance.
 
 use glam::DVec3;
-use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use rustc_hash::FxHashSet;
 
 use super::segment::{Approach, Segment};
-use geometry::model::{Skin, Surface};
+use geometry::model::{Bounds, Skin, Surface};
 
 /// A bent triangle is split until it lies this close to its surface, in millimetres.
 const EXACT: f64 = 4e-4;
@@ -77,9 +76,8 @@ impl Facet {
         facets
     }
 
-    pub fn bounds(&self) -> Aabb {
-        let [a, b, c] = self.corners;
-        Aabb::new(a.min(b).min(c), a.max(b).max(c)).loosened(match self.form {
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.corners).grown(match self.form {
             Form::Flat { .. } => 0.0,
             Form::Round(surface) => bend(&surface, self.corners).1,
             Form::Free { slack } => slack,

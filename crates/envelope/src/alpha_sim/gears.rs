@@ -1,4 +1,4 @@
-//! Finds gears by their sections, since a helical or bevel gear, or a pinion before a larger hub,
+//! Finds gears by their sections, since a helical gear, or a pinion before a larger hub,
 //! shows no teeth in any view.
 
 use glam::{DVec2, DVec3};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::details::{Detail, details, sketch_of, swept};
 use super::{Extractor, Selection, booleans};
-use geometry::Probe;
+use geometry::MeshIndex;
 use geometry::model::{Cell, Curve, History, Item, MergedSet, Role, Tool};
 use kernel::cells::Cells;
 use kernel::{Error, Result, Shape};
@@ -185,7 +185,7 @@ fn makers(set: &MergedSet, pieces: &BTreeMap<usize, Shape>, part: &Shape) -> Res
         return Ok(Vec::new());
     }
     let deflection = DEFLECTION * part.edge_bounds()?.diagonal();
-    let probe = Probe::new(&Shape::compound(&pieces)?.mesh(deflection)?.0);
+    let probe = MeshIndex::new(&Shape::compound(&pieces)?.mesh(deflection)?.0);
     let mesh = part.mesh(deflection)?.0;
     let maker = |patch| {
         let size = |triangle: &&[u32; 3]| mesh.area_vector(**triangle).length();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::sampled::{Border, Face, Sample, SampledSolid};
 use super::walls::Wall;
-use geometry::Probe;
+use geometry::MeshIndex;
 
 /// A face is bulk if this share of it lies farther from every wall than that wall is thick.
 const FAR_SHARE: f64 = 0.25;
@@ -72,7 +72,7 @@ impl Joints {
 }
 
 fn bulk(solid: &SampledSolid, walls: &[Wall], at_face: &[Vec<usize>]) -> Vec<bool> {
-    let sides = Probe::of_patches(&solid.mesh, |face| !at_face[face].is_empty());
+    let sides = MeshIndex::of_patches(&solid.mesh, |face| !at_face[face].is_empty());
     let is_bulk = |(face, own): (usize, &Face)| {
         let reach = if is_fillet(solid, at_face, face) {
             FILLET_REACH

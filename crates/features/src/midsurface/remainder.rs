@@ -7,7 +7,7 @@ use super::knife::severing;
 use super::sampled::SampledSolid;
 use super::trim::Trimmed;
 use super::walls::Wall;
-use geometry::Probe;
+use geometry::MeshIndex;
 use kernel::{Error, Result, Shape};
 
 /// A slab is so many times as thick as its wall, so that their sides do not coincide.
@@ -107,7 +107,7 @@ impl<'a> Remainder<'a> {
     fn with_bulk(&self, pieces: &Shape) -> Result<Vec<Shape>> {
         let (deflection, mut kept) = (self.solid.deflection, Vec::new());
         for piece in pieces.solids()? {
-            let probe = Probe::new(&piece.mesh(deflection)?.0);
+            let probe = MeshIndex::new(&piece.mesh(deflection)?.0);
             let is_on = |&point: &DVec3| {
                 probe
                     .nearest(point)

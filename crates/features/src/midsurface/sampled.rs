@@ -8,7 +8,7 @@ use super::round::Round;
 use crate::topology::Topology;
 use geometry::model::{Bounds, Mesh, Surface};
 use geometry::tolerance::TANGENT_WALLS;
-use geometry::{Hit, Probe, points_on};
+use geometry::{Hit, MeshIndex, points_on};
 use kernel::{Error, Result, Shape};
 
 /// The mesh's deflection, as a share of the solid's mean thickness and of its diagonal.
@@ -28,7 +28,7 @@ pub struct SampledSolid {
     pub deflection: f64,
     /// What counts as one point.
     pub tolerance: f64,
-    probe: Probe,
+    probe: MeshIndex,
     deadline: Instant,
 }
 
@@ -137,7 +137,7 @@ impl SampledSolid {
             shape: solid.clone(),
             volume,
             faces,
-            probe: Probe::new(&mesh),
+            probe: MeshIndex::new(&mesh),
             deadline,
             mesh,
             deflection,

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::sampled::SampledSolid;
 use super::trim::Trimmed;
 use super::walls::Wall;
-use geometry::Probe;
+use geometry::MeshIndex;
 use kernel::{Result, Shape};
 
 /// With more sheets than this, giving them common edges takes too long.
@@ -85,7 +85,7 @@ fn risers(
             continue;
         };
         let rise = normal * normal.dot(to - from);
-        let level = Probe::new(&Shape::compound(&own.faces)?.mesh(solid.deflection)?.0);
+        let level = MeshIndex::new(&Shape::compound(&own.faces)?.mesh(solid.deflection)?.0);
         let arrives = |point: &DVec3| {
             level
                 .nearest(point + rise)

@@ -11,7 +11,7 @@ use super::sampled::{Sample, SampledSolid, samples_on};
 use super::walls::Wall;
 use geometry::model::{Bounds, Surface};
 use geometry::tolerance::{PARALLEL_WALLS, are_parallel_within};
-use geometry::{Hit, Probe};
+use geometry::{Hit, MeshIndex};
 use kernel::{Error, Result, Shape};
 
 /// Mid-surfaces are extended by so many times the thickest of the walls that meet.
@@ -180,7 +180,7 @@ impl Cutter<'_> {
         );
         let limits = match tools.is_empty() {
             true => None,
-            false => Some(Probe::new(
+            false => Some(MeshIndex::new(
                 &Shape::compound(&tools)?.mesh(solid.deflection)?.0,
             )),
         };
@@ -204,7 +204,7 @@ impl Cutter<'_> {
         attempt(solid.tolerance).or_else(|_| attempt(solid.deflection))
     }
 
-    fn pieces(&self, faces: Vec<Shape>, limits: Option<&Probe>) -> Result<Vec<Piece>> {
+    fn pieces(&self, faces: Vec<Shape>, limits: Option<&MeshIndex>) -> Result<Vec<Piece>> {
         let whole = Shape::compound(&faces)?;
         let mesh = whole.mesh(self.solid.deflection)?.0;
         let piece = |(face, patch): (Shape, _)| {

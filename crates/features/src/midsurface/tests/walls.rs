@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use geometry::Probe;
+use geometry::MeshIndex;
 
 /// Exactly these thicknesses, each with this area in all, and valid sheets that hang together.
 #[track_caller]
@@ -39,7 +39,7 @@ fn assert_walls(found: &Abstraction, expected: &[(f64, f64)], share: f64) {
     for (index, sheet) in found.sheets.iter().enumerate() {
         assert!(sheet.shell.is_valid());
         let touches = |a: usize, b: usize| {
-            let probe = Probe::new(&meshes[b]);
+            let probe = MeshIndex::new(&meshes[b]);
             meshes[a]
                 .points
                 .iter()
