@@ -23,7 +23,9 @@ pub fn compile(name: &str, folder: &Path) -> PathBuf {
         "{}/benches/yardstick/{name}.cpp",
         env!("CARGO_MANIFEST_DIR")
     ));
-    compiler.arg(concat!("-L", env!("OCCT_INCLUDE"), "/../../lib"));
+    if let Some(libraries) = option_env!("OCCT_LIBRARIES") {
+        compiler.args([format!("-L{libraries}"), format!("-Wl,-rpath,{libraries}")]);
+    }
     compiler.args(
         env!("OCCT_TOOLKITS")
             .split(' ')

@@ -3,6 +3,7 @@
 #include <BRepAlgoAPI_Section.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <TopTools_ListOfShape.hxx>
 #include <TopoDS_Iterator.hxx>
 
 #include "alphasim-kernel/src/surfacing_ffi.rs.h"

@@ -2,19 +2,25 @@
 #pragma once
 
 #include <Standard_Failure.hxx>
+#include <Standard_Version.hxx>
 #include <TopoDS_Shape.hxx>
 #include <memory>
 #include <string>
 
 #include "rust/cxx.h"
 
-// The kernel's exceptions do not derive from std::exception, which is all that cxx catches by itself.
+// By itself cxx catches only std::exception. Before 8.0 the kernel's exceptions do not derive from it,
+// and in any version their type often says more than their message.
 namespace rust::behavior {
 template <typename Try, typename Fail>
 static void trycatch(Try&& call, Fail&& fail) noexcept try {
   call();
 } catch (const Standard_Failure& failure) {
+#if OCC_VERSION_MAJOR >= 8
+  fail((std::string(failure.ExceptionType()) + ": " + failure.what()).c_str());
+#else
   fail((std::string(failure.DynamicType()->Name()) + ": " + failure.GetMessageString()).c_str());
+#endif
 } catch (const std::exception& error) {
   fail(error.what());
 } catch (...) {

@@ -10,6 +10,7 @@
 #include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
+#include <map>
 
 #include "alphasim-kernel/src/exchange_ffi.rs.h"
 

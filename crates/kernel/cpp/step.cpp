@@ -11,6 +11,7 @@
 #include <StepShape_ShapeRepresentation.hxx>
 #include <TColStd_MapOfTransient.hxx>
 #include <TopExp.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_FinderProcess.hxx>
 #include <Transfer_TransientProcess.hxx>
@@ -69,7 +70,7 @@ StepText write_step(const Body& body, rust::Str unit, bool pcurves, rust::Slice<
   TopTools_IndexedMapOfShape all;
   if (!subshapes.empty()) TopExp::MapShapes(body.shape, all);
   const Handle(Transfer_FinderProcess) results = writer.WS()->TransferWriter()->FinderProcess();
-  for (const std::uint32_t subshape : subshapes) {
+  for (const int subshape : subshapes) {
     written.entities.push_back(model->Number(STEPConstruct::FindEntity(results, all.FindKey(subshape))));
   }
   return written;

@@ -21,6 +21,7 @@
 #include <ShapeAnalysis_FreeBounds.hxx>
 #include <ShapeCustom.hxx>
 #include <TColgp_Array2OfPnt.hxx>
+#include <TColgp_HArray1OfPnt.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 
