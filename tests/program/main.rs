@@ -29,6 +29,7 @@ mod retention;
 mod server_killed;
 mod tenants;
 mod upgrade;
+mod upgrade_from_first_schema;
 mod web_page;
 mod webhooks;
 mod workers;

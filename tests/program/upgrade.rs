@@ -1,75 +1,174 @@
-//! A data folder of the first schema opens with all that it held.
+//! What earlier releases wrote opens whole. `tests/releases` holds it, with the replies they gave.
 
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use serde::Deserialize;
+use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use sqlx::migrate::Migrator;
-use sqlx::{Connection, SqliteConnection};
 
+use crate::support::client::{Client, path_of};
 use crate::support::http::Form;
-use crate::support::server::path_of;
+use crate::support::postgres::Cluster;
 use crate::support::site::Site;
-use crate::support::step;
+use crate::support::{eventually, files_in};
 
-const FIRST_MIGRATION: &str = include_str!("../../migrations/sqlite/0001_models_and_jobs.sql");
-const MODEL: &str = "019b41c2-7a11-70d2-b3a8-45c9d07e61f3";
-const JOBS: &str = "019b41c2-7a12-7c3e-9d54-6f0b1e8a2c7";
-/// That version knew fewer parameters than this one.
-const PARAMS: &str = r#"{"method":"box"}"#;
+const RELEASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/releases");
 
-/// One upload with three jobs: one that has succeeded, one that was running, and one in the queue.
-fn write_old_folder(site: &Site) {
-    let migrations = tempfile::tempdir().unwrap();
-    fs::write(
-        migrations.path().join("0001_models_and_jobs.sql"),
-        FIRST_MIGRATION,
-    )
-    .unwrap();
-    for (key, content) in [
-        (format!("models/{MODEL}"), step::gearbox()),
-        (format!("results/{JOBS}1-{MODEL}"), "result".into()),
-    ] {
-        let path = site.blobs().join(key);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, content).unwrap();
-    }
-    tokio::runtime::Runtime::new().unwrap().block_on(async {
-        let url = format!("sqlite://{}/alphasim.db?mode=rwc", site.data().display());
-        let mut connection = SqliteConnection::connect(&url).await.unwrap();
-        let migrator = Migrator::new(migrations.path()).await.unwrap();
-        migrator.run(&mut connection).await.unwrap();
-        connection.close().await.unwrap();
-    });
-    let hash = |text: String| hex::encode(Sha256::digest(text));
-    let fingerprint = hash(format!("{} {PARAMS}", hash(step::gearbox())));
-    let shared = format!("'', '{MODEL}', 'gearbox.stp', '{PARAMS}', '{fingerprint}', 0, 0");
-    site.sql(&format!(
-        "INSERT INTO models VALUES ('{MODEL}', '', 'gearbox.stp', 'models/{MODEL}', 0, 0, NULL);
-         INSERT INTO jobs (tenant, model_id, name, params, fingerprint, claimable_at, created_at,
-             id, status, idempotency_key, attempts, finished_at, result_blob, report) VALUES
-         ({shared}, '{JOBS}1', 'succeeded', 'order-1', 1, 1, 'results/{JOBS}1-{MODEL}', '{{}}'),
-         ({shared}, '{JOBS}2', 'running', NULL, 1, NULL, NULL, NULL),
-         ({shared}, '{JOBS}3', 'queued', NULL, 0, NULL, NULL, NULL)"
-    ));
+/// What a release answered to a GET.
+#[derive(Deserialize)]
+struct Recorded {
+    path: String,
+    /// Empty for none.
+    key: String,
+    status: u16,
+    r#type: String,
+    json: Option<Value>,
+    sha256: Option<String>,
+}
+
+/// What one tenant knew when the release stopped.
+#[derive(Deserialize)]
+struct Tenant {
+    key: String,
+    model: Value,
+    /// These two made the job that has `succeeded`.
+    params: String,
+    idempotency_key: String,
+    succeeded: String,
+    queued: String,
 }
 
 #[test]
-fn results_keys_and_waiting_jobs_survive() {
-    let site = Site::on(None, None);
-    write_old_folder(&site);
-
-    let server = site.serve(&["--orphan-age=1s", "--workers=1"]);
-
-    let page = server.get("/v1/jobs").json(200);
-    let jobs = page["jobs"].as_array().unwrap();
-    assert_eq!(jobs.len(), 3);
-    for job in jobs {
-        assert_eq!(server.wait_for_end(job)["status"], "succeeded");
+fn on_sqlite() {
+    for saved in saved_on("sqlite") {
+        assert_opens_whole(&saved, &Site::on(None, None));
     }
-    assert_eq!(server.get(&path_of(&jobs[2], "/result")).body, "result");
-    let repeat = Form::gearbox()
-        .field("params", PARAMS)
-        .header("idempotency-key", "order-1");
-    assert_eq!(server.submit(repeat)["id"], jobs[2]["id"]);
-    server.assert_comes_to_hold_files(4);
+}
+
+#[test]
+fn on_postgresql() {
+    for saved in saved_on("postgres") {
+        assert_opens_whole(&saved, &Site::on(Some(Cluster::shared()), None));
+    }
+}
+
+fn saved_on(database: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(RELEASES).unwrap();
+    let releases = entries.map(|entry| entry.unwrap().path());
+    let saved: Vec<_> = (releases.filter(|release| release.is_dir()))
+        .map(|release| release.join(database))
+        .collect();
+    assert!(!saved.is_empty());
+    saved
+}
+
+/// No server here has `--retention`, so the age of the jobs never matters.
+fn assert_opens_whole(saved: &Path, site: &Arc<Site>) {
+    let read = |name| fs::read_to_string(saved.join(name)).unwrap();
+    let blobs = files_in(&saved.join("blobs"));
+    for blob in &blobs {
+        let copy = site.blobs().join(blob);
+        fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        fs::copy(saved.join("blobs").join(blob), copy).unwrap();
+    }
+    // SQLite takes an empty file for an empty database.
+    fs::write(site.data().join("alphasim.db"), "").unwrap();
+    site.sql(&read("database.sql"));
+
+    let server = site.serve(&["--workers=0", "--no-webhooks", "--orphan-age=1s"]);
+    wait_for_a_whole_sweep(site);
+    for blob in &blobs {
+        assert!(site.blobs().join(blob).exists(), "{blob:?} was swept away");
+    }
+    for line in read("replies.jsonl").lines() {
+        assert_answers_as_before(&server, &serde_json::from_str(line).unwrap());
+    }
+    assert_lists_keys(&read("keys.txt"), &site.key(&["list"]));
+
+    let _worker = site.worker(&[]);
+    let tenant: Tenant = serde_json::from_str(&read("tenant.json")).unwrap();
+    assert_work_goes_on(&server.with_key(&tenant.key), &tenant);
+}
+
+/// The second orphan goes in a later round than the first, which has then seen every file.
+fn wait_for_a_whole_sweep(site: &Site) {
+    for last in [0, 1] {
+        let name = format!("models/ffffffff-ffff-7fff-bfff-fffffffffff{last}");
+        let orphan = site.blobs().join(name);
+        fs::write(&orphan, "").unwrap();
+        eventually("the orphan is swept away", || !orphan.exists());
+    }
+}
+
+fn assert_answers_as_before(server: &Client, before: &Recorded) {
+    let path = &before.path;
+    let reply = match before.key.as_str() {
+        "" => server.get(path),
+        key => server.with_key(key).get(path),
+    };
+    assert_eq!(reply.status, before.status, "{path}: {}", reply.body);
+    assert_eq!(reply.header("content-type"), before.r#type, "{path}");
+    if let Some(json) = &before.json {
+        assert_only_adds_fields(json, &reply.json(before.status), path);
+    }
+    if let Some(sha256) = &before.sha256 {
+        assert_eq!(&hex::encode(Sha256::digest(&reply.body)), sha256, "{path}");
+    }
+}
+
+fn assert_only_adds_fields(old: &Value, new: &Value, at: &str) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => {
+            for (name, old) in old {
+                let at = format!("{at} .{name}");
+                let new = new.get(name).unwrap_or_else(|| panic!("{at} is gone"));
+                assert_only_adds_fields(old, new, &at);
+            }
+        }
+        (Value::Array(old), Value::Array(new)) => {
+            assert_eq!(new.len(), old.len(), "the length of {at}");
+            for (index, (old, new)) in old.iter().zip(new).enumerate() {
+                assert_only_adds_fields(old, new, &format!("{at}[{index}]"));
+            }
+        }
+        // Parsing and printing may each move the last digit.
+        (Value::Number(old), Value::Number(new)) => {
+            let (old, new) = (old.as_f64().unwrap(), new.as_f64().unwrap());
+            let is_same = (new - old).abs() <= 1e-14 * old.abs();
+            assert!(is_same, "{at} was {old}, and is {new}");
+        }
+        _ => assert_eq!(new, old, "{at}"),
+    }
+}
+
+/// The table may gain columns.
+fn assert_lists_keys(old: &str, new: &str) {
+    assert_eq!(new.lines().count(), old.lines().count(), "{new}");
+    for old in old.lines() {
+        let holds_it = |new: &str| old.split_whitespace().all(|cell| new.contains(cell));
+        assert!(new.lines().any(holds_it), "{old} is not in:\n{new}");
+    }
+}
+
+fn assert_work_goes_on(client: &Client, tenant: &Tenant) {
+    let waited = client.wait_for_end(&json!({"id": tenant.queued}));
+    assert_eq!(waited["status"], "succeeded", "{waited}");
+    assert_eq!(waited["metrics"]["faces_after"], 6, "it asked for a box");
+
+    let request = Form::with_model(&tenant.model).field("params", &tenant.params);
+    let repeat = (request.clone()).header("idempotency-key", &tenant.idempotency_key);
+    let first = client.submit(repeat);
+    assert_eq!(first["id"], tenant.succeeded);
+
+    // These were never asked for, and are made from the meshes and results that the release kept.
+    for view in ["/preview.png", "/result?format=stl", "/result?format=iges"] {
+        let reply = client.get(&path_of(&first, view));
+        assert_eq!(reply.status, 200, "{view}: {}", reply.body);
+    }
+
+    // The release's cache entries for this very request are there, and must do no harm.
+    let again = client.run(request);
+    assert_eq!(again["metrics"]["contains_original"], true, "{again}");
 }
