@@ -11,9 +11,9 @@ const MAX_SECONDS: u64 = 7 * 24 * 3600;
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitFlags {
-    /// How many kernel processes may work at once
+    /// How many kernel processes may work at once [default: one for each core]
     #[arg(long, value_name = "N", env = "ALPHASIM_KERNEL_PROCESSES")]
-    #[arg(default_value_t = Limits::default().processes as u64)]
+    #[arg(default_value_t = Limits::default().processes as u64, hide_default_value = true)]
     #[arg(value_parser = value_parser!(u64).range(1..=1024))]
     kernel_processes: u64,
 

@@ -6,6 +6,7 @@ mod failure;
 mod features;
 mod inspect;
 mod limits;
+mod manual;
 mod paths;
 mod progress_bar;
 mod service;
@@ -17,7 +18,7 @@ mod text;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Makes CAD models light: small, valid STEP envelopes that contain the real part.
 #[derive(Parser)]
@@ -37,6 +38,9 @@ enum Command {
     Serve(Box<service::Serve>),
     Worker(service::Worker),
     Key(service::Key),
+    Completions(manual::Completions),
+    #[command(hide = true)]
+    ManPages(manual::ManPages),
     /// What the pool of kernel processes starts.
     #[command(hide = true)]
     KernelProcess,
@@ -54,6 +58,8 @@ pub fn run() -> ExitCode {
         Command::Serve(command) => command.run(),
         Command::Worker(command) => command.run(),
         Command::Key(command) => command.run(),
+        Command::Completions(command) => command.run(&Cli::command()),
+        Command::ManPages(command) => command.run(Cli::command()),
         Command::KernelProcess => return pipeline::serve_kernel_process(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

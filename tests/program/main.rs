@@ -22,6 +22,7 @@ mod kernel_killed;
 mod levels;
 mod limits;
 mod listing;
+mod manual;
 mod meshes_and_routes;
 mod misconfigured;
 mod models;
