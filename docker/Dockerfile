@@ -7,7 +7,7 @@ RUN scripts/install-packages
 COPY . .
 RUN --mount=type=cache,target=/usr/local/cargo/registry \
     --mount=type=cache,target=/src/target \
-    cargo build --locked --release \
+    cargo build --locked --release --package alphasim \
     && install --strip target/release/alphasim /usr/local/bin/
 
 FROM debian:12-slim
@@ -18,6 +18,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && install --directory --owner 10001 --group 10001 /data
 COPY --from=build /usr/local/bin/alphasim /usr/local/bin/
+COPY LICENSE-APACHE LICENSE-MIT docs/licence.md /usr/share/doc/alphasim/
 
 USER 10001:10001
 ENV ALPHASIM_DATA=/data \
