@@ -38,6 +38,8 @@ impl Shape {
             excerpt: None,
             needs_pcurves: false,
             history: None,
+            missing: None,
+            uncertainty: 0.0,
         })
     }
 

@@ -34,7 +34,7 @@ pub fn read(part: &Part) -> Result<Part> {
     Ok(Part {
         tints: tints.collect(),
         excerpt: part.excerpt.clone(),
-        ..Shape(found.shape).to_part()?
+        ..Shape(found.shape).to_part()?.in_place_of(part)
     })
 }
 

@@ -52,6 +52,10 @@ pub struct Part {
     pub needs_pcurves: bool,
     /// The features that it was made of, where its file tells them.
     pub history: Option<Arc<MergedSet>>,
+    /// Why the file may give it geometry that is not in here, such as "face #12 cannot be read".
+    pub missing: Option<String>,
+    /// How far its file says that its points may be off, in millimetres; 0 if it does not say.
+    pub uncertainty: f64,
 }
 
 /// A shape in the kernel's binary format, or as the file of an [`Excerpt`] that the kernel has yet to read.
@@ -100,7 +104,13 @@ impl Assembly {
                     let colours = part.excerpt.as_ref().map(|excerpt| &excerpt.colours);
                     let looks = format!(
                         "{:?}",
-                        (&product.name, product.colour, colours, &part.tints)
+                        (
+                            &product.name,
+                            product.colour,
+                            colours,
+                            &part.tints,
+                            &part.missing
+                        )
                     );
                     *known
                         .entry((part.brep.0.as_ptr(), looks))
@@ -142,6 +152,17 @@ impl Part {
             excerpt: Some(excerpt),
             needs_pcurves: false,
             history: None,
+            missing: None,
+            uncertainty: 0.0,
+        }
+    }
+
+    /// Another form of `original`, which lacks what that lacks and is no more certain.
+    pub fn in_place_of(self, original: &Self) -> Self {
+        Self {
+            missing: original.missing.clone().or(self.missing),
+            uncertainty: original.uncertainty,
+            ..self
         }
     }
 }

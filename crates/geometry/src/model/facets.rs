@@ -40,6 +40,8 @@ impl Part {
             excerpt: None,
             needs_pcurves: false,
             history: None,
+            missing: None,
+            uncertainty: 0.0,
         }
     }
 }

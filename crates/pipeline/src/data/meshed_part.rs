@@ -26,6 +26,8 @@ pub struct MeshedPart {
     pub is_swept: bool,
     /// Why the mesh is only a box around the part, and the figures unknown.
     pub trouble: Option<String>,
+    /// The faces that were counted, but gave no triangles.
+    pub missing: Option<String>,
 }
 
 /// By product.

@@ -16,5 +16,7 @@ pub struct Source {
     pub unit: Unit,
     /// Of the model's files, unpacked.
     pub bytes: u64,
+    /// What the files may hold that is in no part of the tree.
+    pub missing: Vec<String>,
     pub warnings: Vec<Warning>,
 }

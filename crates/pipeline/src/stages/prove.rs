@@ -40,9 +40,21 @@ pub fn prove(
             (Some(&is_covered), _) if own == Some(true) => (is_covered, why),
             _ => (own, why),
         };
+        let is_incomplete = |&node: &usize| {
+            let (original, meshed) = (&pruned.original, pruned.original.meshed(node));
+            let lacks_some = original
+                .tree
+                .part(node)
+                .is_some_and(|part| part.missing.is_some());
+            lacks_some || meshed.missing.is_some() || meshed.trouble.is_some()
+        };
+        let is_unknown = pruned.original.selection.groups[group]
+            .parts
+            .iter()
+            .any(is_incomplete);
         Outcome {
             replacement,
-            contains_original,
+            contains_original: contains_original.filter(|contains| !(*contains && is_unknown)),
             why,
             warnings,
         }

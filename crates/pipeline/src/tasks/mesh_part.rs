@@ -75,6 +75,7 @@ pub fn mesh_shape(shape: &Shape, deflection: Option<f64>) -> kernel::Result<Mesh
         mass,
         is_swept: false,
         trouble: None,
+        missing: None,
     })
 }
 
@@ -117,6 +118,7 @@ pub fn mesh_step(
         is_overfull,
         is_swept: false,
         trouble: None,
+        missing: None,
     })
 }
 

@@ -76,6 +76,7 @@ impl Files<'_> {
         let model = FileModel {
             assembly: joined.assembly,
             bytes: joined.bytes,
+            missing: joined.missing,
             warnings: joined.warnings,
             ..top
         };
@@ -165,6 +166,7 @@ struct Joined {
     tops: HashMap<usize, Result<Product, String>>,
     ancestors: Vec<usize>,
     bytes: u64,
+    missing: Vec<String>,
     warnings: Vec<Warning>,
     first_missing: Option<String>,
 }
@@ -181,6 +183,7 @@ impl Joined {
             return Err(Flaw::TooDeep.into());
         }
         self.bytes += model.bytes;
+        self.missing.append(&mut model.missing);
         self.warnings.append(&mut model.warnings);
         self.ancestors.push(file);
         let mut products = std::mem::take(&mut model.assembly.products);
@@ -231,9 +234,9 @@ impl Joined {
         };
         if let Err(cause) = &found {
             let user = &files.archive.models[from].name;
-            let message = format!(
-                "{user:?} uses {reference:?}, which {cause}, so the result lacks that component"
-            );
+            let missing = format!("{user:?} uses {reference:?}, which {cause}");
+            let message = format!("{missing}, so the result lacks that component");
+            self.missing.push(missing);
             (self.warnings).push(Warning::new("missing_file", None, message));
             self.first_missing.get_or_insert(reference.into());
         }

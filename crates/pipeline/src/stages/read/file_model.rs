@@ -15,6 +15,8 @@ pub struct FileModel {
     pub bytes: u64,
     /// Products that are empty here and name another file, with that name.
     pub external: Vec<(usize, String)>,
+    /// See [`Source::missing`](crate::data::Source::missing).
+    pub missing: Vec<String>,
     pub warnings: Vec<Warning>,
 }
 

@@ -38,17 +38,21 @@ pub fn read_history(
         reading.input.metadata().map_err(Unreadable::Io)?.len(),
         Vec::new(),
     );
+    let mut missing = Vec::new();
     for step in &mut history.steps {
         if let Tool::File { name, placement } = &step.tool {
-            let missing = || {
+            let absent = || {
                 invalid(format!(
                     "the feature {:?} needs {name:?}; send the history and that STEP file in one ZIP",
                     step.name
                 ))
             };
-            let model = beside(name)?.ok_or_else(missing)?;
+            let model = beside(name)?.ok_or_else(absent)?;
             bytes += model.bytes;
             warnings.extend(model.warnings);
+            missing.extend(model.missing);
+            let own = model.assembly.products.iter().filter_map(Product::part);
+            missing.extend(own.filter_map(|part| part.missing.clone()));
             let tree = Tree::new(model.assembly)?;
             let parts = tree
                 .parts(0)
@@ -82,6 +86,7 @@ pub fn read_history(
         unit,
         bytes,
         external: Vec::new(),
+        missing,
         warnings,
     })
 }

@@ -34,7 +34,7 @@ pub fn read_iges(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         let damaged = |fault| Unreadable::damaged(FORMAT, fault);
         return Err(unread.map_or(Unreadable::NoFaces(FORMAT), damaged).into());
     }
-    let warning = unread.map(|fault| {
+    let warning = unread.as_ref().map(|fault| {
         let message = format!(
             "not all of the file could be read, so faces may be untrimmed or missing; export it again, as STEP if you can. Fault 1 of {}: {fault}",
             contents.unread.len()
@@ -47,6 +47,7 @@ pub fn read_iges(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         schema: Schema::Ap214,
         bytes: size,
         external: Vec::new(),
+        missing: unread.into_iter().collect(),
         warnings: warning.into_iter().collect(),
     })
 }

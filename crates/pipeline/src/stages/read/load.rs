@@ -52,7 +52,13 @@ pub fn load(
         |_| (),
         |(part, nodes)| {
             let (part, trouble) = match load_part(executor, part)? {
-                Ok(read) if read.faces >= part.faces => (read, None),
+                Ok(read) if read.faces >= part.faces => (
+                    Part {
+                        missing: None,
+                        ..read
+                    },
+                    None,
+                ),
                 Ok(read)
                     if !is_damaged(part) && read.faces as f64 >= READABLE * part.faces as f64 =>
                 {
@@ -60,7 +66,7 @@ pub fn load(
                         "the kernel can read only {} of its {} faces",
                         read.faces, part.faces
                     );
-                    (read, Some(("faces_lost", lost)))
+                    (lacking(read, &lost), Some(("faces_lost", lost)))
                 }
                 outcome => {
                     let cause = outcome.map_or_else(
@@ -74,7 +80,11 @@ pub fn load(
                         },
                     );
                     let boxed = executor.call_persistently(&BoxPart(part.brep.clone()))?;
-                    (boxed, Some(("unreadable_part", unreadable(&cause))))
+                    let why = format!("it cannot be read ({cause})");
+                    (
+                        lacking(boxed, &why),
+                        Some(("unreadable_part", unreadable(&cause))),
+                    )
                 }
             };
             Ok((part, trouble, nodes.clone()))
@@ -82,13 +92,22 @@ pub fn load(
     )?;
     for (part, trouble, nodes) in loaded {
         for node in nodes.into_iter().map(|node| &tree.nodes[node]) {
-            tree.assembly.products[node.product].content = Content::Part(part.clone());
+            if let Content::Part(own) = &mut tree.assembly.products[node.product].content {
+                *own = part.clone().in_place_of(own);
+            }
             let warning =
                 |(code, message): &(&str, String)| Warning::new(code, Some(&node.path), message);
             source.warnings.extend(trouble.as_ref().map(warning));
         }
     }
     Ok(source)
+}
+
+pub fn lacking(part: Part, why: &str) -> Part {
+    Part {
+        missing: Some(why.into()),
+        ..part
+    }
 }
 
 pub fn unreadable(cause: &str) -> String {

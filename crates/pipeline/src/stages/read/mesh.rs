@@ -1,10 +1,10 @@
 //! Reads the parts that come as triangles: STL, OBJ and tessellated STEP.
 
 use formats::{ModelKind, Unreadable};
-use geometry::model::{Assembly, Bounds, Colour, Excerpt, Product, Schema, Unit};
+use geometry::model::{Assembly, Bounds, Colour, Content, Excerpt, Product, Schema, Unit};
 
 use super::file_model::{FileModel, Reading};
-use super::load::unreadable;
+use super::load::{lacking, unreadable};
 use crate::error::Error;
 use crate::exec::Executor;
 use crate::report::Warning;
@@ -12,6 +12,7 @@ use crate::tasks::read_mesh::{MeshFile, ReadMesh};
 
 /// A model of fewer millimetres across was probably not drawn in them.
 const SUSPICIOUSLY_SMALL: f64 = 1.0;
+const POINTLESS: &str = "some of its triangles have no points";
 
 pub fn read_mesh(
     executor: &Executor,
@@ -40,6 +41,7 @@ pub fn read_mesh(
         schema: Schema::Ap214,
         unit,
         external: Vec::new(),
+        missing: Vec::new(),
         bytes: reading.input.metadata().map_err(Unreadable::Io)?.len(),
         warnings: warning.into_iter().collect(),
     })
@@ -73,10 +75,17 @@ pub fn read_tessellated(
         };
         let is_whole = read.part().is_some_and(|part| part.brep.is_mesh());
         let product = &mut assembly.products[*index];
-        product.content = read.content;
+        if let (Content::Part(read), Content::Part(own)) = (read.content, &mut product.content) {
+            let read = read.in_place_of(own);
+            *own = if is_whole {
+                read
+            } else {
+                lacking(read, POINTLESS)
+            };
+        }
         product.colour = commonest_colour(excerpt).or(product.colour);
         if !is_whole {
-            let message = unreadable("some of its triangles have no points");
+            let message = unreadable(POINTLESS);
             warnings.push(Warning::new(
                 "unreadable_part",
                 Some(&product.name),

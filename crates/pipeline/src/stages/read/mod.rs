@@ -57,6 +57,7 @@ pub fn read(executor: &Executor, reading: &Reading) -> Result<Source, Error> {
         schema: model.schema,
         unit: model.unit,
         bytes: model.bytes,
+        missing: model.missing,
         warnings: model.warnings,
     })
 }

@@ -57,6 +57,11 @@ pub fn read_step(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         unit: contents.unit,
         bytes,
         external: contents.external,
+        missing: Vec::from_iter(
+            faults
+                .first()
+                .map(|fault| format!("the file is damaged: {fault}")),
+        ),
         warnings: warnings.into_iter().flatten().chain(boxed).collect(),
     })
 }

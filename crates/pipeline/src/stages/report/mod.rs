@@ -15,7 +15,7 @@ use self::figures::{ratio, total, with_ratios};
 use self::mass::{mass_properties, overfull_warnings};
 use self::redact::redact;
 use crate::data::{
-    Aliases, Outcome, Pruned, Replacement, Simplified, Source, Written, geometry_bytes,
+    Aliases, Fate, Outcome, Pruned, Replacement, Simplified, Source, Written, geometry_bytes,
 };
 use crate::params::Params;
 use crate::report::{CrossCheck, Metrics, Report, Revision, StageSeconds, Warning};
@@ -86,6 +86,13 @@ pub fn report(findings: Findings) -> Report {
     .chain(findings.cross_check.as_ref().and_then(disagreement))
     .chain(pruned.warnings.iter().cloned());
     let area_error: AreaError = outcomes.groups.iter().filter_map(area_error).sum();
+    let is_left_out = |node: usize| {
+        let part = original.tree.product(node).part();
+        part.is_some_and(|part| part.faces == 0 && part.missing.is_some())
+            && matches!(original.selection.fates[node], Fate::Wrap(_))
+    };
+    let is_unknown = !source.missing.is_empty() || (0..original.tree.nodes.len()).any(is_left_out);
+    let total = total(&components);
     let report = Report {
         format: written.format,
         metrics: with_ratios(Metrics {
@@ -94,7 +101,9 @@ pub fn report(findings: Findings) -> Report {
             area_error: area_error.share(),
             lod: outcomes.lod_scopes.last().map(|job| job.reached),
             seconds: seconds.simplify + seconds.write + seconds.check,
-            ..total(&components)
+            contains_original: (total.contains_original)
+                .filter(|contains| !(*contains && is_unknown)),
+            ..total
         }),
         components,
         warnings: warnings.collect(),

@@ -31,6 +31,7 @@ impl Outcome {
             schema: Schema::Ap214,
             unit: Unit::Mm,
             bytes: 0,
+            missing: Vec::new(),
             warnings: Vec::new(),
         };
         Self {
