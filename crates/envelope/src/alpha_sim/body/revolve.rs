@@ -193,13 +193,32 @@ fn revolve(data: &CellData, axis: Axis, share: f64) -> Option<Body> {
         )
     })?;
     body.faces += NOT_ROUND * (1.0 - share / ROUND_SHARE).max(0.0);
-    Some(data.within_cuts(body, |direction| {
+    let reach = |direction: DVec3| {
         rings
             .iter()
             .flatten()
             .map(|&corner| axis.reach(corner, direction))
             .fold(f64::MIN, f64::max)
-    }))
+    };
+    Some(within_half_turn(data.within_cuts(body, reach), data, reach))
+}
+
+/// A trough or a half shell must not become a whole tube, which costs little volume but is twice as wide.
+fn within_half_turn(body: Body, data: &CellData, reach: impl Fn(DVec3) -> f64) -> Body {
+    /// Of the cell's own width.
+    const MOST_OVERHANG: f64 = 0.9;
+    let sides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+    sides
+        .filter(|_| data.own.cuts.is_empty())
+        .fold(body, |body, normal| {
+            let [low, high] = data.cell.range(normal);
+            let overhang = reach(normal) - high - data.scales.clearance;
+            let offset = high + data.scales.deflection;
+            match overhang > (MOST_OVERHANG * (high - low)).max(data.scales.alpha) {
+                true => body.cut_back(Plane { normal, offset }, data.scales),
+                false => body,
+            }
+        })
 }
 
 fn revolved_sides(drawn: &FittedLoop, axis: &Axis, data: &CellData) -> Vec<Side> {
