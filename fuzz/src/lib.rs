@@ -74,16 +74,23 @@ fn check_soup(soup: &Soup) {
 
 /// Each product follows those that it uses, and each part that is lifted out can be indexed again.
 pub fn part21(bytes: &[u8]) {
-    let Ok(index) = step::Index::new(bytes) else {
+    let Ok(mut index) = step::Index::new(bytes) else {
         return;
     };
+    formats::plain_step::make_plain(&mut index);
+    formats::plain_step::close_solids(&mut index);
     index.faults();
     let outline = model::Outline {
         faces: 0,
         solids: 0,
         bounds: model::Bounds::EMPTY,
+        has_open_solids: false,
     };
-    let Ok(contents) = step::contents(&index, |_| Some(outline)) else {
+    let options = step::Options {
+        keeps_invisible: false,
+        is_picture: |_, _| false,
+    };
+    let Ok(contents) = step::contents(&index, options, |_| Some(outline)) else {
         return;
     };
     for (position, product) in contents.assembly.products.iter().enumerate() {

@@ -116,7 +116,11 @@ async fn get_model_mesh(
     id: Id,
     Options(MeshOptions { unit, root }): Options<MeshOptions>,
 ) -> Result<impl IntoResponse, Problem> {
-    let input = InputParams { root, unit };
+    let input = InputParams {
+        root,
+        unit,
+        ..InputParams::default()
+    };
     let file = queue.model_mesh(&tenant, id.0, &input).await?;
     Ok(sent(file, Format::Glb.media_type()))
 }

@@ -11,6 +11,7 @@ mod foreign;
 pub mod history;
 pub mod iges;
 pub mod obj;
+pub mod plain_step;
 mod recognise;
 mod second_reader;
 mod soup;

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::soup::{FARTHEST, Soup};
-use super::step::{Bodies, Entity, Value, mapping};
+use super::step::{Bodies, Entity, Role, Value, mapping, role};
 
 /// Solids hold faces, and mapped items may hold more of either.
 const MOST_LEVELS: usize = 8;
@@ -94,7 +94,7 @@ impl Reader {
             "TRIANGULATED_FACE" | "COMPLEX_TRIANGULATED_FACE" => 5,
             "TRIANGULATED_SURFACE_SET" | "COMPLEX_TRIANGULATED_SURFACE_SET" => 4,
             // Edges, vertices and curves bound nothing.
-            kind => return (!kind.ends_with("_FACE")).then_some(()),
+            _ => return (role(item) <= Role::Curves).then_some(()),
         };
         let list = self.points(
             item.follow(1)?,

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::boundary::Atlas;
 use super::ffi::{self, SurfaceKind};
 use super::{Result, Shape};
-use geometry::model::{Meridian, Mesh, Surface};
+use geometry::model::{Bounds, Meridian, Mesh, Surface};
 
 /// The most that a curve may turn within one chord, in radians.
 const ANGLE: f64 = 0.8;
@@ -25,6 +25,12 @@ struct FaceMesh {
 impl Shape {
     /// The mesh, within about `deflection` of the true faces, and their true area.
     pub fn mesh(&self, deflection: f64) -> Result<(Mesh, f64)> {
+        self.mesh_and_losses(deflection)
+            .map(|(mesh, area, _)| (mesh, area))
+    }
+
+    /// As [`Self::mesh`], with the box around the edges of each face that its triangles do not cover.
+    pub fn mesh_and_losses(&self, deflection: f64) -> Result<(Mesh, f64, Vec<Bounds>)> {
         // Faces that this leaves bare are mended below.
         let _ = ffi::mesh(&self.0, deflection, ANGLE);
         let mut bodies = Vec::new();
@@ -33,23 +39,29 @@ impl Shape {
         }
         bodies.push((None, self.loose_faces()?));
 
-        let (mut mesh, mut total_area) = (Mesh::default(), 0.0);
+        let (mut mesh, mut total_area, mut lost) = (Mesh::default(), 0.0, Vec::new());
         for (solid, faces) in bodies {
             for face in faces {
                 let area = face.area().unwrap_or(0.0).abs();
                 let found = whole_face_mesh(&face, area, deflection)?;
+                if found.triangles.is_empty() || !found.covers(area, deflection) {
+                    let bounds = face.edge_bounds()?;
+                    // A face that is narrower than the deflection lies within that of its neighbours.
+                    let is_narrow = bounds.diagonal() <= deflection
+                        || (area > 0.0 && area <= bounds.diagonal() * deflection);
+                    lost.extend((!is_narrow).then_some(bounds));
+                }
                 let surface = surface_of(&face, &found, deflection)?;
                 mesh.add_patch(found.points, found.triangles, surface, solid);
                 total_area += area;
             }
         }
-        Ok((mesh, total_area))
+        Ok((mesh, total_area, lost))
     }
 }
 
 fn whole_face_mesh(face: &Shape, true_area: f64, deflection: f64) -> Result<FaceMesh> {
-    let is_whole =
-        |mesh: &FaceMesh| mesh.area() >= WHOLE_ENOUGH * true_area - deflection * deflection;
+    let is_whole = |mesh: &FaceMesh| mesh.covers(true_area, deflection);
     let first = FaceMesh::of(face, deflection)?;
     if is_whole(&first) {
         return Ok(first);
@@ -128,6 +140,10 @@ impl FaceMesh {
             }
         }
         Ok(mesh)
+    }
+
+    fn covers(&self, true_area: f64, deflection: f64) -> bool {
+        self.area() >= WHOLE_ENOUGH * true_area - deflection * deflection
     }
 
     fn append(&mut self, other: Self) {

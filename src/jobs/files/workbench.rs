@@ -175,5 +175,10 @@ impl<'a> Workbench<'a> {
 
 /// Tells the ways of reading one upload apart, with none of the user's text in a file's name.
 pub fn digest(input: &InputParams) -> Result<String, Error> {
-    Ok(format!("{:x}", xxh3_64(&serde_json::to_vec(input)?)))
+    // Stored meshes are named by the keys that there were when they were made.
+    let mut keys = serde_json::json!({"root": input.root, "unit": input.unit});
+    if input.invisible != Default::default() {
+        keys["invisible"] = serde_json::to_value(input.invisible)?;
+    }
+    Ok(format!("{:x}", xxh3_64(&serde_json::to_vec(&keys)?)))
 }

@@ -10,6 +10,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::twins::Twins;
+use super::census::Census;
+use super::items::{is_face, items_of};
 use super::lines::{Id, Lines, List};
 use super::strings::encode;
 use super::units::units_of;
@@ -40,17 +42,15 @@ impl<'a> Bodies<'a> {
         Self {
             kind: kind.unwrap_or("SHAPE_REPRESENTATION"),
             units: units_of(representation),
-            items: representation
-                .field(1)
-                .entities()
+            items: items_of(representation)
                 .filter(|item| is_body(*item) && item.is_well_formed())
                 .collect(),
         }
     }
 }
 
-fn is_body(item: Entity) -> bool {
-    const ENDINGS: [&str; 9] = [
+pub fn is_body(item: Entity) -> bool {
+    const ENDINGS: [&str; 10] = [
         "_BREP",
         "BREP_WITH_VOIDS",
         "_SOLID",
@@ -59,13 +59,20 @@ fn is_body(item: Entity) -> bool {
         "_FACE",
         "FACE_SURFACE",
         "_SET",
+        "TESSELLATED_WIRE",
         "MAPPED_ITEM",
     ];
     ENDINGS.iter().any(|ending| item.kind().ends_with(ending)) || item.is("MANIFOLD_SOLID_BREP")
 }
 
-/// The shape representations of a file without products, leaving out those that others place.
+/// The bodies of an excerpt, or of another file without products.
 pub fn top_representations(index: &Index) -> Vec<Bodies<'_>> {
+    let all = top_shapes(index).into_iter().map(Bodies::of);
+    all.filter(|bodies| !bodies.items.is_empty()).collect()
+}
+
+/// The shape representations, leaving out those that others map.
+pub fn top_shapes(index: &Index) -> Vec<Entity<'_>> {
     let (mut shapes, mut mapped) = (Vec::new(), FxHashSet::default());
     for entity in index.entities() {
         match entity.kind() {
@@ -74,12 +81,8 @@ pub fn top_representations(index: &Index) -> Vec<Bodies<'_>> {
             _ => {}
         }
     }
-    let tops = shapes
-        .into_iter()
-        .filter(|shape| !mapped.contains(&shape.number));
-    tops.map(Bodies::of)
-        .filter(|bodies| !bodies.items.is_empty())
-        .collect()
+    shapes.retain(|shape| !mapped.contains(&shape.number));
+    shapes
 }
 
 /// All the geometry of a file that the kernel wrote. `colours` are by its entity numbers.
@@ -107,6 +110,21 @@ pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
         |entity| colours.get(&entity.number).copied(),
         Copy::default(),
     )
+}
+
+/// As [`excerpt`], with the number of faces among its entities, which it ticks off.
+pub fn counted_excerpt(
+    bodies: &[Bodies],
+    colours: &FxHashMap<u64, Colour>,
+    census: &Census,
+) -> (Excerpt, u64) {
+    let mut faces = 0;
+    let colour_of = |entity: Entity| {
+        census.tick(entity);
+        faces += u64::from(is_face(entity));
+        colours.get(&entity.number).copied()
+    };
+    (copied(bodies, colour_of, Copy::default()), faces)
 }
 
 /// Some bodies of an excerpt.
@@ -175,9 +193,10 @@ fn identity(entity: Entity) -> usize {
     entity.text.as_ptr().addr()
 }
 
+/// `colour_of` is asked once of each entity.
 fn copied<'a>(
     bodies: &[Bodies<'a>],
-    colour_of: impl Fn(Entity) -> Option<Colour>,
+    mut colour_of: impl FnMut(Entity) -> Option<Colour>,
     mut copy: Copy<'a>,
 ) -> Excerpt {
     copy.lines.text.extend(HEAD.bytes());

@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use memchr::memchr;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::Flaw;
 use super::charset::Charset;
 use super::compact::compact;
+use super::edits::Edits;
 use super::positions::Positions;
 use super::value::{Entity, Token, tokens};
-use geometry::model::Schema;
+use geometry::model::{Schema, Unit};
 
 /// Enough to say that a file is damaged, and where.
 const MOST_FAULTS: usize = 1000;
@@ -25,6 +27,10 @@ pub struct Index {
     pub schema: Schema,
     /// Whether excerpts keep the labels of their entities. Only those of our own results may.
     pub keeps_labels: bool,
+    /// Of the lengths in a context that states none.
+    pub assumed_unit: Unit,
+    /// For an entity that took another's place, the number of that other. See [`Edits::inherit`].
+    pub(super) origins: FxHashMap<u64, u64>,
     unparsed: Vec<String>,
 }
 
@@ -65,6 +71,8 @@ impl Index {
             positions,
             schema,
             keeps_labels: false,
+            assumed_unit: Unit::Mm,
+            origins: FxHashMap::default(),
             unparsed,
         })
     }
@@ -76,6 +84,47 @@ impl Index {
     /// In the file's order.
     pub(crate) fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
         self.records.iter().map(|record| self.entity(record))
+    }
+
+    /// In the file's order, but looked at on all cores.
+    pub fn select(&self, is_wanted: impl Fn(Entity) -> bool + Sync) -> Vec<Entity<'_>> {
+        let all = self.records.par_iter().with_min_len(1 << 14);
+        all.map(|record| self.entity(record))
+            .filter(|entity| is_wanted(*entity))
+            .collect()
+    }
+
+    /// The number by which the file itself knows an entity.
+    pub fn number_in_file(&self, number: u64) -> u64 {
+        self.origins.get(&number).copied().unwrap_or(number)
+    }
+
+    /// From 0 to below [`Self::count`].
+    pub(super) fn position(&self, entity: Entity) -> usize {
+        self.positions.get(entity.number).unwrap_or_default()
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.records.len()
+    }
+
+    pub(crate) fn apply(&mut self, edits: Edits) {
+        self.origins.extend(edits.origins);
+        for statement in edits.lines.text.split(|&byte| byte == b'\n') {
+            let Some((number, start)) = numbered(statement) else {
+                continue;
+            };
+            let first = self.text.len();
+            self.text
+                .extend_from_slice(&statement[start..statement.len() - 1]);
+            match self.positions.get(number) {
+                Some(position) => self.records[position].1 = first..self.text.len(),
+                None => {
+                    self.positions.add(number, self.records.len());
+                    self.records.push((number, first..self.text.len()));
+                }
+            }
+        }
     }
 
     /// Without layout and comments.

@@ -18,6 +18,9 @@ pub struct Id(pub u32);
 /// Part 21 wants a point in every real number.
 pub struct Real(pub f64);
 
+/// `.T.` or `.F.`
+pub struct Logical(pub bool);
+
 /// `(#1,#2)`.
 pub struct List<'a>(pub &'a [Id]);
 
@@ -64,6 +67,12 @@ impl Display for Real {
             if digits.contains('.') { "" } else { "." }
         )?;
         exponent.map_or(Ok(()), |exponent| write!(out, "E{exponent}"))
+    }
+}
+
+impl Display for Logical {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(if self.0 { ".T." } else { ".F." })
     }
 }
 

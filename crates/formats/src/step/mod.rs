@@ -4,17 +4,23 @@
 //! part's geometry out as an [`Excerpt`](geometry::model::Excerpt), so that parts can be meshed, read,
 //! cached and copied one by one. [`compose`] writes a tree of excerpts as one file.
 
+mod census;
 mod charset;
 mod compact;
 mod compose;
 mod contents;
+mod edits;
 mod excerpt;
 mod header;
 mod index;
+mod invisible;
+mod items;
 mod lines;
 mod links;
+mod mirror;
 mod placement;
 mod positions;
+mod shapes;
 mod strings;
 mod styles;
 mod units;
@@ -22,10 +28,15 @@ mod value;
 
 pub(crate) use charset::Charset;
 pub use compose::compose;
-pub use contents::contents;
+pub use contents::{Contents, Omissions, contents};
+pub(crate) use edits::Edits;
 pub use excerpt::{Bodies, Source, excerpt, excerpt_of_file, joined, top_representations};
 pub use index::Index;
+pub(crate) use items::{Role, is_shape, items_of, role};
+pub(crate) use lines::{Id, List, Logical, Real};
 pub(crate) use placement::{axes, mapping};
+pub use shapes::Options;
+pub(crate) use units::units_of;
 pub(crate) use value::{Entity, Value};
 
 /// No assembly may be nested more deeply.

@@ -17,30 +17,39 @@ const PREFIXES: [(&str, f64); 8] = [
     ("KILO", 1e3),
 ];
 
-/// Millimetres and radians where the context does not say.
+/// Where the context does not say: the index's assumed unit, and radians.
 pub fn units_of(representation: Entity) -> Units {
-    let listed = |kind: &str| {
-        let part = representation
-            .follow(2)
-            .and_then(|context| context.part(kind));
-        part.into_iter().flat_map(|part| part.item(0).entities())
-    };
-    let size_of = |kind: &str| {
-        let unit = listed("GLOBAL_UNIT_ASSIGNED_CONTEXT").find(|unit| unit.is(kind))?;
-        size(unit, MOST_CONVERSIONS).filter(|size| size.is_normal() && *size > 0.0)
-    };
-    let uncertainty = listed("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")
+    let size_of = |kind: &str| stated(representation, kind);
+    let uncertainty = listed(representation, "GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")
         .filter_map(|measure| Some((measure, measure_fields(measure).item(1).entity()?)))
         .find(|(_, unit)| unit.is("LENGTH_UNIT"))
         .and_then(|(measure, _)| measured(measure, MOST_CONVERSIONS))
         .filter(|length| length.is_normal() && *length > 0.0);
     let default = Units::default();
-    let length = size_of("LENGTH_UNIT").unwrap_or(default.length);
+    let length = size_of("LENGTH_UNIT").unwrap_or(representation.index.assumed_unit.millimetres());
     Units {
         length: Unit::of(length).map_or(length, Unit::millimetres),
         angle: size_of("PLANE_ANGLE_UNIT").unwrap_or(default.angle),
         uncertainty: uncertainty.unwrap_or(default.uncertainty),
     }
+}
+
+pub fn states_length_unit(representation: Entity) -> bool {
+    stated(representation, "LENGTH_UNIT").is_some()
+}
+
+fn stated(representation: Entity, kind: &str) -> Option<f64> {
+    let unit = listed(representation, "GLOBAL_UNIT_ASSIGNED_CONTEXT").find(|unit| unit.is(kind))?;
+    size(unit, MOST_CONVERSIONS).filter(|size| size.is_normal() && *size > 0.0)
+}
+
+fn listed<'a>(
+    representation: Entity<'a>,
+    kind: &str,
+) -> impl Iterator<Item = Entity<'a>> + use<'a> {
+    let context = representation.fields_as("REPRESENTATION").item(2).entity();
+    let part = context.and_then(|context| context.part(kind));
+    part.into_iter().flat_map(|part| part.item(0).entities())
 }
 
 /// In millimetres, or in radians.
@@ -60,9 +69,7 @@ fn measured(measure: Entity, conversions: usize) -> Option<f64> {
 }
 
 fn measure_fields(measure: Entity<'_>) -> Value<'_> {
-    measure
-        .part("MEASURE_WITH_UNIT")
-        .unwrap_or(measure.fields())
+    measure.fields_as("MEASURE_WITH_UNIT")
 }
 
 impl Lines {

@@ -1,6 +1,8 @@
 //! Entities and their arguments, as views into an [`Index`]. Whatever is missing or of the wrong
 //! kind reads as none, or as empty.
 
+use std::fmt::{self, Display};
+
 use glam::DVec3;
 use memchr::{memchr, memchr2};
 
@@ -25,6 +27,25 @@ impl<'a> Entity<'a> {
     pub fn kind(self) -> &'a str {
         let end = self.text.iter().position(|&byte| byte == b'(');
         str::from_utf8(&self.text[..end.unwrap_or(0)]).unwrap_or_default()
+    }
+
+    /// Its kind, or those of a complex entity's parts.
+    pub fn kinds(self) -> impl Iterator<Item = &'a str> {
+        let mut rest = self.text.strip_prefix(b"(").unwrap_or(self.text);
+        let is_complex = rest.len() < self.text.len();
+        std::iter::from_fn(move || {
+            let (name, arguments) = rest.split_at(rest.iter().position(|&byte| byte == b'(')?);
+            rest = match is_complex {
+                true => &arguments[first_value_length(arguments)..],
+                false => &[],
+            };
+            str::from_utf8(name).ok()
+        })
+    }
+
+    /// The arguments that it has as a `supertype`, in a simple entity or a complex one.
+    pub fn fields_as(self, supertype: &str) -> Value<'a> {
+        self.part(supertype).unwrap_or(self.fields())
     }
 
     /// Whether it is of this kind, or is complex and has such a part.
@@ -152,6 +173,13 @@ impl<'a> Value<'a> {
             [b'\'', content @ .., b'\''] => strings::decode(&self.index.charset.decode(content)),
             _ => String::new(),
         }
+    }
+}
+
+/// As the file has it.
+impl Display for Value<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&String::from_utf8_lossy(self.text))
     }
 }
 

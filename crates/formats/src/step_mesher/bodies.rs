@@ -75,11 +75,10 @@ impl<'a> Body<'a> {
             "OPEN_SHELL" | "CLOSED_SHELL" => vec![faces_of(item)],
             "ADVANCED_FACE" | "FACE_SURFACE" => vec![vec![item]],
             "GEOMETRIC_SET" => {
-                other_faces = listed()
-                    .filter(|each| each.kind().contains("SURFACE") || each.is("SURFACE"))
-                    .count();
+                other_faces = listed().filter(|each| each.kinds().any(is_surface)).count();
                 Vec::new()
             }
+            "" if !item.is("MANIFOLD_SOLID_BREP") => Vec::new(),
             "" | "MANIFOLD_SOLID_BREP" | "FACETED_BREP" | "BREP_WITH_VOIDS" => {
                 is_solid = true;
                 let last = |kind: &str| item.part(kind).and_then(|part| part.items().last());
@@ -111,6 +110,11 @@ impl<'a> Body<'a> {
         self.other_faces + self.shells.iter().map(Vec::len).sum::<usize>()
     }
 
+    /// One of its faces as a body.
+    pub fn of_face(&self, face: Entity<'a>) -> Self {
+        Self::new(face, self.units, self.placement)
+    }
+
     /// The body or one of its faces, by itself.
     pub fn alone(&self, item: Entity<'a>) -> Bodies<'a> {
         Bodies {
@@ -119,6 +123,10 @@ impl<'a> Body<'a> {
             items: vec![item],
         }
     }
+}
+
+fn is_surface(kind: &str) -> bool {
+    kind.contains("SURFACE") && !kind.ends_with("_CURVE") && !kind.ends_with("_ON_SURFACE")
 }
 
 fn faces_of(shell: Entity<'_>) -> Vec<Entity<'_>> {

@@ -84,6 +84,16 @@ impl Edges {
         })
     }
 
+    /// On one edge, from its start to its end.
+    pub fn points_along(&self, edge: Entity) -> Option<Vec<DVec3>> {
+        let edge = self.edges[self.known.get(&edge.number)?.0].as_ref()?;
+        let along = edge
+            .chords
+            .iter()
+            .flat_map(|chord| [chord.start, chord.middle]);
+        Some(along.chain([edge.end]).collect())
+    }
+
     pub fn first_point(&self) -> Option<DVec3> {
         self.points().next()
     }
@@ -140,7 +150,7 @@ pub fn reversed(chords: &[Chord], mut end: DVec3) -> Vec<Chord> {
 }
 
 /// A bound's edges in the order in which it runs through them, each with whether it runs their way.
-fn uses(bound: Entity<'_>) -> Option<Vec<(Entity<'_>, bool)>> {
+pub fn uses(bound: Entity<'_>) -> Option<Vec<(Entity<'_>, bool)>> {
     let (lines, is_forward) = (
         bound
             .follow(1)

@@ -12,10 +12,13 @@ mod chart;
 mod curve;
 mod divide;
 mod edge;
+mod extent;
 mod face;
 mod free_form;
+mod left_over;
 mod nurbs;
 mod outline;
+mod picture;
 mod seam;
 mod surface;
 #[cfg(test)]
@@ -25,11 +28,15 @@ mod triangulate;
 use glam::DVec3;
 use rayon::prelude::*;
 
+pub(crate) use curve::Curve;
+pub(crate) use edge::{Edges, uses as edge_uses};
+pub use extent::extent;
+pub(crate) use nurbs::NurbsSurface;
 pub use outline::{outer_bounds, outline};
+pub use picture::is_picture;
 
 use crate::step::{Bodies, Entity};
 use bodies::Body;
-use edge::Edges;
 use geometry::model::{Mesh, Moments};
 
 /// With more than this share of its faces left over, the kernel is quicker with the whole body.
@@ -42,6 +49,8 @@ pub struct Faceted {
     pub area: f64,
     /// Of the solids.
     pub moments: Moments,
+    /// A face that gave no triangles.
+    pub missing: Option<String>,
 }
 
 /// `kernel` meshes what cannot be meshed here. None if that fails too.
@@ -56,7 +65,7 @@ pub fn facet(
         .map(|body| {
             let own = facet_body(body, deflection, &kernel);
             Some((
-                own.or_else(|| kernel(&body.alone(body.item)))?,
+                own.or_else(|| left_over::whole_body(body, deflection, &kernel))?,
                 body.placement,
             ))
         })
@@ -65,6 +74,7 @@ pub fn facet(
     for (body, placement) in meshed {
         all.mesh.append(&body.mesh, placement);
         all.area += body.area;
+        all.missing = all.missing.or(body.missing);
         all.moments += body.moments.moved(placement);
     }
     Some(all)
@@ -97,8 +107,10 @@ fn facet_body(
 
     let mut whole = Faceted::default();
     for (number, (entities, faces)) in body.shells.iter().zip(shells).enumerate() {
-        let by_kernel =
-            |entity: Entity| Some(face::Facets::of_mesh(kernel(&body.alone(entity))?, anchor));
+        let by_kernel = |entity: Entity| {
+            let found = kernel(&body.alone(entity)).filter(|found| found.missing.is_none());
+            Some(face::Facets::of_mesh(found?, anchor))
+        };
         let faces: Vec<face::Facets> = (entities.iter().zip(faces))
             .map(|(&entity, face)| face.or_else(|| by_kernel(entity)))
             .collect::<Option<_>>()?;

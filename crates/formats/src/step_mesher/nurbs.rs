@@ -4,9 +4,10 @@ use glam::{DVec2, DVec3, DVec4};
 
 use crate::step::{Entity, Value};
 
-/// One more than the highest degree that is handled.
-const ORDER: usize = 16;
+/// One more than the highest degree that is handled, which is the kernel's too. Wings have been seen with 22.
+const ORDER: usize = 26;
 
+#[derive(Clone)]
 pub struct Knots {
     degree: usize,
     values: Vec<f64>,
@@ -126,6 +127,11 @@ fn slope(point: DVec3, weight: f64, weighted: DVec4) -> DVec3 {
 }
 
 impl NurbsCurve {
+    /// The degree, the knots and the weighted poles.
+    pub fn definition(&self) -> (usize, &[f64], &[DVec4]) {
+        (self.knots.degree, &self.knots.values, &self.poles)
+    }
+
     pub fn new(entity: Entity, millimetres: f64) -> Option<Self> {
         let (fields, weights) = arguments(entity, "CURVE")?;
         let poles = weighted(*fields.get(1)?, weights, millimetres)?;
@@ -164,6 +170,22 @@ impl NurbsCurve {
 }
 
 impl NurbsSurface {
+    /// The curve that runs along one parameter, with the other at `level`.
+    pub fn line(&self, along: usize, level: f64) -> NurbsCurve {
+        let (own, across) = (&self.knots[along], &self.knots[1 - along]);
+        let ((first, values, _), strides) = (across.basis(level), [self.knots[1].poles(), 1]);
+        let pole = |at: usize| {
+            let share = |step: usize| {
+                self.poles[at * strides[along] + (first + step) * strides[1 - along]] * values[step]
+            };
+            (0..=across.degree).map(share).sum()
+        };
+        NurbsCurve {
+            knots: own.clone(),
+            poles: (0..own.poles()).map(pole).collect(),
+        }
+    }
+
     pub fn new(entity: Entity, millimetres: f64) -> Option<Self> {
         let (fields, weights) = arguments(entity, "SURFACE")?;
         let mut weights = weights.map(Value::items);

@@ -1,5 +1,7 @@
 //! What a part holds and how large it is, without meshing it.
 
+use std::cell::Cell;
+
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
@@ -14,6 +16,7 @@ pub fn outline(representations: &[Bodies]) -> Option<Outline> {
     let bodies = flatten(representations)?;
     let faces = bodies.iter().map(Body::faces).sum::<usize>() as u64;
     let measured = bodies.iter().filter(|body| faces == 0 || body.faces() > 0);
+    let has_open_solids = Cell::new(false);
     Some(Outline {
         faces,
         solids: bodies.iter().filter(|body| body.is_solid).count() as u64,
@@ -24,6 +27,7 @@ pub fn outline(representations: &[Bodies]) -> Option<Outline> {
                 body.units.length,
                 f64::INFINITY,
             );
+            has_open_solids.set(has_open_solids.get() || (body.is_solid && !edges.close_up()));
             let bounds = Bounds::around(edges.points());
             // A ball or a ring has few edges, or none.
             if edges.count() < 3 || body.other_faces > 0 {
@@ -32,6 +36,7 @@ pub fn outline(representations: &[Bodies]) -> Option<Outline> {
                 bounds
             }
         }),
+        has_open_solids: has_open_solids.get(),
     })
 }
 
@@ -51,7 +56,7 @@ fn around<'a>(
 }
 
 /// Around a body's vertices and the poles of its splines, its arcs, balls and rings.
-fn points_of(body: &Body) -> Bounds {
+pub fn points_of(body: &Body) -> Bounds {
     /// Arcs are divided so finely that they bulge by less than this share of their box.
     const BULGE: f64 = 0.02;
     let scale = body.units.length;

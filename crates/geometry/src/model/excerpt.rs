@@ -46,6 +46,8 @@ pub struct Outline {
     pub faces: u64,
     pub solids: u64,
     pub bounds: Bounds,
+    /// Whether the faces of one of its solids do not close up.
+    pub has_open_solids: bool,
 }
 
 impl Excerpt {

@@ -8,5 +8,5 @@ mod pieces;
 mod read;
 mod write;
 
-pub use read::{Contents, Fault, read};
+pub use read::{Contents, Fault, Options, read};
 pub use write::write;

@@ -11,13 +11,16 @@ use serde::{Deserialize, Serialize};
 use super::colour::colour_of;
 use super::pieces::Pieces;
 use crate::exchange_ffi::{self as ffi, IgesEntity, IgesInput, IgesRole};
+use crate::shape::as_members;
 use crate::{Shape, step};
 use geometry::model::{Assembly, Colour, Content, Instance, Product};
 
 /// A solid holds shells, they hold faces, and a face lies on a surface.
 const LEVELS_IN_A_SOLID: usize = 3;
-/// Constructive solids and their assemblies, which the kernel does not read.
-const UNREAD_KINDS: [std::ops::RangeInclusive<i32>; 2] = [150..=184, 430..=430];
+const SOLID: i32 = 186;
+const FACE: i32 = 510;
+/// A matrix that stretches one way by this share more than another is no placement.
+const STRETCHED: f64 = 1e-3;
 /// A matrix whose scale is this near to one is a rigid motion with rounded numbers.
 const RIGID: f64 = 1e-5;
 /// Scaled instances each make a product of their own, and may multiply from level to level.
@@ -27,8 +30,28 @@ const MOST_PRODUCTS: usize = 200_000;
 pub struct Contents {
     pub assembly: Assembly,
     pub unit_millimetres: f64,
-    /// The entities that gave no shape, each as its type and its line in the directory.
-    pub unread: Vec<(i32, u32)>,
+    pub tally: Tally,
+}
+
+/// What became of the entities, by their numbers from one.
+#[derive(Default, Deserialize, Serialize)]
+pub struct Tally {
+    /// Those that went into a product, or were left out on purpose.
+    pub reached: FxHashSet<u32>,
+    /// Those that gave no shape, or not all of theirs.
+    pub unread: Vec<u32>,
+    /// The invisible ones that were left out.
+    pub left_out: Vec<u32>,
+    /// The members of subfigures that have no faces.
+    pub faceless: Vec<u32>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Options {
+    /// From the size at which the model is drawn to life size.
+    pub scale: f64,
+    /// The entities to leave out.
+    pub invisible: FxHashSet<u32>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -49,7 +72,12 @@ impl<E: Into<crate::Error>> From<E> for Fault {
 type Result<T> = std::result::Result<T, Fault>;
 
 /// `decode` makes text of a name's bytes. Points, curves and annotation are left out.
-pub fn read(path: &Path, most_levels: usize, decode: &dyn Fn(&[u8]) -> String) -> Result<Contents> {
+pub fn read(
+    path: &Path,
+    options: &Options,
+    most_levels: usize,
+    decode: &dyn Fn(&[u8]) -> String,
+) -> Result<Contents> {
     let _turn = step::take_turn()?;
     let file = ffi::iges_open(path.as_os_str().as_bytes())?;
     if file.is_null() {
@@ -63,19 +91,20 @@ pub fn read(path: &Path, most_levels: usize, decode: &dyn Fn(&[u8]) -> String) -
         assembly: Assembly::default(),
         known: FxHashMap::default(),
         ancestors: Vec::new(),
-        unread: Vec::new(),
+        invisible: &options.invisible,
+        tally: Tally::default(),
     };
     let mut top = Gathered::default();
-    walk.gather(&header.roots, 1.0, None, &mut top)?;
+    walk.gather(&header.roots, options.scale, None, &mut top)?;
     let is_wrapper = top.pieces.is_empty()
         && matches!(&top.instances[..], [only] if only.placement == DAffine3::IDENTITY && only.colour.is_none());
     if !is_wrapper {
-        walk.add(top, String::new(), 1.0)?;
+        walk.add(top, String::new(), options.scale)?;
     }
     Ok(Contents {
         assembly: walk.assembly,
         unit_millimetres: header.unit_millimetres,
-        unread: walk.unread,
+        tally: walk.tally,
     })
 }
 
@@ -94,7 +123,8 @@ struct Walk<'a> {
     /// By entity and scale; none where there is nothing in it.
     known: FxHashMap<(u32, u64), Option<usize>>,
     ancestors: Vec<u32>,
-    unread: Vec<(i32, u32)>,
+    invisible: &'a FxHashSet<u32>,
+    tally: Tally,
 }
 
 impl Walk<'_> {
@@ -111,8 +141,14 @@ impl Walk<'_> {
             }
             let entity = ffi::iges_entity(&self.file, number)?;
             let (own_colour, matrix) = (colour_of(&entity), matrix_of(&entity));
+            if entity.role != IgesRole::Other && self.invisible.contains(&number) {
+                self.tally.left_out.push(number);
+                self.reach(number)?;
+                continue;
+            }
             let placed = match entity.role {
                 IgesRole::Faces => {
+                    self.reach(number)?;
                     self.add_faces(
                         number,
                         &entity,
@@ -131,24 +167,46 @@ impl Walk<'_> {
                 }
                 IgesRole::Group | IgesRole::Definition => number,
                 IgesRole::Instance if !entity.members.is_empty() => entity.members[0],
-                _ => {
-                    if UNREAD_KINDS
-                        .iter()
-                        .any(|kinds| kinds.contains(&entity.kind))
-                        || entity.role == IgesRole::Instance
-                    {
-                        self.unread.push((entity.kind, 2 * number - 1));
-                    }
-                    continue;
-                }
+                _ => continue,
             };
+            self.tally.reached.insert(number);
             let (mut placement, own_scale) = rigid_and_scale(matrix);
+            if !(matrix.matrix3 / own_scale).abs_diff_eq(placement.matrix3, STRETCHED) {
+                self.tally.unread.push(number);
+            }
             placement.translation *= scale;
             if let Some(product) = self.product(placed, scale * own_scale)? {
                 into.instances.push(Instance {
                     colour: own_colour.or(colour),
                     ..Instance::new(self.name_of(&entity), product, placement)
                 });
+            }
+        }
+        Ok(())
+    }
+
+    /// With all that it is made of.
+    fn reach(&mut self, number: u32) -> Result<()> {
+        let mut pending = vec![number];
+        while let Some(number) = pending.pop() {
+            if self.tally.reached.insert(number) {
+                pending.extend(ffi::iges_entity(&self.file, number)?.members);
+            }
+        }
+        Ok(())
+    }
+
+    /// Of a B-rep, as its shells list them.
+    fn listed_faces(
+        &self,
+        entity: &IgesEntity,
+        levels: usize,
+        faces: &mut FxHashSet<u32>,
+    ) -> Result<()> {
+        for &member in entity.members.iter().filter(|_| levels > 0) {
+            match ffi::iges_entity(&self.file, member)? {
+                inner if inner.kind == FACE => _ = faces.insert(member),
+                inner => self.listed_faces(&inner, levels - 1, faces)?,
             }
         }
         Ok(())
@@ -165,7 +223,20 @@ impl Walk<'_> {
     ) -> Result<()> {
         let shape = ffi::iges_shape(&self.file, number).map(Shape).ok();
         let is_bounded = |shape: &Shape| shape.edge_bounds().is_ok_and(|bounds| !bounds.is_empty());
-        if let Some(shape) = shape.filter(is_bounded) {
+        if let Some(mut shape) = shape.filter(is_bounded) {
+            let mut listed = FxHashSet::default();
+            self.listed_faces(entity, LEVELS_IN_A_SOLID - 1, &mut listed)?;
+            let count = shape.faces()?.len();
+            self.tally
+                .unread
+                .extend((count < listed.len().max(1)).then_some(number));
+            // The kernel makes a skin of a solid whose faces do not close up.
+            if entity.kind == SOLID && shape.solids()?.is_empty() {
+                let solid = ffi::solid_of(&as_members(&shape.shells()?)).map(Shape).ok();
+                shape = solid
+                    .filter(|solid| solid.faces().is_ok_and(|all| all.len() == count))
+                    .unwrap_or(shape);
+            }
             into.add(&shape, colour)?;
             if !shape.solids()?.is_empty() {
                 into.names.push(self.name_of(entity));
@@ -173,7 +244,7 @@ impl Walk<'_> {
             }
             return Ok(());
         }
-        self.unread.push((entity.kind, 2 * number - 1));
+        self.tally.unread.push(number);
         for &member in entity.members.iter().filter(|_| levels > 0) {
             let inner = ffi::iges_entity(&self.file, member)?;
             if inner.role == IgesRole::Faces {
@@ -225,6 +296,9 @@ impl Walk<'_> {
         let product = (!inner.pieces.is_empty() || !inner.instances.is_empty())
             .then(|| self.add(inner, self.name_of(&entity), scale))
             .transpose()?;
+        self.tally
+            .faceless
+            .extend(entity.members.iter().filter(|_| product.is_none()));
         self.known.insert((number, scale.to_bits()), product);
         Ok(product)
     }

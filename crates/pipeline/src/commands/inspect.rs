@@ -5,6 +5,7 @@ use std::path::Path;
 use formats::{ModelKind, Unreadable};
 
 use super::list_features::{FeatureListing, list_features};
+use super::true_bounds::true_bounds;
 use crate::data::Tree;
 use crate::error::Error;
 use crate::exec::Executor;
@@ -19,7 +20,7 @@ pub fn inspect(executor: &Executor, input: &Path, name: &str) -> Result<Inspecti
             let message = format!("this is {first:?}; a job needs `input.root`, one of {models}");
             let params = InputParams {
                 root: Some(first),
-                unit: None,
+                ..InputParams::default()
             };
             let mut inspection = inspect_as(executor, input, name, &params, true)?;
             (inspection.warnings).push(Warning::new("ambiguous_root", None, message));
@@ -65,7 +66,7 @@ pub fn inspect_as(
         faces: tree.assembly.placed_total(|part| part.faces),
         parts: tree.parts(0).count() as u64,
         distinct_parts: distinct.filter(|part| part.faces > 0).count() as u64,
-        size: tree.model_bounds().size().to_array(),
+        size: true_bounds(executor, tree)?.size().to_array(),
         tree: describe(tree, &listing, 0),
         features: listing.parts,
         warnings: (0..tree.nodes.len())

@@ -6,3 +6,4 @@ pub mod inspect;
 pub mod list_features;
 pub mod meshes;
 pub mod rewrite;
+mod true_bounds;

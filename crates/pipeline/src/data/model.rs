@@ -55,6 +55,20 @@ impl Model {
         self.tree.parts(0).map(|(node, _)| node).collect()
     }
 
+    /// For the parts whose meshes lack faces.
+    pub fn lost_face_warnings(&self) -> impl Iterator<Item = Warning> {
+        self.tree.parts(0).filter_map(|(node, _)| {
+            let why = self.meshed(node).missing.as_ref()?;
+            let message =
+                format!("{why}, so the result may not contain this part; export it again");
+            Some(Warning::new(
+                "faces_lost",
+                Some(&self.tree.nodes[node].path),
+                message,
+            ))
+        })
+    }
+
     /// Some parts, in the model's axes.
     pub fn scene(&self, parts: &[usize]) -> Scene {
         self.scene_with(parts, |node| self.tree.nodes[node].world)

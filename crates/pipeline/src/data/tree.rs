@@ -150,13 +150,18 @@ impl Tree {
         }))
     }
 
-    /// For a part that holds only curves or points.
+    /// For a part that holds only curves, or what cannot be read.
     pub fn faceless_warning(&self, node: usize) -> Option<Warning> {
-        let part = self.product(node).part()?;
-        let message =
-            "this part has curves but no faces, so no envelope covers it; `keep` passes it on";
-        (part.faces == 0 && !part.bounds.is_empty())
-            .then(|| Warning::new("no_faces", Some(&self.nodes[node].path), message))
+        let part = self.product(node).part().filter(|part| part.faces == 0)?;
+        let message = format!(
+            "no envelope covers this part, since {}; `keep` passes it on",
+            part.missing.as_ref()?
+        );
+        Some(Warning::new(
+            "no_faces",
+            Some(&self.nodes[node].path),
+            message,
+        ))
     }
 
     pub fn model_bounds(&self) -> Bounds {

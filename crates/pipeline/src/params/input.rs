@@ -14,6 +14,28 @@ pub struct InputParams {
     pub root: Option<String>,
     /// The unit of an STL or OBJ file, or of a feature history; millimetres if not given.
     pub unit: Option<Unit>,
+    /// What becomes of bodies that a STEP or IGES file marks invisible.
+    pub invisible: Invisible,
+}
+
+/// What becomes of bodies that a file marks invisible.
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Invisible {
+    /// They are left out, with a warning.
+    #[default]
+    Remove,
+    /// They are read like any other.
+    Keep,
+}
+
+impl FromField for Invisible {
+    fn from_field(field: &Field) -> Result<Self, ParamsError> {
+        field.choice(&[Self::Remove, Self::Keep], |choice| match choice {
+            Self::Remove => "remove",
+            Self::Keep => "keep",
+        })
+    }
 }
 
 impl FromField for InputParams {
@@ -22,6 +44,7 @@ impl FromField for InputParams {
         let input = Self {
             root: keys.with("root", file_name)?.flatten(),
             unit: keys.or_default("unit")?,
+            invisible: keys.or_default("invisible")?,
         };
         keys.finish()?;
         Ok(input)

@@ -31,7 +31,7 @@ pub use field::ParamsError;
 pub use geometry::model::Unit;
 pub use glob::Glob;
 pub use hidden::{HiddenParams, HiddenTest};
-pub use input::InputParams;
+pub use input::{InputParams, Invisible};
 pub use job::Params;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};

@@ -25,7 +25,7 @@ fn defaults_are_written_out() {
         },
         "midsurface": {"max_thickness": null, "thinness": 5.0, "slenderness": 8.0},
         "hidden": null, "poses": [], "rules": [],
-        "input": {"root": null, "unit": null},
+        "input": {"root": null, "unit": null, "invisible": "remove"},
         "output": {"format": null, "schema": null, "unit": null, "anonymise": false, "cross_check": false}
     });
     assert_eq!(json!(read(json!({}))), expected);

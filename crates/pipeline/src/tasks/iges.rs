@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::exec::Task;
 
 #[derive(Deserialize, Serialize)]
-pub struct ReadIges(pub OsString);
+pub struct ReadIges(pub OsString, pub iges::Options);
 
 impl Task for ReadIges {
     type Reply = Result<iges::Contents, iges::Fault>;
@@ -26,9 +26,12 @@ impl Task for ReadIges {
                 .filter(|field| !field.is_ascii()),
         );
         drop(text);
-        Ok(iges::read(Path::new(&self.0), MOST_LEVELS, &|name| {
-            code_page.decode(name)
-        }))
+        Ok(iges::read(
+            Path::new(&self.0),
+            &self.1,
+            MOST_LEVELS,
+            &|name| code_page.decode(name),
+        ))
     }
 }
 

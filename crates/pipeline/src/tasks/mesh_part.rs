@@ -56,9 +56,9 @@ impl Task for MeshBox {
 }
 
 pub fn mesh_shape(shape: &Shape, deflection: Option<f64>) -> kernel::Result<MeshedPart> {
-    let (mesh, area) = match deflection {
-        Some(deflection) => shape.mesh(deflection)?,
-        None => (Mesh::default(), shape.area()?),
+    let (mesh, area, lost) = match deflection {
+        Some(deflection) => shape.mesh_and_losses(deflection)?,
+        None => (Mesh::default(), shape.area()?, Vec::new()),
     };
     if deflection.is_some() && mesh.triangles.is_empty() {
         return Err(kernel::Error("no face gave any triangles".into()));
@@ -75,7 +75,10 @@ pub fn mesh_shape(shape: &Shape, deflection: Option<f64>) -> kernel::Result<Mesh
         mass,
         is_swept: false,
         trouble: None,
-        missing: None,
+        missing: lost.first().map(|bounds| {
+            let glam::DVec3 { x, y, z } = bounds.centre();
+            format!("the face around ({x:.1}, {y:.1}, {z:.1}) in the part's axes cannot be meshed")
+        }),
     })
 }
 
@@ -98,6 +101,7 @@ pub fn mesh_step(
         mesh,
         area,
         moments,
+        missing,
     }) = found.filter(|found| !found.mesh.triangles.is_empty())
     else {
         return Err(kernel::Error("some of its faces cannot be read".into()));
@@ -118,7 +122,7 @@ pub fn mesh_step(
         is_overfull,
         is_swept: false,
         trouble: None,
-        missing: None,
+        missing,
     })
 }
 
@@ -149,6 +153,7 @@ fn by_kernel(bodies: &Bodies, deflection: f64) -> Option<Faceted> {
         mesh: meshed.mesh,
         area: meshed.area,
         moments: meshed.mass.into(),
+        missing: meshed.missing,
     })
 }
 

@@ -81,7 +81,7 @@ fn a_shell_that_has_lost_a_face_gets_an_envelope() {
         faces.split_once(',').unwrap().1
     );
     let result = Input::holding(open).simplify(json!({}));
-    assert_eq!(result.report.metrics.faces_before, 5);
+    assert_eq!(result.report.metrics.faces_before, 6);
     assert_is_a_solid_around(
         &result,
         &[dvec3(0.01, 0.01, 0.01), dvec3(79.99, 59.99, 39.99)],

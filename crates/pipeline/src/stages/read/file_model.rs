@@ -12,6 +12,8 @@ pub struct FileModel {
     pub assembly: Assembly,
     pub schema: Schema,
     pub unit: Unit,
+    /// Whether `input.unit` had no say.
+    pub states_unit: bool,
     pub bytes: u64,
     /// Products that are empty here and name another file, with that name.
     pub external: Vec<(usize, String)>,

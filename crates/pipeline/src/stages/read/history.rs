@@ -84,6 +84,7 @@ pub fn read_history(
         assembly,
         schema: Schema::Ap214,
         unit,
+        states_unit: false,
         bytes,
         external: Vec::new(),
         missing,

@@ -40,6 +40,7 @@ pub fn read_mesh(
         assembly,
         schema: Schema::Ap214,
         unit,
+        states_unit: false,
         external: Vec::new(),
         missing: Vec::new(),
         bytes: reading.input.metadata().map_err(Unreadable::Io)?.len(),
@@ -51,8 +52,16 @@ pub fn read_tessellated(
     executor: &Executor,
     assembly: &mut Assembly,
 ) -> Result<Vec<Warning>, Error> {
-    let excerpts = (assembly.products.iter().enumerate())
-        .filter_map(|(index, product)| Some((index, product.part()?.excerpt.clone()?)));
+    let excerpts = (assembly.products.iter().enumerate()).filter_map(|(index, product)| {
+        Some((
+            index,
+            product
+                .part()
+                .filter(|part| part.faces == 0)?
+                .excerpt
+                .clone()?,
+        ))
+    });
     let tessellated: Vec<_> = excerpts
         .filter(|(_, excerpt)| is_tessellated(excerpt))
         .collect();
@@ -71,6 +80,9 @@ pub fn read_tessellated(
     for ((index, excerpt), found) in tessellated.iter().zip(parts) {
         // A part without a single point has no box either, and stays as it is.
         let Some(read) = found.ok().and_then(|mut read| read.products.pop()) else {
+            if let Content::Part(own) = &mut assembly.products[*index].content {
+                own.missing = Some(POINTLESS.into());
+            }
             continue;
         };
         let is_whole = read.part().is_some_and(|part| part.brep.is_mesh());
@@ -96,10 +108,9 @@ pub fn read_tessellated(
     Ok(warnings)
 }
 
-/// An excerpt's labels are blank, so these words can only be the kinds of its entities.
+/// An excerpt's labels are blank, so this word can only be the kind of an entity.
 fn is_tessellated(excerpt: &Excerpt) -> bool {
-    let has = |word: &str| memchr::memmem::find(&excerpt.file.0, word.as_bytes()).is_some();
-    has("TRIANGULATED_") && !has("=ADVANCED_FACE(")
+    memchr::memmem::find(&excerpt.file.0, b"TRIANGULATED_").is_some()
 }
 
 fn commonest_colour(excerpt: &Excerpt) -> Option<Colour> {

@@ -7,6 +7,7 @@ mod history;
 mod iges;
 mod load;
 mod mesh;
+mod omissions;
 mod step;
 
 pub use file_model::Reading;
@@ -16,7 +17,7 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
-use formats::{Kind, ModelKind, Unreadable};
+use formats::{Kind, Unreadable};
 
 use self::archive::read_archive;
 use self::by_format::read_model;
@@ -46,7 +47,7 @@ pub fn read(executor: &Executor, reading: &Reading) -> Result<Source, Error> {
     if reading.params.root.is_some() && kind != Kind::Zip {
         model.warnings.push(ignored("root", "the file is no ZIP"));
     }
-    if reading.params.unit.is_some() && matches!(format, ModelKind::Step | ModelKind::Iges) {
+    if reading.params.unit.is_some() && model.states_unit {
         model
             .warnings
             .push(ignored("unit", "the file states its own"));

@@ -82,6 +82,7 @@ pub fn report(findings: Findings) -> Report {
     .chain(outcomes.groups.iter().map(|outcome| &outcome.warnings))
     .flatten()
     .cloned()
+    .chain(original.lost_face_warnings())
     .chain(overfull_warnings(original))
     .chain(findings.cross_check.as_ref().and_then(disagreement))
     .chain(pruned.warnings.iter().cloned());

@@ -144,3 +144,44 @@ fn what_the_kernel_cannot_read_is_reported() {
         "no_geometry"
     );
 }
+
+#[test]
+fn a_model_that_is_drawn_at_half_size_is_read_at_life_size() {
+    let text = file(&[plain(SHEET)])
+        .text()
+        .replace("1Ha,1.,1,2HIN", "1Ha,.5,1,2HIN");
+    let result = Input::holding(text).simplify(keep());
+    result.assert_spans("out", [50.8, 0.0, 0.0], [101.6, 152.4, 0.0]);
+}
+
+#[test]
+fn an_array_is_named_and_leaves_containment_unknown() {
+    let entities = [
+        SHEET,
+        "308,0,4Hleaf,1,1",
+        "412,3,1.,9.,0.,0.,3,1,2.,2.,0.,0,0",
+        SHEET,
+    ];
+    let report = file(&entities.map(plain)).simplify(keep()).report;
+    assert_eq!(report.metrics.contains_original, None);
+    assert!(
+        report.warnings[0]
+            .message
+            .contains("type 412 at directory line 5")
+    );
+}
+
+#[test]
+fn a_blanked_face_is_left_out_unless_it_is_asked_for() {
+    let entities = [SHEET, &SHEET.replace("3.", "-3."), "110,0.,0.,0.,1.,1.,1."].map(plain);
+    let input = Input::holding(file(&entities).text().replacen("00000000D", "01000000D", 1));
+    let result = input.simplify(keep());
+    assert_eq!(result.parts(), [("out", 1)]);
+    assert_eq!(
+        result.warnings(),
+        [("invisible_left_out", ""), ("curves_ignored", "")]
+    );
+    let mut params = keep();
+    params["input"] = json!({"invisible": "keep"});
+    assert_eq!(input.simplify(params).report.metrics.faces_after, 2);
+}

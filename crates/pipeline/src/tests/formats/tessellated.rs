@@ -28,6 +28,9 @@ fn assembly(brick: &str) -> Input {
     let last = |words: &str| text.lines().rfind(|line| line.contains(words)).unwrap();
     let (solid, shape) = (last("=MANIFOLD_SOLID_BREP"), last("=ADVANCED_BREP_SHAPE"));
     let number = solid.split_once('=').unwrap().0;
+    // The exact faces must not be left as geometry that nothing reaches.
+    let shell = last("=CLOSED_SHELL").split_once('=').unwrap().0;
+    let brick = format!("{brick}#9004=CONSTRUCTIVE_GEOMETRY_REPRESENTATION('',({shell}),$);");
     let text = text.replace(solid, &format!("{number}={brick}"));
     Input::holding(text.replace(shape, &shape.replace("ADVANCED_BREP", "TESSELLATED")))
 }

@@ -2,6 +2,10 @@
 //!
 //! The kernel takes nothing but such records, and editors do not leave them so.
 
+mod directory;
+
+pub use directory::{Directory, Entry};
+
 use std::borrow::Cow;
 use std::io::Write;
 
