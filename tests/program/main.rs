@@ -11,6 +11,7 @@ mod cache;
 mod cancel;
 mod command_line;
 mod contract;
+mod damaged_bodies;
 mod erase;
 mod faults;
 mod features;

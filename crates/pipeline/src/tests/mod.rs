@@ -19,6 +19,7 @@ mod meshes;
 mod metrics;
 mod midsurface;
 mod poses;
+mod reading;
 mod receptacles;
 mod round_trip;
 mod rules;
