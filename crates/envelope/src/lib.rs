@@ -6,3 +6,5 @@
 
 pub mod alpha_sim;
 pub mod primitives;
+
+pub mod growth;
