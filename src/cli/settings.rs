@@ -38,6 +38,10 @@ pub struct ParamFlags {
     #[arg(long, value_name = "GLOB")]
     remove: Vec<String>,
 
+    /// Fail rather than write a result that is not proven to contain the original
+    #[arg(long)]
+    require_containment: bool,
+
     #[command(flatten)]
     input: InputFlags,
 }
@@ -66,6 +70,9 @@ impl ParamFlags {
         let mut merged = json!(self.base()?);
         if self.lod.is_some() && merged["method"] != "midsurface" {
             merged["method"] = json!("feature_lod");
+        }
+        if self.require_containment {
+            merged["require_containment"] = json!(true);
         }
         let words = [
             ("/feature_lod/lod", &self.lod),

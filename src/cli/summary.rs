@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::text::{counted, file_size, grouped, warning_line};
-use pipeline::{Level, Report, level_path};
+use super::text::{counted, file_size, grouped, printable, warning_line};
+use pipeline::{Containment, ContainmentVerdict, Level, Report, level_path};
 
 const MAX_WARNINGS: usize = 10;
 
@@ -30,13 +30,15 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
         ),
         String::new(),
     ];
-    let contains = match metrics.contains_original {
-        Some(true) => "yes",
-        Some(false) => "NO",
-        None => "not checked",
-    };
+
     let mut facts = vec![
-        ("Contains the original", contains.into()),
+        (
+            "Contains the original",
+            report
+                .containment
+                .as_ref()
+                .map_or_else(String::new, verdict),
+        ),
         ("Area error", format!("{:.2}%", 100.0 * metrics.area_error)),
         ("Components", methods(report)),
     ];
@@ -89,6 +91,22 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
         lines.push(format!("… and {more} more; --json prints them all"));
     }
     lines
+}
+
+fn verdict(containment: &Containment) -> String {
+    let reason = printable(containment.reason.as_deref().unwrap_or_default());
+    let place = containment
+        .at
+        .map(|[x, y, z]| format!(", at {x:.2} {y:.2} {z:.2}"));
+    let place = place.unwrap_or_default();
+    match containment.verdict {
+        ContainmentVerdict::Proven => format!(
+            "yes, proven to {} mm",
+            (containment.tolerance * 1e6).round() / 1e6
+        ),
+        ContainmentVerdict::Escapes => format!("NO: {reason}{place}"),
+        ContainmentVerdict::Unknown => format!("not proven: {reason}{place}"),
+    }
 }
 
 fn row(name: &str, before: u64, after: u64, show: fn(u64) -> String) -> String {

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::failure::Failure;
-use pipeline::{Metrics, Params, Progress, Warning};
+use pipeline::{Containment, Metrics, Params, Progress, Warning};
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, PartialEq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -63,6 +63,10 @@ pub struct Job {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Metrics>, nullable = false)]
     pub metrics: Option<Value>,
+    /// Once the job has succeeded, unless an older release ran it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Containment>, nullable = false)]
+    pub containment: Option<Value>,
     /// Once the job has succeeded.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Warning>>, nullable = false)]

@@ -17,7 +17,7 @@ fn simplify_prints_a_summary_and_writes_a_file_that_reads_back() {
     for fact in [
         "Wrote out.STP",
         "Faces 40 18 45.0%",
-        "Contains the original yes",
+        "Contains the original yes, proven to 0.01 mm",
         "3 box",
         "warning:",
         "bolt",

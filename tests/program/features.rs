@@ -73,7 +73,7 @@ fn a_crash_while_removing_features_costs_nothing() {
     let (job, kernel) = hang_while_removing(&server);
     // A process that dies between two requests is replaced unnoticed, so let the next one come.
     std::thread::sleep(std::time::Duration::from_secs(1));
-    kernel.kill();
+    kernel.crash();
     let job = server.wait_for_end(&job);
     assert_eq!(job["metrics"]["faces_after"], 6 * MANY, "{job}");
     assert_eq!(job["warnings"], json!([]));

@@ -27,6 +27,7 @@ fn a_job_is_accepted_followed_and_downloaded() {
     assert_eq!(metrics["faces_before"], step::GEARBOX_FACES);
     assert!(metrics["faces_after"].as_u64().unwrap() < step::GEARBOX_FACES);
     assert_eq!(metrics["contains_original"], true);
+    assert_eq!(job["containment"]["verdict"], "proven");
 
     let report = server.get(&path_of(job, "/report")).json(200);
     assert_eq!(report["metrics"], *metrics);

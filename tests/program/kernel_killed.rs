@@ -20,12 +20,24 @@ fn iges_gearbox() -> Form {
 }
 
 #[test]
-fn a_crash_while_meshing_makes_one_part_a_box() {
+fn a_process_that_is_killed_from_outside_costs_nothing() {
     let server = Server::start(&[]);
     let (job, kernel) = server.submit_and_hang(Form::gearbox());
     kernel.kill();
     let job = server.wait_for_end(&job);
-    assert_eq!(job["metrics"]["contains_original"], true, "{job}");
+    assert_eq!(
+        (&job["containment"]["verdict"], &job["warnings"]),
+        (&"proven".into(), &Value::Array(Vec::new()))
+    );
+}
+
+#[test]
+fn a_crash_while_meshing_makes_one_part_a_box() {
+    let server = Server::start(&[]);
+    let (job, kernel) = server.submit_and_hang(Form::gearbox());
+    kernel.crash();
+    let job = server.wait_for_end(&job);
+    assert_eq!(job["containment"]["verdict"], "unknown", "{job}");
     assert!(
         job["warnings"].to_string().contains("taken as its box"),
         "{job}"
@@ -36,7 +48,7 @@ fn a_crash_while_meshing_makes_one_part_a_box() {
 fn a_crash_while_reading_fails_that_job_alone() {
     let server = Server::start(&[]);
     let (job, kernel) = server.submit_and_hang(iges_gearbox());
-    kernel.kill();
+    kernel.crash();
     assert_fails_alone(&server, &job, "kernel_crashed");
 }
 
@@ -54,7 +66,7 @@ fn a_crash_while_simplifying_costs_one_component_its_detail() {
     let (job, kernel) = hang_while_simplifying(&server);
     // A process that dies between two requests is replaced at no cost, so let the next one come.
     std::thread::sleep(Duration::from_secs(2));
-    kernel.kill();
+    kernel.crash();
     assert_one_component_is_a_box(&server, &job);
 }
 

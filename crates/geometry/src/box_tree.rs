@@ -99,7 +99,8 @@ impl BoxTree {
         self.nearest(limit, ray.entry(), measure)
     }
 
-    fn matching(&self, test: impl Fn(Bounds) -> bool) -> impl Iterator<Item = usize> {
+    /// The items whose boxes pass a test, which every box around such a box must pass too.
+    pub fn matching(&self, test: impl Fn(Bounds) -> bool) -> impl Iterator<Item = usize> {
         let leaves = self.0.leaves(move |node| test(bounds_of(node.aabb())));
         leaves.map(|item| item as usize)
     }

@@ -45,6 +45,15 @@ pub fn closed(mesh: &Mesh, thickness: f64) -> Mesh {
     result
 }
 
+/// The triangles that close the cracks and holes of a welded mesh.
+pub fn lids(mesh: &Mesh) -> Vec<[u32; 3]> {
+    let mut lids = Vec::new();
+    for rim in rims(&mesh.triangles) {
+        zip(&mesh.points, rim, &mut lids);
+    }
+    lids
+}
+
 fn welded(mesh: &Mesh, patches: &[Patch], grain: f64) -> Mesh {
     let (mut body, mut numbers) = (Mesh::default(), FxHashMap::default());
     for patch in patches {

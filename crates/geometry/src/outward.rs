@@ -69,7 +69,8 @@ fn cut(mesh: &Mesh, triangle: [u32; 3], surface: Surface, deflection: f64) -> f6
     }
 }
 
-fn lifted(mesh: &Mesh, lifts: &[f64], nothing: f64) -> Vec<DVec3> {
+/// The points, moved so that each of the first triangles rises by its lift, give or take `nothing`.
+pub fn lifted(mesh: &Mesh, lifts: &[f64], nothing: f64) -> Vec<DVec3> {
     let mut demands: Vec<Vec<(DVec3, f64)>> = vec![Vec::new(); mesh.points.len()];
     for (&triangle, &lift) in mesh.triangles.iter().zip(lifts) {
         let ([a, b, c], area) = (mesh.corners(triangle), mesh.area_vector(triangle));

@@ -53,14 +53,14 @@ fn pieces(polygons: Vec<Vec<DVec3>>, grain: f64) -> Vec<Vec<DVec3>> {
     }
     let half = |side: f64| {
         let height = |point: DVec3| side * (point[axis] - bounds.centre()[axis]);
-        let clipped = polygons.iter().map(|polygon| below(polygon, height));
-        pieces(clipped.filter(|rest| rest.len() >= 3).collect(), grain)
+        let halves = polygons.iter().map(|polygon| clipped(polygon, height));
+        pieces(halves.filter(|rest| rest.len() >= 3).collect(), grain)
     };
     [half(1.0), half(-1.0)].concat()
 }
 
 /// What a convex polygon has at a height of zero or less.
-fn below(polygon: &[DVec3], height: impl Fn(DVec3) -> f64) -> Vec<DVec3> {
+pub fn clipped(polygon: &[DVec3], height: impl Fn(DVec3) -> f64) -> Vec<DVec3> {
     let mut rest = Vec::new();
     for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
         let (start, end) = (height(from), height(to));

@@ -1,11 +1,13 @@
 //! Long-lived child processes that take one request at a time, under a deadline and a memory limit.
 
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
+
+use rustix::process::Signal;
 
 use super::{Cancel, wire};
 
@@ -23,6 +25,9 @@ pub enum Failure {
     TimedOut(Duration),
     #[error("the kernel process died ({0})")]
     Crashed(String),
+    /// By someone else, such as an operator or a system that is short of memory.
+    #[error("the kernel process was killed ({0})")]
+    Killed(String),
     #[error("a kernel process could not be started: {0}")]
     NotStarted(io::Error),
 }
@@ -170,7 +175,7 @@ impl Process {
             match self.replies.recv_timeout(POLL) {
                 Ok(reply) => return Ok(reply),
                 Err(_) if cancel.is_cancelled() => return Err(Failure::Cancelled),
-                Err(RecvTimeoutError::Disconnected) => return Err(Failure::Crashed(self.end())),
+                Err(RecvTimeoutError::Disconnected) => return Err(self.end()),
                 Err(_) if start.elapsed() > deadline => return Err(Failure::TimedOut(deadline)),
                 Err(RecvTimeoutError::Timeout) => {}
             }
@@ -178,11 +183,16 @@ impl Process {
     }
 
     /// Kills the process if it still runs, and says how it ended.
-    fn end(&mut self) -> String {
+    fn end(&mut self) -> Failure {
         let _ = self.child.kill();
-        self.child
-            .wait()
-            .map_or_else(|error| error.to_string(), |status| status.to_string())
+        let from_outside = [Signal::KILL, Signal::TERM].map(|signal| Some(signal.as_raw()));
+        match self.child.wait() {
+            Ok(status) if from_outside.contains(&status.signal()) => {
+                Failure::Killed(status.to_string())
+            }
+            Ok(status) => Failure::Crashed(status.to_string()),
+            Err(error) => Failure::Crashed(error.to_string()),
+        }
     }
 }
 

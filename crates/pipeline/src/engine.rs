@@ -100,7 +100,7 @@ impl Engine {
         output: &Path,
         cancel: &Cancel,
     ) -> Result<(), Error> {
-        mesh_file(&self.executor(cancel), source, output)
+        mesh_file(&self.executor(cancel), source, output, false).map(drop)
     }
 
     /// A mesh file or a picture, of files that [`Self::mesh_file`] wrote.

@@ -50,6 +50,9 @@ pub enum Error {
         asked: f64,
         diagonal: f64,
     },
+    /// With the reason, unless that could give something of the original away.
+    #[error("`require_containment` is set, and the result is not proven to contain the original: {}", .0.as_deref().unwrap_or("run the job without `output.anonymise` for the reason"))]
+    Unproven(Option<String>),
     #[error("while {doing}, {failure}")]
     Process {
         doing: &'static str,
@@ -81,10 +84,11 @@ impl Error {
             Self::NothingLeft => "nothing_left",
             Self::TooFine { .. } => "feature_size_too_small",
             Self::TooLarge { .. } => "length_too_large",
+            Self::Unproven(_) => "containment_unproven",
             Self::Process { failure, .. } => match failure {
                 Failure::Cancelled => "cancelled",
                 Failure::TimedOut(_) => "kernel_timeout",
-                Failure::Crashed(_) => "kernel_crashed",
+                Failure::Crashed(_) | Failure::Killed(_) => "kernel_crashed",
                 Failure::NotStarted(_) => "kernel_unavailable",
             },
             Self::Kernel { .. } => "kernel_error",

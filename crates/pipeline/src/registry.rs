@@ -4,7 +4,8 @@ use std::process::ExitCode;
 
 use crate::exec::{Handler, answer, handler};
 use crate::tasks::access::{FindBuried, Uncover};
-use crate::tasks::covered::{Covered, StillCovered};
+use crate::tasks::bounding_box::BuildBox;
+use crate::tasks::covered::Covered;
 use crate::tasks::diagonal::Diagonal;
 use crate::tasks::envelope::Wrap;
 use crate::tasks::example::Build;
@@ -45,7 +46,7 @@ pub const HANDLERS: &[Handler] = &[
     handler::<Expose>(),
     handler::<RemoveHiddenFeatures>(),
     handler::<Recheck>(),
-    handler::<StillCovered>(),
+    handler::<BuildBox>(),
     handler::<Sweep>(),
     handler::<Wrap>(),
     handler::<Uncover>(),

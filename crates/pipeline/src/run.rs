@@ -52,7 +52,7 @@ pub fn simplify(executor: &Executor, run: &Run) -> Result<Report, Error> {
     let (count, mut files, mut reports) = (levels.len(), Vec::new(), Vec::new());
     for simplified in levels {
         executor.report(Stage::Write, files.len(), count);
-        let outcomes = stages::prove(executor, &pruned, simplified)?;
+        let outcomes = stages::prove(executor, &source, &pruned, simplified)?;
         let proving = clock.lap();
 
         let (assembly, aliases) = stages::assemble(&pruned.model, &outcomes.groups)?;

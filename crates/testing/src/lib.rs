@@ -2,6 +2,8 @@
 //!
 //! It never knows the kernel. Internal: no promise to users.
 
+mod sampling;
+
 use std::f64::consts::PI;
 use std::ops::Range;
 
@@ -11,6 +13,8 @@ use proptest::test_runner::RngSeed;
 
 use geometry::flat;
 use geometry::model::{Mesh, Meshed, MeshedNode, Skin, Surface};
+
+pub use sampling::{Sampled, witnesses};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {

@@ -5,7 +5,10 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::jobs::{Job, JobPage, Model, Status};
-use pipeline::{ComponentReport, Inspection, Metrics, Params, Progress, Report, Stage, TreeNode};
+use pipeline::{
+    ComponentReport, Containment, ContainmentVerdict, Inspection, Metrics, Params, Progress,
+    Report, Stage, TreeNode,
+};
 
 const JOB: Uuid = Uuid::from_u128(0x019b_41c2_7a10_7c3e_9d54_6f0b_1e8a_2c77);
 const MODEL: Uuid = Uuid::from_u128(0x019b_41c2_7a11_70d2_b3a8_45c9_d07e_61f3);
@@ -26,6 +29,7 @@ fn job() -> Job {
         started_at: None,
         finished_at: None,
         metrics: None,
+        containment: None,
         warnings: None,
         error: None,
     }
@@ -38,8 +42,18 @@ fn succeeded() -> Job {
         started_at: Some(at(0)),
         finished_at: Some(at(1)),
         metrics: Some(json!(metrics())),
+        containment: Some(json!(proven())),
         warnings: Some(json!([])),
         ..job()
+    }
+}
+
+fn proven() -> Containment {
+    Containment {
+        verdict: ContainmentVerdict::Proven,
+        tolerance: 0.01,
+        reason: None,
+        at: None,
     }
 }
 
@@ -92,10 +106,12 @@ pub fn report() -> Value {
         method: "alpha_sim".into(),
         feature_size: Some(2.5),
         metrics: metrics(),
+        containment: Some(proven()),
         ..ComponentReport::default()
     };
     json!(Report {
         metrics: metrics(),
+        containment: Some(proven()),
         components: vec![component],
         ..Report::default()
     })

@@ -12,7 +12,7 @@ use crate::jobs::{Error, Job, Status, Tenant};
 macro_rules! columns {
     () => {
         "id, model_id, name, status, progress, params, created_at, started_at, finished_at, \
-         metrics, warnings, error"
+         metrics, containment, warnings, error"
     };
 }
 
@@ -218,6 +218,7 @@ fn job_from(row: &Row) -> Result<Job, Error> {
         started_at: time_if_any(row, "started_at")?,
         finished_at: time_if_any(row, "finished_at")?,
         metrics: json(row, "metrics")?,
+        containment: json(row, "containment")?,
         warnings: json(row, "warnings")?,
         error: json(row, "error")?,
     })

@@ -122,13 +122,14 @@ impl Database {
             self,
             lease,
             "status = 'succeeded', lease = NULL, result_blob = $3, progress = $4, metrics = $5, \
-             warnings = $6, report = $7, finished_at = now_ms()"
+             warnings = $6, report = $7, containment = $8, finished_at = now_ms()"
         )
         .bind(blob)
         .bind(to_string(&Progress::new(Stage::Check, 1, 1))?)
         .bind(to_string(&report.metrics)?)
         .bind(to_string(&report.warnings)?)
-        .bind(to_string(report)?);
+        .bind(to_string(report)?)
+        .bind(to_string(&report.containment)?);
         self.write(query).await
     }
 

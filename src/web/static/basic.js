@@ -64,10 +64,12 @@ function card(job) {
   summary.textContent = job.error?.detail ?? "";
   if (!job.metrics) return made;
 
-  const { faces_before, faces_after, contains_original } = job.metrics;
+  const { faces_before, faces_after } = job.metrics;
   summary.textContent = [
     faces_before ? `${faces_before} faces became ${faces_after}.` : `${faces_after} faces.`,
-    contains_original ? "The result contains the original." : "",
+    job.containment?.verdict === "proven"
+      ? "The result contains the original."
+      : `The result is not proven to contain the original: ${job.containment?.reason ?? "an earlier version made it"}.`,
     ...(job.warnings ?? []).map(({ component, message }) => `\n${component ?? "Note"}: ${message}`),
   ].join(" ");
   const [picture, button] = [

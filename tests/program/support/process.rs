@@ -74,6 +74,12 @@ impl Kernel {
         fs::read_to_string(self.proc_file("environ")).unwrap()
     }
 
+    /// As if by a fault of its own. A frozen process takes the signal only once it runs again.
+    pub fn crash(&self) {
+        kill_process(self.0, Signal::ABORT).unwrap();
+        self.thaw();
+    }
+
     pub fn kill(&self) {
         kill_process(self.0, Signal::KILL).unwrap();
     }

@@ -44,7 +44,7 @@ fn tube(bore: f64, radius: f64, length: f64) -> Mesh {
 
 /// How far the worst of a part's corners, and of points on it and in it, lies outside a recipe.
 fn worst_excess(recipe: &Recipe, body: &Mesh) -> f64 {
-    let points = geometry::witnesses(body, body).into_iter();
+    let points = testing::witnesses(body, body).into_iter();
     points
         .map(|point| excess(recipe, point))
         .fold(f64::MIN, f64::max)

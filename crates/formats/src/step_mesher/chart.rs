@@ -10,7 +10,7 @@ const POLE_STEPS: f64 = 16.0;
 /// Edges that meet at a pole within this share of a turn come and go along one line.
 const SAME_LINE: f64 = 1e-3;
 /// How often a chord may be halved to follow a course that is crooked in the parameters.
-const MOST_HALVINGS: usize = 5;
+const MOST_HALVINGS: usize = 7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Corner {
@@ -29,7 +29,8 @@ pub struct Ring {
 
 pub struct Chart<'a> {
     pub surface: &'a ParametricSurface,
-    pub deflection: f64,
+    /// How far an edge may stray from a straight line in the parameters.
+    pub most_stray: f64,
     /// A point this near to a pole is the pole.
     pub near: f64,
     /// No point of an edge may lie farther off the surface.
@@ -156,7 +157,7 @@ impl Chart<'_> {
         let strays = || {
             let [drawn, true_middle] = [from.midpoint(to), middle].map(|uv| self.surface.at(uv)[0]);
             let along = (end - chord.start).normalize_or_zero();
-            (drawn - true_middle).reject_from_normalized(along).length() > 4.0 * self.deflection
+            (drawn - true_middle).reject_from_normalized(along).length() > self.most_stray
         };
         if self.surface.is_plane() || halvings == 0 || !strays() {
             corners.push(Corner {
@@ -179,6 +180,7 @@ impl Chart<'_> {
                 start,
                 middle: start.midpoint(end),
                 fullness: PARABOLA,
+                error: chord.error,
             };
             self.follow(piece, end, [from, quarter, to], halvings - 1, corners)?;
         }

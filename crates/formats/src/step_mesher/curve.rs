@@ -4,11 +4,14 @@ use std::f64::consts::TAU;
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::nurbs::NurbsCurve;
+use super::bend::{CurveBend, crease_share, unwrapped};
+use super::nurbs::{NurbsCurve, evenly};
 use crate::step::{Entity, axes};
 
 /// A curve may be wrapped in so many others, such as a trimmed one in one on a surface.
 const MOST_WRAPPINGS: usize = 4;
+/// So many points settle a conic.
+pub const TELLING: usize = 5;
 const NEWTON_STEPS: usize = 16;
 
 pub enum Curve {
@@ -74,6 +77,55 @@ impl Curve {
                 frame.transform_vector3((DVec2::new(t.sinh(), t.cosh()) * radii).extend(0.0)),
             ],
             Self::Nurbs(nurbs) => nurbs.at(t),
+        }
+    }
+
+    /// A range that leaves a spline's own is taken to go round it.
+    pub fn bend(&self, range: [f64; 2]) -> CurveBend {
+        let even = |size: f64| CurveBend {
+            speed: size,
+            second: size,
+            creases: 0.0,
+        };
+        match self {
+            Self::Line { .. } => CurveBend {
+                speed: 1.0,
+                ..even(0.0)
+            },
+            Self::Ellipse { radii, .. } => even(radii.max_element()),
+            Self::Hyperbola { radii, .. } => {
+                even(radii.length() * range[0].abs().max(range[1].abs()).cosh())
+            }
+            Self::Nurbs(nurbs) => {
+                let own = nurbs.knots.range();
+                let ranges = unwrapped(range, own, own[1] - own[0]);
+                let jump = || nurbs.at(own[0])[1].distance(nurbs.at(own[1])[1]);
+                let creases = if ranges.len() > 1 {
+                    jump() * crease_share(&ranges)
+                } else {
+                    0.0
+                };
+                let bends = ranges.iter().map(|&range| nurbs.bend(range));
+                bends.fold(
+                    CurveBend {
+                        creases,
+                        ..even(0.0)
+                    },
+                    |a, b| CurveBend {
+                        speed: a.speed.max(b.speed),
+                        second: a.second.max(b.second),
+                        creases: a.creases + b.creases,
+                    },
+                )
+            }
+        }
+    }
+
+    /// See [`geometry::TrueSurface::telling_grid`].
+    pub fn telling(&self, range: [f64; 2]) -> Vec<f64> {
+        match self {
+            Self::Nurbs(nurbs) => nurbs.knots.telling(range),
+            _ => evenly(range, TELLING).collect(),
         }
     }
 

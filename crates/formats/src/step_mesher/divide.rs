@@ -9,7 +9,7 @@ pub const ANGLE: f64 = 1.02 * FRAC_PI_4;
 /// Such an arc stands off its chord by this share of the chord's length.
 const RISE: f64 = 0.1;
 const MOST_HALVINGS: usize = 10;
-const MOST_CHORDS: f64 = 4096.0;
+const MOST_CHORDS: f64 = 65_536.0;
 /// A wiggle of less than this share of the tolerance, or of the curve's size, gets no point however sharply it turns.
 const NOISE: (f64, f64) = (0.05, 0.002);
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::curve::Curve;
 use super::divide::{chords, divide};
 use crate::step::Entity;
+use geometry::distance_to_chord;
 
 /// Of the deflection, edges may use this share.
 const OF_DEFLECTION: f64 = 0.5;
@@ -19,6 +20,58 @@ const SAME_END: f64 = 1e-6;
 /// A vertex may lie this share of its edge's length, and so many deflections more, off the curve.
 const MOST_ASTRAY: (f64, f64) = (0.02, 4.0);
 
+/// How often a chord is halved to bound its error, and the share of the tolerance that is then left as slack.
+const BOUNDING: (usize, f64) = (10, 0.2);
+
+/// How near to their true shapes chords and triangles are to come, in millimetres.
+#[derive(Clone, Copy)]
+pub struct Fineness {
+    pub deflection: f64,
+    /// That of planes, cylinders and cones.
+    pub developable: f64,
+    pub edges: f64,
+    /// Of an edge from a straight line in a face's parameters.
+    pub stray: f64,
+    /// Whether the proof will halve the triangles that are too far off.
+    pub is_for_proof: bool,
+}
+
+impl From<f64> for Fineness {
+    fn from(deflection: f64) -> Self {
+        Self {
+            deflection,
+            developable: deflection,
+            edges: OF_DEFLECTION * deflection,
+            stray: 4.0 * deflection,
+            is_for_proof: false,
+        }
+    }
+}
+
+impl Fineness {
+    /// The proof can halve a triangle, but cannot bring it nearer to an edge.
+    pub fn for_proof(deflection: f64, edges: f64) -> Self {
+        let deflection = deflection.max(edges);
+        Self {
+            deflection,
+            developable: edges / 0.8,
+            edges,
+            stray: edges,
+            is_for_proof: true,
+        }
+    }
+
+    pub fn times(self, share: f64) -> Self {
+        Self {
+            deflection: self.deflection * share,
+            developable: self.developable * share,
+            edges: self.edges * share,
+            stray: self.stray * share,
+            ..self
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Chord {
     pub start: DVec3,
@@ -26,6 +79,8 @@ pub struct Chord {
     pub middle: DVec3,
     /// As [`PARABOLA`], for this curve.
     pub fullness: f64,
+    /// No point of the curve is farther from the chord.
+    pub error: f64,
 }
 
 struct Edge {
@@ -45,8 +100,9 @@ impl Edges {
     pub fn of<'a>(
         faces: impl Iterator<Item = Entity<'a>>,
         millimetres: f64,
-        deflection: f64,
+        fineness: impl Into<Fineness>,
     ) -> Self {
+        let fineness = fineness.into();
         let (mut entities, mut known) = (Vec::new(), FxHashMap::default());
         for bound in faces.flat_map(|face| face.field(1).entities()) {
             for (edge, is_forward) in uses(bound).into_iter().flatten() {
@@ -57,7 +113,7 @@ impl Edges {
                 *balance += if is_forward { 1 } else { -1 };
             }
         }
-        let divided = |entity: &Entity| Edge::new(*entity, millimetres, deflection);
+        let divided = |entity: &Entity| Edge::new(*entity, millimetres, fineness);
         Self {
             edges: entities.par_iter().with_min_len(64).map(divided).collect(),
             known,
@@ -68,6 +124,10 @@ impl Edges {
     /// Whether the faces enclose a volume, all looking the same way.
     pub fn close_up(&self) -> bool {
         self.known.values().all(|(_, balance)| *balance == 0)
+    }
+
+    pub fn are_all_divided(&self) -> bool {
+        self.edges.iter().all(Option::is_some)
     }
 
     pub fn count(&self) -> usize {
@@ -177,12 +237,13 @@ impl Chord {
             start,
             middle: start.midpoint(end),
             fullness: PARABOLA,
+            error: 0.0,
         }
     }
 }
 
 impl Edge {
-    fn new(entity: Entity, millimetres: f64, deflection: f64) -> Option<Self> {
+    fn new(entity: Entity, millimetres: f64, fineness: Fineness) -> Option<Self> {
         let mut fields = entity.fields().items().skip(1);
         let mut vertex = || Some(fields.next()?.entity()?.follow(1)?.coordinates()? * millimetres);
         let (start, end) = (vertex()?, vertex()?);
@@ -195,10 +256,7 @@ impl Edge {
             return Some(line());
         }
         let (curve, is_forward) = Curve::new(geometry, millimetres)?;
-        let (is_forward, tolerance) = (
-            fields.next()?.is("F") != is_forward,
-            OF_DEFLECTION * deflection,
-        );
+        let (is_forward, tolerance) = (fields.next()?.is("F") != is_forward, fineness.edges);
         let (mut chords, last) = match &curve {
             Curve::Line { .. } => return Some(line()),
             Curve::Ellipse { radii, .. } => arc(
@@ -210,7 +268,13 @@ impl Edge {
             ),
             Curve::Hyperbola { .. } => {
                 let range = [start, end].map(|end| curve.locate(end));
-                between(|t| curve.at(t)[0], range, std::iter::empty(), tolerance)
+                between(
+                    &curve,
+                    |t| curve.at(t)[0],
+                    range,
+                    std::iter::empty(),
+                    tolerance,
+                )
             }
             Curve::Nurbs(_) => spline(&curve, [start, end], is_forward, tolerance)?,
         };
@@ -220,7 +284,7 @@ impl Edge {
             .sum();
         let first = std::mem::replace(&mut chords.first_mut()?.start, start);
         let astray = first.distance(start).max(last.distance(end));
-        (astray <= MOST_ASTRAY.0 * length + MOST_ASTRAY.1 * deflection)
+        (astray <= MOST_ASTRAY.0 * length + MOST_ASTRAY.1 * fineness.deflection)
             .then_some(Self { chords, end })
     }
 }
@@ -249,6 +313,7 @@ fn arc(
         start: at(index as f64),
         middle: at(index as f64 + 0.5),
         fullness: fullness.unwrap_or(PARABOLA),
+        error: radius * (1.0 - (step / 2.0).cos()),
     };
     ((0..count).map(chord).collect(), at(count as f64))
 }
@@ -284,10 +349,11 @@ fn spline(
     let turns = [-1.0, 0.0, 1.0]
         .into_iter()
         .flat_map(|turn| stations.iter().map(move |t| t + turn * (high - low)));
-    Some(between(at, [from, to], turns, tolerance))
+    Some(between(curve, at, [from, to], turns, tolerance))
 }
 
 fn between(
+    curve: &Curve,
     at: impl Fn(f64) -> DVec3,
     [from, to]: [f64; 2],
     stations: impl Iterator<Item = f64>,
@@ -308,6 +374,40 @@ fn between(
         start: at(pair[0]),
         middle: at(pair[0].midpoint(pair[1])),
         fullness: PARABOLA,
+        error: chord_error(
+            curve,
+            &at,
+            [pair[0].min(pair[1]), pair[0].max(pair[1])],
+            tolerance,
+        ),
     };
     (cuts.windows(2).map(chord).collect(), at(to))
+}
+
+/// A bound: the distance at points of the curve, and what its bend allows between them.
+fn chord_error(curve: &Curve, at: impl Fn(f64) -> DVec3, range: [f64; 2], tolerance: f64) -> f64 {
+    let whole = curve.bend(range).stray(range[1] - range[0]);
+    if whole <= tolerance {
+        return whole;
+    }
+    let (chord, mut worst) = (range.map(&at), 0.0);
+    let mut pending = vec![(range, [0.0; 2], whole, BOUNDING.0)];
+    while let Some(([from, to], [first, last], stray, halvings)) = pending.pop() {
+        let error = f64::max(first, last) + stray;
+        if error <= tolerance || stray <= BOUNDING.1 * tolerance || halvings == 0 {
+            worst = error.max(worst);
+            continue;
+        }
+        let middle = from.midpoint(to);
+        let off = distance_to_chord(at(middle), chord);
+        for (half, offs) in [([from, middle], [first, off]), ([middle, to], [off, last])] {
+            pending.push((
+                half,
+                offs,
+                curve.bend(half).stray(half[1] - half[0]),
+                halvings - 1,
+            ));
+        }
+    }
+    worst
 }

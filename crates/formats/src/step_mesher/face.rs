@@ -1,16 +1,17 @@
 //! One face as triangles, with the area and the moments of the true face.
 
 use glam::{DVec2, DVec3};
+use rustc_hash::FxHashSet;
 
 use super::Faceted;
 use super::chart::Chart;
-use super::edge::{Chord, Edges, reversed};
+use super::edge::{Chord, Edges, Fineness, reversed};
 use super::seam::{self, Polygon};
 use super::surface::ParametricSurface;
 use super::triangulate::{GRID, Triangles, triangulate};
 use crate::step::Entity;
-use geometry::flat;
 use geometry::model::{self, Bounds, Moments, Units};
+use geometry::{TrueSurface, flat};
 
 /// Points are one within this share of the deflection, and of the face's size.
 const NEAR: (f64, f64) = (0.1, 1e-3);
@@ -31,6 +32,20 @@ pub struct Facets {
     pub area: f64,
     /// Of the cone from the anchor to the face, about the anchor.
     pub moments: Moments,
+    /// A bound on how far the face lies from the triangles; none for the kernel's.
+    pub error: Option<f64>,
+}
+
+/// A face drawn in its surface's parameters, and filled with triangles there.
+pub struct LaidOut {
+    pub surface: ParametricSurface,
+    pub rings: Vec<Vec<Chord>>,
+    pub polygons: Vec<Polygon>,
+    pub filled: Triangles,
+    /// Whether the face looks the way of its surface.
+    pub agrees: bool,
+    /// The most that its edges lie from their chords.
+    pub edge_error: f64,
 }
 
 pub fn facet(
@@ -40,6 +55,17 @@ pub fn facet(
     deflection: f64,
     anchor: DVec3,
 ) -> Option<Facets> {
+    let laid_out = lay_out(face, edges, units, deflection.into())?;
+    let agrees = laid_out.agrees;
+    let mut facets = Facets::new(laid_out, deflection, anchor)?;
+    if !agrees {
+        facets.turn_over();
+    }
+    Some(facets)
+}
+
+pub fn lay_out(face: Entity, edges: &Edges, units: Units, fineness: Fineness) -> Option<LaidOut> {
+    let deflection = fineness.deflection;
     let rings: Vec<Vec<Chord>> = face
         .field(1)
         .items()
@@ -56,9 +82,14 @@ pub fn facet(
     let surface = ParametricSurface::new(face.follow(2)?, units, &boundary, near)?;
     let chart = Chart {
         surface: &surface,
-        deflection,
+        most_stray: fineness.stray,
         near,
         astray: ASTRAY.0 * deflection + ASTRAY.1 * size,
+    };
+    let deflection = if surface.is_developable() {
+        fineness.developable
+    } else {
+        deflection
     };
     let lay_out = |agrees: bool| {
         let turned = |ring: &Vec<Chord>| {
@@ -74,27 +105,44 @@ pub fn facet(
     // Where the face's flag and its loops disagree, the loops count, as they must suit the next faces.
     let agrees = !face.field(3).is("F");
     let is_closed = surface.periods.min_element() > 0.0 || surface.poles.len() > 1;
-    let (polygons, agrees) = lay_out(agrees).or_else(|| lay_out(!agrees).filter(|_| !is_closed))?;
+    // The other way round, loops on a closed surface bound all the rest of it, unless they have a seam.
+    let may_turn = || !is_closed || rings.iter().any(|ring| has_seam(ring));
+    let (polygons, agrees) = lay_out(agrees).or_else(|| may_turn().then(|| lay_out(!agrees))?)?;
     // The triangulation's library panics where it cannot part boundaries that cross.
     let filled = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        triangulate(&polygons, &surface, deflection)
+        triangulate(&polygons, &surface, deflection, fineness.is_for_proof)
     }));
-    let mut facets = Facets::new(&polygons, filled.ok()??, &surface, deflection, anchor)?;
-    if !agrees {
-        facets.turn_over();
-    }
-    Some(facets)
+    Some(LaidOut {
+        filled: filled.ok()??,
+        edge_error: rings
+            .iter()
+            .flatten()
+            .map(|chord| chord.error)
+            .fold(0.0, f64::max),
+        surface,
+        rings,
+        polygons,
+        agrees,
+    })
 }
 
-impl Facets {
-    /// None if the triangles do not cover what the polygons enclose, as when those cross themselves.
-    fn new(
-        polygons: &[Polygon],
-        filled: Triangles,
-        surface: &ParametricSurface,
-        deflection: f64,
-        anchor: DVec3,
-    ) -> Option<Self> {
+fn has_seam(ring: &[Chord]) -> bool {
+    let mut middles = FxHashSet::default();
+    !ring
+        .iter()
+        .all(|chord| middles.insert(chord.middle.to_array().map(f64::to_bits)))
+}
+
+impl LaidOut {
+    /// The true face's area, its moments about `anchor`, and its perimeter. None if the triangles do not
+    /// cover what the polygons enclose, as when those cross themselves.
+    pub fn measured(&self, deflection: f64, anchor: DVec3) -> Option<(f64, Moments, f64)> {
+        let Self {
+            polygons,
+            filled,
+            surface,
+            ..
+        } = self;
         let (mut area, mut moments, mut covered) = (0.0, Moments::default(), 0.0);
         let mut add = |uv: DVec2, weight: f64| {
             let [point, du, dv] = surface.at(uv);
@@ -126,8 +174,50 @@ impl Facets {
         let enclosed: f64 = polygons.iter().map(|polygon| seam::area(polygon)).sum();
         ((covered - enclosed).abs() * area.abs() <= perimeter * deflection * covered
             && area.is_finite())
-        .then_some(())?;
+        .then_some((area, moments, perimeter))
+    }
 
+    /// As [`Self::measured`] demands, but by the triangles' own areas, which costs far less.
+    pub fn is_covered(&self, deflection: f64) -> bool {
+        let (mut area, mut covered) = (0.0, 0.0);
+        for corners in &self.filled.corners {
+            let [a, b, c] = corners.map(|corner| self.filled.nodes[corner as usize]);
+            covered += (b.uv - a.uv).perp_dot(c.uv - a.uv) / 2.0;
+            area += (b.point - a.point).cross(c.point - a.point).length() / 2.0;
+        }
+        let sides = self
+            .polygons
+            .iter()
+            .flat_map(|polygon| flat::edges(polygon));
+        let perimeter: f64 = sides.map(|(from, to)| from.point.distance(to.point)).sum();
+        let enclosed: f64 = self
+            .polygons
+            .iter()
+            .map(|polygon| seam::area(polygon))
+            .sum();
+        (covered - enclosed).abs() * area <= perimeter * deflection * covered
+    }
+
+    /// No point of the face is farther from the triangles.
+    fn error(&self) -> f64 {
+        let nodes = &self.filled.nodes;
+        let strays = self.filled.corners.iter().map(|corners| {
+            let (low, high) = flat::extent(corners.map(|corner| nodes[corner as usize].uv));
+            self.surface.bend(low, high).stray(high - low)
+        });
+        let gaps = self.polygons.iter().flatten();
+        let gaps = gaps.map(|corner| self.surface.point(corner.uv).distance(corner.point));
+        strays.fold(self.edge_error, f64::max) + gaps.fold(0.0, f64::max)
+    }
+}
+
+impl Facets {
+    fn new(face: LaidOut, deflection: f64, anchor: DVec3) -> Option<Self> {
+        let (area, moments, perimeter) = face.measured(deflection, anchor)?;
+        let error = face.error();
+        let LaidOut {
+            filled, surface, ..
+        } = face;
         let points: Vec<DVec3> = filled.nodes.iter().map(|node| node.point).collect();
         let is_proper = |corners: &[u32; 3]| {
             let [a, b, c] = corners.map(|corner| points[corner as usize]);
@@ -141,6 +231,7 @@ impl Facets {
             known => known,
         };
         Some(Self {
+            error: Some(error).filter(|error| error.is_finite() && !triangles.is_empty()),
             points,
             triangles,
             surface,
@@ -163,6 +254,7 @@ impl Facets {
                 .patches
                 .first()
                 .map_or(model::Surface::Free, |patch| patch.surface),
+            error: None,
             points: mesh.points,
             triangles: mesh.triangles,
             area,

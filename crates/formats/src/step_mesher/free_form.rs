@@ -1,16 +1,20 @@
 //! Surfaces on which the nearest point has to be searched for: splines, and swept curves.
 
-use std::cell::{Cell, OnceCell};
 use std::f64::consts::TAU;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::{DMat2, DQuat, DVec2, DVec3};
 
-use super::curve::Curve;
+use super::bend::{crease_share, unwrapped};
+use super::curve::{Curve, TELLING};
 use super::divide::divide;
-use super::nurbs::NurbsSurface;
+use super::nurbs::{NurbsSurface, evenly};
 use super::surface::Pole;
 use crate::step::{Entity, axes};
 use geometry::model::{self, Bounds};
+use geometry::tolerance::PARALLEL;
+use geometry::{Bend, flat};
 
 const NEWTON_STEPS: usize = 20;
 /// A search ends with a step of less than this share of `near`.
@@ -19,6 +23,9 @@ const SETTLED: f64 = 1e-3;
 const STARTS: (usize, usize, usize) = (9, 200, 6);
 /// Where a side or a line across the surface is sampled.
 const ACROSS: [f64; 4] = [0.0, 0.37, 0.71, 1.0];
+
+/// A spline that is thinner than this, in millimetres, is bounded as the plane that it lies in.
+const FLAT: f64 = 1e-4;
 
 enum Kind {
     Nurbs(NurbsSurface),
@@ -41,8 +48,10 @@ pub struct FreeForm {
     pub periods: DVec2,
     near: f64,
     /// How far off the surface a point may be without another search. Sloppy edges raise it.
-    slack: Cell<f64>,
-    starts: OnceCell<Vec<(DVec2, DVec3)>>,
+    slack: AtomicU64,
+    starts: OnceLock<Vec<(DVec2, DVec3)>>,
+    /// Of a spline that lies in a plane.
+    thickness: Option<f64>,
 }
 
 impl FreeForm {
@@ -72,7 +81,9 @@ impl FreeForm {
                 let (origin, axis) = (frame.translation, frame.matrix3.z_axis);
                 let stations = [
                     (0..=16).map(|step| TAU * f64::from(step) / 16.0).collect(),
-                    curve.stations()?,
+                    curve
+                        .stations()
+                        .or_else(|| stretch_of_line(&curve, origin, axis, boundary, near))?,
                 ];
                 (
                     Kind::Revolved {
@@ -89,15 +100,20 @@ impl FreeForm {
                 (Kind::Nurbs(nurbs), stations)
             }
         };
+        let thickness = match &kind {
+            Kind::Nurbs(nurbs) => Some(nurbs.thickness()).filter(|thickness| *thickness < FLAT),
+            _ => None,
+        };
         let mut surface = Self {
             kind,
+            thickness,
             low: DVec2::new(*stations[0].first()?, *stations[1].first()?),
             high: DVec2::new(*stations[0].last()?, *stations[1].last()?),
             stations,
             periods: DVec2::ZERO,
             near,
-            slack: near.into(),
-            starts: OnceCell::new(),
+            slack: near.to_bits().into(),
+            starts: OnceLock::new(),
         };
         let size = surface.high - surface.low;
         (size.is_finite() && size.min_element() > 0.0).then_some(())?;
@@ -172,7 +188,7 @@ impl FreeForm {
 
     pub fn locate(&self, point: DVec3, hint: Option<DVec2>) -> DVec2 {
         let mut best = self.descend(point, hint.unwrap_or(self.low.midpoint(self.high)));
-        if best.0 <= self.slack.get() {
+        if best.0 <= f64::from_bits(self.slack.load(Relaxed)) {
             return best.1;
         }
         let starts = self.starts.get_or_init(|| self.starting_points()).iter();
@@ -186,7 +202,8 @@ impl FreeForm {
                 best = found;
             }
         }
-        self.slack.set(self.slack.get().max(1.5 * best.0));
+        // The bits of lengths are in the order of the lengths.
+        self.slack.fetch_max((1.5 * best.0).to_bits(), Relaxed);
         best.1
     }
 
@@ -276,6 +293,90 @@ impl FreeForm {
         })
     }
 
+    pub fn bend(&self, low: DVec2, high: DVec2) -> Bend {
+        let ranges = [0, 1].map(|axis| [low[axis], high[axis]]);
+        match (&self.kind, self.thickness) {
+            (_, Some(least)) => Bend {
+                least,
+                ..Bend::default()
+            },
+            (Kind::Nurbs(nurbs), _) => self.bend_of_spline(nurbs, ranges),
+            (Kind::Extruded { curve, .. }, _) => {
+                let own = curve.bend(ranges[0]);
+                Bend {
+                    second: DVec3::X * own.second,
+                    creases: DVec2::X * own.creases,
+                    least: 0.0,
+                }
+            }
+            (Kind::Revolved { curve, .. }, _) => {
+                let own = curve.bend(ranges[1]);
+                // Its twist lies within it, so it counts only by the slope.
+                let slope = (high.x - low.x).min(1.0);
+                let radius =
+                    self.at(low.midpoint(high))[1].length() + own.speed * (high.y - low.y) / 2.0;
+                Bend {
+                    second: DVec3::new(radius, own.speed * slope, own.second),
+                    creases: DVec2::Y * own.creases,
+                    least: 0.0,
+                }
+            }
+        }
+    }
+
+    /// The ranges may cross a line where the surface closes, and it may have a crease there.
+    fn bend_of_spline(&self, nurbs: &NurbsSurface, ranges: [[f64; 2]; 2]) -> Bend {
+        let pieces = [0, 1].map(|axis| {
+            unwrapped(
+                ranges[axis],
+                [self.low[axis], self.high[axis]],
+                self.periods[axis],
+            )
+        });
+        let mut all = Bend::default();
+        for (u, v) in pieces[0]
+            .iter()
+            .flat_map(|u| pieces[1].iter().map(move |v| (u, v)))
+        {
+            let own = nurbs.bend(DVec2::new(u[0], v[0]), DVec2::new(u[1], v[1]));
+            (all.second, all.creases) = (all.second.max(own.second), all.creases + own.creases);
+        }
+        for axis in (0..2).filter(|&axis| pieces[axis].len() > 1) {
+            let [from, to] = ranges[1 - axis];
+            let jumps = ACROSS.map(|share| {
+                let [first, last] = [self.low, self.high].map(|mut uv| {
+                    uv[1 - axis] = from + share * (to - from);
+                    self.at(uv)[1 + axis]
+                });
+                first.distance(last)
+            });
+            all.creases[axis] +=
+                jumps.into_iter().fold(0.0, f64::max) * crease_share(&pieces[axis]);
+        }
+        all
+    }
+
+    /// See [`geometry::TrueSurface::telling_grid`].
+    pub fn telling_grid(&self, low: DVec2, high: DVec2) -> [Vec<f64>; 2] {
+        [0, 1].map(|axis| {
+            let own = [self.low[axis], self.high[axis]];
+            let ranges = unwrapped([low[axis], high[axis]], own, self.periods[axis]).into_iter();
+            let telling = |range: [f64; 2]| match (&self.kind, axis) {
+                (Kind::Nurbs(nurbs), _) => nurbs.knots[axis].telling(range),
+                (Kind::Extruded { curve, .. }, 0) | (Kind::Revolved { curve, .. }, 1) => {
+                    curve.telling(range)
+                }
+                _ => evenly(range, TELLING).collect(),
+            };
+            ranges.flat_map(telling).collect()
+        })
+    }
+
+    /// The lowest and the highest corner of its parameters.
+    pub fn range(&self) -> (DVec2, DVec2) {
+        (self.low, self.high)
+    }
+
     pub fn described(&self) -> model::Surface {
         match self.kind {
             Kind::Revolved { origin, axis, .. } => model::Surface::Revolved { origin, axis },
@@ -294,4 +395,41 @@ impl FreeForm {
             _ => model::Surface::Free,
         }
     }
+}
+
+/// The ends of what a line that is turned about an axis needs to reach these points. It stops at the axis.
+fn stretch_of_line(
+    line: &Curve,
+    centre: DVec3,
+    axis: DVec3,
+    points: &[DVec3],
+    near: f64,
+) -> Option<Vec<f64>> {
+    let &Curve::Line { origin, along } = line else {
+        return None;
+    };
+    let [start, across] = [origin - centre, along].map(|each| each.reject_from_normalized(axis));
+    let waist =
+        Some(-start.dot(across) / across.length_squared()).filter(|_| across.length() > PARALLEL);
+    let parameter = |point: &DVec3| match along.dot(axis) {
+        rise if rise.abs() > PARALLEL => Some(axis.dot(point - origin) / rise),
+        _ => Some(waist? + (point - centre).reject_from_normalized(axis).length()),
+    };
+    let (low, high) = flat::extent(
+        points
+            .iter()
+            .map(parameter)
+            .map(|t| t.map(DVec2::splat))
+            .collect::<Option<Vec<_>>>()?,
+    );
+    let (middle, room) = (low.x.midpoint(high.x), near + 0.01 * (high.x - low.x));
+    let mut ends = vec![low.x - room, high.x + room];
+    if let Some(apex) = waist.filter(|&t| (start + across * t).length() < near) {
+        // A face with a single rim may end in that apex.
+        let side = usize::from(apex > middle);
+        if high.x - low.x < near || (ends[0]..ends[1]).contains(&apex) {
+            ends[side] = apex;
+        }
+    }
+    Some(ends)
 }

@@ -7,6 +7,7 @@
 //!
 //! Every step checks its own result. A face or a body that fails is left to the kernel.
 
+mod bend;
 mod bodies;
 mod chart;
 mod curve;
@@ -24,6 +25,7 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod triangulate;
+mod true_faces;
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -34,10 +36,12 @@ pub use extent::extent;
 pub(crate) use nurbs::NurbsSurface;
 pub use outline::{outer_bounds, outline};
 pub use picture::is_picture;
+pub use true_faces::TrueFaces;
 
 use crate::step::{Bodies, Entity};
 use bodies::Body;
 use geometry::model::{Mesh, Moments};
+use geometry::{FaceId, RoughFace};
 
 /// With more than this share of its faces left over, the kernel is quicker with the whole body.
 const MOST_LEFT_OVER: f64 = 0.25;
@@ -51,6 +55,8 @@ pub struct Faceted {
     pub moments: Moments,
     /// A face that gave no triangles.
     pub missing: Option<String>,
+    /// Every face, whether or not the triangles are known to be near it.
+    pub faces: Vec<RoughFace>,
 }
 
 /// `kernel` meshes what cannot be meshed here. None if that fails too.
@@ -60,18 +66,31 @@ pub fn facet(
     kernel: impl Fn(&Bodies) -> Option<Faceted> + Sync,
 ) -> Option<Faceted> {
     let bodies = bodies::flatten(representations)?;
-    let with_faces = bodies.par_iter().filter(|body| body.faces() > 0);
+    let with_faces = bodies
+        .par_iter()
+        .enumerate()
+        .filter(|(_, body)| body.faces() > 0);
     let meshed: Vec<_> = with_faces
-        .map(|body| {
+        .map(|(number, body)| {
             let own = facet_body(body, deflection, &kernel);
             Some((
                 own.or_else(|| left_over::whole_body(body, deflection, &kernel))?,
-                body.placement,
+                body,
+                number as u32,
             ))
         })
         .collect::<Option<_>>()?;
     let mut all = Faceted::default();
-    for (body, placement) in meshed {
+    for (body, source, number) in meshed {
+        let (placement, first) = (source.placement, all.mesh.patches.len());
+        all.faces.extend((0..source.faces()).map(|face| {
+            let own = body.faces.get(face).filter(|own| own.patch.is_some());
+            RoughFace {
+                patch: own.and_then(|own| Some(first + own.patch?)),
+                error: own.map_or(0.0, |own| own.error),
+                id: Some(FaceId(number, face as u32)),
+            }
+        }));
         all.mesh.append(&body.mesh, placement);
         all.area += body.area;
         all.missing = all.missing.or(body.missing);
@@ -125,6 +144,11 @@ fn facet_body(
             if body.is_solid {
                 whole.moments += face.moments;
             }
+            whole.faces.push(RoughFace {
+                patch: face.error.map(|_| whole.mesh.patches.len()),
+                error: face.error.unwrap_or(0.0),
+                id: None,
+            });
             let solid = body.is_solid.then_some(0);
             whole
                 .mesh

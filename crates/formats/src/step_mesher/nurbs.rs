@@ -9,20 +9,20 @@ const ORDER: usize = 26;
 
 #[derive(Clone)]
 pub struct Knots {
-    degree: usize,
-    values: Vec<f64>,
+    pub degree: usize,
+    pub values: Vec<f64>,
 }
 
 pub struct NurbsCurve {
     pub knots: Knots,
     /// Each multiplied by its weight, which is the fourth number.
-    poles: Vec<DVec4>,
+    pub poles: Vec<DVec4>,
 }
 
 pub struct NurbsSurface {
     pub knots: [Knots; 2],
     /// Row by row, each row along v.
-    poles: Vec<DVec4>,
+    pub poles: Vec<DVec4>,
 }
 
 impl Knots {
@@ -46,7 +46,7 @@ impl Knots {
             .then_some(Self { degree, values })
     }
 
-    fn poles(&self) -> usize {
+    pub fn poles(&self) -> usize {
         self.values.len() - self.degree - 1
     }
 
@@ -66,12 +66,31 @@ impl Knots {
         divided.chain([self.range()[1]]).collect()
     }
 
+    /// Enough parameters in each span between two others to settle even a rational spline there.
+    pub fn telling(&self, [low, high]: [f64; 2]) -> Vec<f64> {
+        let inner = self
+            .values
+            .iter()
+            .copied()
+            .filter(|knot| (low..high).contains(knot));
+        let mut ends: Vec<f64> = [low].into_iter().chain(inner).chain([high]).collect();
+        ends.dedup();
+        ends.array_windows()
+            .flat_map(|&span| evenly(span, 2 * self.degree + 1))
+            .collect()
+    }
+
+    /// The last knot at or before `t` that begins a span.
+    pub fn span(&self, t: f64) -> usize {
+        let (inner, high) = (&self.values[self.degree + 1..self.poles()], self.range()[1]);
+        self.degree + inner.partition_point(|&knot| knot <= t && knot < high)
+    }
+
     /// The first pole that counts at `t`, and from it on the basis functions and their derivatives.
     fn basis(&self, t: f64) -> (usize, [f64; ORDER], [f64; ORDER]) {
         let (degree, knots, [low, high]) = (self.degree, &self.values, self.range());
         let t = t.clamp(low, high);
-        let span = degree
-            + knots[degree + 1..self.poles()].partition_point(|&knot| knot <= t && knot < high);
+        let span = self.span(t);
         let (mut values, mut slopes) = ([0.0; ORDER], [0.0; ORDER]);
         values[0] = 1.0;
         for level in 1..=degree {
@@ -87,6 +106,11 @@ impl Knots {
         }
         (span - degree, values, slopes)
     }
+}
+
+/// So many parameters, from end to end.
+pub fn evenly([low, high]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
+    (0..count).map(move |step| low + (high - low) * step as f64 / (count - 1) as f64)
 }
 
 /// The arguments of a simple entity after its name, or those of a complex one's parts in the same order.

@@ -4,10 +4,13 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DMat3, DVec2, DVec3};
 
+use super::curve::TELLING;
 use super::divide::chords;
 use super::free_form::FreeForm;
+use super::nurbs::evenly;
 use crate::step::{Entity, axes};
 use geometry::model::{Meridian, Surface, Units};
+use geometry::{Bend, TrueSurface, flat};
 
 pub struct ParametricSurface {
     /// As a mesh remembers it.
@@ -113,6 +116,26 @@ impl ParametricSurface {
         }
     }
 
+    /// Two corners of the parameters between which lies any face that has these points on its edges.
+    pub fn range_around(&self, boundary: &[DVec3]) -> (DVec2, DVec2) {
+        /// For where an edge runs between the points, as a share of their extent.
+        const ROOM: f64 = 0.05;
+        let (low, high) = flat::extent(boundary.iter().map(|&point| self.locate(point, None)));
+        let (mut low, mut high) = (low - ROOM * (high - low), high + ROOM * (high - low));
+        let own = self.free.as_ref().map(|free| free.range());
+        // A face may reach round the surface, or over a pole, far from any edge.
+        for axis in (0..2).filter(|&axis| self.periods[axis] > 0.0) {
+            low[axis] = own.map_or(0.0, |(start, _)| start[axis]);
+            high[axis] = low[axis] + self.periods[axis];
+        }
+        for pole in &self.poles {
+            let across = 1 - pole.along;
+            (low[across], high[across]) =
+                (low[across].min(pole.level), high[across].max(pole.level));
+        }
+        own.map_or((low, high), |(start, end)| (low.max(start), high.min(end)))
+    }
+
     /// For u and for v, values from `low` to `high` whose grid stays within `tolerance` each way.
     pub fn grid(&self, low: DVec2, high: DVec2, tolerance: f64) -> [Vec<f64>; 2] {
         if let Some(free) = &self.free {
@@ -134,5 +157,46 @@ impl ParametricSurface {
             let value = |step: usize| low[axis] + size[axis] * (step as f64 / counts[axis] as f64);
             (0..=counts[axis]).map(value).collect()
         })
+    }
+}
+
+impl TrueSurface for ParametricSurface {
+    fn point(&self, uv: DVec2) -> DVec3 {
+        self.at(uv)[0]
+    }
+
+    fn bend(&self, low: DVec2, high: DVec2) -> Bend {
+        if let Some(free) = &self.free {
+            return free.bend(low, high);
+        }
+        let second = match self.form.meridian() {
+            None => DVec3::ZERO,
+            // Each point of a triangle has a point of the cone straight outwards, so only u counts.
+            Some(Meridian::Line { radius, slope }) => {
+                DVec3::X
+                    * (radius + slope * low.y)
+                        .abs()
+                        .max((radius + slope * high.y).abs())
+            }
+            Some(Meridian::Circle { major, minor }) => {
+                let (spoke, reach) = (
+                    DVec2::from_angle(low.y.midpoint(high.y)),
+                    (high.y - low.y) / 2.0,
+                );
+                let widest = ((major + minor * spoke.x).abs() + minor * reach).min(major + minor);
+                DVec3::new(widest, minor * (high.x - low.x).min(1.0), minor)
+            }
+        };
+        Bend {
+            second,
+            ..Bend::default()
+        }
+    }
+
+    fn telling_grid(&self, low: DVec2, high: DVec2) -> [Vec<f64>; 2] {
+        match &self.free {
+            Some(free) => free.telling_grid(low, high),
+            None => [0, 1].map(|axis| evenly([low[axis], high[axis]], TELLING).collect()),
+        }
     }
 }

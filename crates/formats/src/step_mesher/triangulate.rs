@@ -17,6 +17,9 @@ const MOST_POINTS: usize = 200_000;
 /// Grid points keep this share of a cell away from the boundary.
 const MARGIN: f64 = 0.3;
 
+/// The chords of the boundary for each point of a layer.
+const LAYERS: [usize; 3] = [5, 25, 125];
+
 /// Counter-clockwise in the parameters.
 pub struct Triangles {
     pub nodes: Vec<Node>,
@@ -47,10 +50,12 @@ struct Filling<'a> {
     cell: DVec2,
 }
 
+/// For the proof, curved faces are not refined, but graded from their fine edges to the grid.
 pub fn triangulate(
     polygons: &[Polygon],
     surface: &ParametricSurface,
     deflection: f64,
+    is_for_proof: bool,
 ) -> Option<Triangles> {
     let (low, high) = flat::extent(polygons.iter().flatten().map(|corner| corner.uv));
     let grid = surface.grid(low, high, GRID * deflection);
@@ -70,10 +75,15 @@ pub fn triangulate(
     (cells.element_product() < MOST_POINTS as f64).then_some(())?;
     filling.add_boundary()?;
     filling.add_grid(&grid)?;
+    if is_for_proof && cells.min_element() > 1.0 {
+        filling.add_layers()?;
+    }
     let (mut inside, mut checked) = (filling.inside(), FxHashSet::default());
-    for round in (0..).take_while(|_| !surface.is_plane()) {
+    for round in
+        (0..).take_while(|_| !surface.is_plane() && (!is_for_proof || surface.is_developable()))
+    {
         let wanted = filling.too_far(&inside, REFINED * deflection, &mut checked);
-        if wanted.is_empty() {
+        if wanted.is_empty() || (is_for_proof && round == MOST_ROUNDS) {
             break;
         }
         (round < MOST_ROUNDS && filling.mesh.num_vertices() < MOST_POINTS).then_some(())?;
@@ -137,6 +147,29 @@ impl Filling<'_> {
                     let point = surface.at(uv)[0];
                     Node { uv, point, at }
                 });
+            }
+        }
+        Some(())
+    }
+
+    /// Ever fewer points along the boundary, ever further in. Without them, each short chord
+    /// would be the end of a triangle as long as a cell.
+    fn add_layers(&mut self) -> Option<()> {
+        for (polygon, stride) in self
+            .polygons
+            .iter()
+            .flat_map(|polygon| LAYERS.map(|stride| (polygon, stride)))
+        {
+            let corners: Vec<DVec2> = polygon
+                .iter()
+                .step_by(stride)
+                .map(|corner| corner.uv)
+                .collect();
+            for (from, to) in flat::edges(&corners).filter(|_| corners.len() > 3) {
+                let side = (to - from) / self.cell;
+                if side.length() < 2.0 * MARGIN {
+                    self.add(from.midpoint(to) + side.perp() * 0.7 * self.cell)?;
+                }
             }
         }
         Some(())

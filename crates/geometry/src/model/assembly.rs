@@ -141,6 +141,13 @@ impl Assembly {
 }
 
 impl Part {
+    /// Its STEP text where it has any, which is what a result gets.
+    pub fn as_written(&self) -> &Brep {
+        self.excerpt
+            .as_ref()
+            .map_or(&self.brep, |excerpt| &excerpt.file)
+    }
+
     /// It has no tints until it is read.
     pub fn unread(excerpt: Arc<Excerpt>, outline: Outline) -> Self {
         Self {

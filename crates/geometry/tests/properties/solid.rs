@@ -2,7 +2,7 @@ use glam::{DAffine3, DVec3, dvec3};
 use proptest::prelude::*;
 
 use super::{box_bounds, box_mesh, motions, seeded, vectors};
-use alphasim_geometry::{Solid, inside, scatter, witnesses};
+use alphasim_geometry::{Solid, inside, scatter};
 
 proptest! {
     #![proptest_config(seeded(48))]
@@ -44,38 +44,4 @@ fn distances_and_rays_reach_the_nearest_face() {
     assert!((solid.distance(dvec3(2.0, 5.0, 6.0)) - 2.0).abs() < 1e-12);
     assert_eq!(solid.cast(dvec3(-3.0, 4.0, 5.0), DVec3::X), Some(3.0));
     assert_eq!(solid.cast(dvec3(-3.0, 4.0, 5.0), DVec3::NEG_X), None);
-}
-
-#[test]
-fn an_escape_is_measured_against_the_depth_that_is_asked() {
-    let mesh = box_mesh(DVec3::splat(10.0));
-    let escape =
-        |x: f64, depth: f64| Solid::new(&mesh).worst_escape(&[dvec3(x, 4.0, 5.0)], depth, 0.1);
-    assert_eq!(
-        [escape(9.0, 0.0), escape(10.05, 0.0), escape(7.0, 3.0)],
-        [None; 3]
-    );
-    assert!((escape(12.0, 0.0).unwrap() - 2.0).abs() < 1e-12);
-    assert!((escape(9.0, 3.0).unwrap() - 2.0).abs() < 1e-12);
-}
-
-#[test]
-fn witnesses_show_an_envelope_that_is_hollow() {
-    let original = box_mesh(DVec3::splat(10.0));
-    let mut cavity = box_mesh(DVec3::splat(6.0));
-    cavity
-        .triangles
-        .iter_mut()
-        .for_each(|triangle| triangle.swap(0, 1));
-    let mut hollow = original.clone();
-    hollow.append(&cavity, DAffine3::from_translation(DVec3::splat(2.0)));
-    let points = witnesses(&original, &original);
-    assert_eq!(Solid::new(&original).worst_escape(&points, 0.0, 1e-6), None);
-    assert!(
-        (2.0..=3.0).contains(
-            &Solid::new(&hollow)
-                .worst_escape(&points, 0.0, 1e-6)
-                .unwrap()
-        )
-    );
 }

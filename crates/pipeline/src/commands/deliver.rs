@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use analysis::containment::Verdict;
+
 use super::meshes::{MeshSource, make, mesh_file};
 use crate::data::{level_path, scratch_beside};
 use crate::error::Error;
@@ -45,7 +47,7 @@ pub fn deliver(executor: &Executor, run: &Run, delivery: Delivery) -> Result<Rep
     )?;
 
     let as_written = Default::default();
-    let mesh = |file: &Path, side: Side| {
+    let mesh = |file: &Path, side: Side, is_claimed: bool| {
         let input = if side == Side::Original {
             &run.params.input
         } else {
@@ -58,7 +60,7 @@ pub fn deliver(executor: &Executor, run: &Run, delivery: Delivery) -> Result<Rep
             input,
             side,
         };
-        mesh_file(executor, &source, &meshed).map(|()| meshed)
+        mesh_file(executor, &source, &meshed, is_claimed).map(|verdict| (meshed, verdict))
     };
     // Gives the file to deliver.
     let convert = |file: PathBuf, report: &mut Report| {
@@ -66,7 +68,17 @@ pub fn deliver(executor: &Executor, run: &Run, delivery: Delivery) -> Result<Rep
             return Ok(file);
         };
         let made = file.with_added_extension("mesh");
-        make(executor, product, &[mesh(&file, Side::Result)?], &made)?;
+        let (meshed, verdict) = mesh(&file, Side::Result, true)?;
+        make(executor, product, &[meshed], &made)?;
+        verdict.iter().for_each(|verdict| report.qualify(verdict));
+        if let Some(reason) = report
+            .containment
+            .as_ref()
+            .and_then(|own| own.reason.clone())
+            .filter(|_| run.params.require_containment)
+        {
+            return Err(Error::Unproven(Some(reason)));
+        }
         report.format = format;
         report.resize(made.metadata()?.len(), start.elapsed().as_secs_f64());
         Ok::<_, Error>(if matches!(delivery, Delivery::Exact) {
@@ -86,11 +98,11 @@ pub fn deliver(executor: &Executor, run: &Run, delivery: Delivery) -> Result<Rep
     report.list_levels(run.params);
     if let Some(preview) = preview {
         let original = (!asked.anonymise)
-            .then(|| mesh(run.input, Side::Original))
+            .then(|| mesh(run.input, Side::Original, false).map(|(meshed, _)| meshed))
             .transpose()?;
         let meshed: Vec<PathBuf> = original
             .into_iter()
-            .chain([mesh(&exact, Side::Result)?])
+            .chain([mesh(&exact, Side::Result, false)?.0])
             .collect();
         // It may be on another disk than the result.
         let beside = scratch_beside(preview)?;
@@ -105,6 +117,21 @@ pub fn deliver(executor: &Executor, run: &Run, delivery: Delivery) -> Result<Rep
 }
 
 impl Report {
+    /// For a result that was written again as a mesh, of which `mesh` is the verdict.
+    fn qualify(&mut self, mesh: &Verdict) {
+        let components = self
+            .components
+            .iter_mut()
+            .map(|each| (&mut each.containment, &mut each.metrics));
+        for (containment, metrics) in components.chain([(&mut self.containment, &mut self.metrics)])
+        {
+            if let Some(containment) = containment {
+                containment.after(mesh);
+                metrics.contains_original = containment.contains_original();
+            }
+        }
+    }
+
     /// For a result that was written again, in `bytes` and `seconds` more. Components keep their shares.
     fn resize(&mut self, bytes: u64, seconds: f64) {
         let factor = bytes as f64 / self.metrics.bytes_after.max(1) as f64;

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use analysis::clearance::{Clearance, Routes};
 use geometry::model::{Bounds, Colour, Meshed, MeshedNode, Skin};
 
-use crate::data::{Tree, scratch_beside};
+use crate::data::{MESH_TOLERANCE, Tree, scratch_beside};
 use crate::error::Error;
 use crate::exec::Executor;
 use crate::params::InputParams;
@@ -19,6 +19,7 @@ use crate::stages::{self, Reading};
 use crate::tasks::centre_lines::has_centre_lines;
 use crate::tasks::mesh_products::{CheckRoutes, Make, MeshProduct};
 use crate::tasks::skin::{MeshSkin, Side, boxed_skin};
+use analysis::containment::Verdict;
 
 /// Changes whenever an older file of a [`Meshed`] could no longer be read.
 pub const MESH_LAYOUT: u32 = 2;
@@ -42,7 +43,13 @@ pub struct MeshSource<'a> {
 }
 
 /// Reads and meshes a file. `output` is for [`make`] and [`check_routes`].
-pub fn mesh_file(executor: &Executor, source: &MeshSource, output: &Path) -> Result<(), Error> {
+/// With `is_claimed` it gives the verdict on whether the meshes contain the file's parts.
+pub fn mesh_file(
+    executor: &Executor,
+    source: &MeshSource,
+    output: &Path,
+    is_claimed: bool,
+) -> Result<Option<Verdict>, Error> {
     let scratch = scratch_beside(output)?;
     let reading = Reading {
         input: source.file,
@@ -63,17 +70,23 @@ pub fn mesh_file(executor: &Executor, source: &MeshSource, output: &Path) -> Res
     };
     let motley: Vec<bool> = (0..opened.tree.nodes.len()).map(is_motley).collect();
     let tree = stages::load(executor, opened, |node| motley[node])?.tree;
-    let skins = skins(executor, &tree, source.side)?;
+    let (skins, verdict) = skins(executor, &tree, source.side, is_claimed)?;
     if skins.is_empty() {
         return Err(Error::NoGeometry);
     }
     let mut out = BufWriter::new(File::create(output)?);
     postcard::to_io(&arranged(&tree, skins), &mut out).map_err(io::Error::other)?;
-    Ok(out.flush()?)
+    out.flush()?;
+    Ok(verdict)
 }
 
 /// By product, for each part that has triangles.
-fn skins(executor: &Executor, tree: &Tree, side: Side) -> Result<BTreeMap<usize, Skin>, Error> {
+fn skins(
+    executor: &Executor,
+    tree: &Tree,
+    side: Side,
+    is_claimed: bool,
+) -> Result<(BTreeMap<usize, Skin>, Option<Verdict>), Error> {
     let shown = (0..tree.nodes.len()).filter_map(|node| {
         let part = tree
             .product(node)
@@ -102,18 +115,26 @@ fn skins(executor: &Executor, tree: &Tree, side: Side) -> Result<BTreeMap<usize,
                     .min(coarsest)
                     .max(FINEST),
                 side,
+                is_claimed,
                 rod_radius: has_centre_lines(&part.brep).then_some(ROD_RADIUS * diagonal),
             };
-            let skin = match executor.call(&task, executor.limits.component_deadline) {
+            let (skin, verdict) = match executor.call(&task, executor.limits.component_deadline) {
                 // A cable must not pass through a part because it could not be meshed.
-                Err(error) if !error.is_cancelled() => boxed_skin(executor, part)?,
+                Err(error) if !error.is_cancelled() => (
+                    boxed_skin(executor, part)?,
+                    is_claimed.then(|| Verdict::unknown(MESH_TOLERANCE, error.to_string(), None)),
+                ),
                 outcome => outcome?,
             };
-            Ok((product, skin))
+            Ok(((product, skin), verdict))
         },
     )?;
+    let (skins, verdicts): (Vec<_>, Vec<_>) = skins.into_iter().unzip();
     let has_triangles = |(_, skin): &(usize, Skin)| !skin.mesh.triangles.is_empty();
-    Ok(skins.into_iter().filter(has_triangles).collect())
+    Ok((
+        skins.into_iter().filter(has_triangles).collect(),
+        verdicts.into_iter().flatten().reduce(Verdict::and),
+    ))
 }
 
 fn arranged(tree: &Tree, skins: BTreeMap<usize, Skin>) -> Meshed {

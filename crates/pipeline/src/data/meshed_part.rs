@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use geometry::model::{Mass, Mesh};
+use geometry::RoughFace;
+use geometry::model::{Bounds, Brep, Mass, Mesh};
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +15,8 @@ pub struct MeshedPart {
     /// Empty where only the figures were asked for.
     pub mesh: Mesh,
     pub deflection: f64,
+    /// How far its faces may lie from the mesh. Empty where that is not known.
+    pub faces: Vec<RoughFace>,
     /// The corners of the mesh's convex hull.
     pub hull: Vec<DVec3>,
     pub area: f64,
@@ -39,6 +42,8 @@ pub struct MeshedParts(pub BTreeMap<usize, Arc<MeshedPart>>);
 pub struct Scene {
     meshes: Vec<Arc<MeshedPart>>,
     places: Vec<(usize, DAffine3)>,
+    /// For each of `meshes`, in a scene that has its parts' geometry.
+    breps: Vec<Brep>,
 }
 
 impl MeshedParts {
@@ -66,21 +71,68 @@ impl<'a> FromIterator<(&'a Arc<MeshedPart>, DAffine3)> for Scene {
     }
 }
 
+impl<'a> FromIterator<(&'a Arc<MeshedPart>, &'a Brep, DAffine3)> for Scene {
+    fn from_iter<I: IntoIterator<Item = (&'a Arc<MeshedPart>, &'a Brep, DAffine3)>>(
+        placed: I,
+    ) -> Self {
+        let placed = Vec::from_iter(placed);
+        let mut scene = Self::from_iter(
+            placed
+                .iter()
+                .map(|&(meshed, _, placement)| (meshed, placement)),
+        );
+        for (&(index, _), (_, brep, _)) in scene.places.iter().zip(placed) {
+            scene
+                .breps
+                .extend((index == scene.breps.len()).then(|| brep.clone()));
+        }
+        scene
+    }
+}
+
 impl Scene {
+    /// Of scenes that have their geometry, as are the next three.
+    pub fn joined(scenes: &[&Self]) -> Self {
+        scenes.iter().flat_map(|scene| scene.placed()).collect()
+    }
+
+    pub fn placed(&self) -> impl Iterator<Item = (&Arc<MeshedPart>, &Brep, DAffine3)> {
+        (self.places.iter())
+            .map(|&(index, placement)| (&self.meshes[index], &self.breps[index], placement))
+    }
+
+    /// Each distinct part.
+    pub fn with_breps(&self) -> impl Iterator<Item = (&MeshedPart, &Brep)> {
+        (0..self.meshes.len()).map(|index| (&*self.meshes[index], &self.breps[index]))
+    }
+
+    /// The parts at some of its places.
+    pub fn only(&self, is_wanted: impl Fn(usize) -> bool) -> Self {
+        let wanted = self
+            .placed()
+            .enumerate()
+            .filter(|(place, _)| is_wanted(*place));
+        wanted.map(|(_, part)| part).collect()
+    }
+
+    pub fn bounds_of_places(&self) -> Vec<Bounds> {
+        let around = |&(index, placement): &(usize, DAffine3)| {
+            Bounds::around(
+                self.meshes[index]
+                    .hull
+                    .iter()
+                    .map(|&point| placement.transform_point3(point)),
+            )
+        };
+        self.places.iter().map(around).collect()
+    }
+
     pub fn mesh(&self) -> Mesh {
         let mut mesh = Mesh::default();
         for &(index, placement) in &self.places {
             mesh.append(&self.meshes[index].mesh, placement);
         }
         mesh
-    }
-
-    /// The parts at some of its places.
-    pub fn only(&self, is_wanted: impl Fn(usize) -> bool) -> Self {
-        (self.places.iter().enumerate())
-            .filter(|(place, _)| is_wanted(*place))
-            .map(|(_, &(index, placement))| (&self.meshes[index], placement))
-            .collect()
     }
 
     /// Each distinct mesh, and for each placed part the index of its mesh and its placement.

@@ -14,8 +14,8 @@ mod written;
 
 pub use concealment::{Concealment, Occupant};
 pub use meshed_part::{MeshedPart, MeshedParts, Scene};
-pub use model::{Model, Pruned};
-pub use outcome::{Envelope, Outcome, ReducedPart, Replacement, Simplified};
+pub use model::{MESH_TOLERANCE, Model, Pruned};
+pub use outcome::{Envelope, Outcome, Outcomes, ReducedPart, Replacement, Simplified};
 pub use outer_layer::OuterLayer;
 pub use poses::Poses;
 pub use selection::{Fate, Group, Selection};

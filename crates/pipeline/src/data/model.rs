@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use analysis::containment::TOLERANCE;
 use geometry::model::Unit;
 use glam::DAffine3;
 
@@ -12,6 +13,9 @@ use super::source::Source;
 use super::tree::Tree;
 use crate::params::Params;
 use crate::report::{HiddenReport, Warning};
+
+/// How far an exact result may stick out of its mesh, in millimetres.
+pub const MESH_TOLERANCE: f64 = TOLERANCE / 2.0;
 
 #[derive(Clone)]
 pub struct Model {
@@ -79,6 +83,29 @@ impl Model {
             .iter()
             .map(|&node| (self.meshed(node), placement(node)))
             .collect()
+    }
+
+    /// With the parts' geometry, which a proof needs.
+    pub fn exact_scene(&self, parts: &[usize], placement: impl Fn(usize) -> DAffine3) -> Scene {
+        let placed = |&node: &usize| {
+            Some((
+                self.meshed(node),
+                &self.tree.part(node)?.brep,
+                placement(node),
+            ))
+        };
+        parts.iter().filter_map(placed).collect()
+    }
+
+    /// How far some parts may stick out of a result that is proven to contain them. A result
+    /// that is delivered as a mesh leaves half of it to that mesh.
+    pub fn tolerance(&self, parts: &[usize]) -> f64 {
+        let stated = parts
+            .iter()
+            .filter_map(|&node| Some(self.tree.part(node)?.uncertainty));
+        let format = self.selection.params().output.format;
+        let is_mesh = format.is_some_and(|format| format.exact() != format);
+        stated.fold(TOLERANCE, f64::max) - if is_mesh { MESH_TOLERANCE } else { 0.0 }
     }
 
     /// For another level, which changes no fate.

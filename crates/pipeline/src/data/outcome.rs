@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use analysis::containment::Verdict;
 use envelope::alpha_sim::AreaError;
 use geometry::model::Part;
 use glam::DAffine3;
@@ -12,13 +13,23 @@ use super::model::Model;
 use super::selection::{Fate, Group, Selection};
 use crate::report::{Abstraction, FeatureChanges, LodScope, Warning};
 
-/// One result of a job: what takes each group's place, and once that is checked, its [`Outcome`].
-pub struct Simplified<G = Replacement> {
+/// One result of a job: what takes each group's place.
+pub struct Simplified {
     /// In the order of the selection's groups.
-    pub groups: Vec<G>,
+    pub groups: Vec<Replacement>,
     /// The job's own comes last. Empty where no features are counted.
     pub lod_scopes: Vec<LodScope>,
     /// Those that are about no single group.
+    pub warnings: Vec<Warning>,
+    pub seconds: f64,
+}
+
+/// The same, once it has been held against the original.
+pub struct Outcomes {
+    pub groups: Vec<Outcome>,
+    /// On the whole job.
+    pub verdict: Verdict,
+    pub lod_scopes: Vec<LodScope>,
     pub warnings: Vec<Warning>,
     pub seconds: f64,
 }
@@ -35,18 +46,19 @@ pub enum Replacement {
 /// All that the report says of a group.
 pub struct Outcome {
     pub replacement: Replacement,
-    /// None where it was not checked.
-    pub contains_original: Option<bool>,
+    /// In the model's axes.
+    pub verdict: Verdict,
     /// Why it did not get what was asked for.
     pub why: Option<String>,
     pub warnings: Vec<Warning>,
 }
 
-/// What takes a group's place. It has been checked to contain the group.
+/// What takes a group's place.
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Envelope {
     pub part: Part,
     pub meshed: Arc<MeshedPart>,
+    pub verdict: Verdict,
     pub method: String,
     /// Why it is plainer than was asked.
     pub why: Option<String>,
@@ -64,11 +76,9 @@ pub struct Envelope {
 #[derive(Clone, Deserialize, Serialize)]
 pub struct ReducedPart {
     pub part: Part,
-    pub area: f64,
-    pub volume: f64,
+    pub meshed: Arc<MeshedPart>,
     pub area_error: AreaError,
-    /// None where it was not checked.
-    pub contains_original: Option<bool>,
+    pub verdict: Verdict,
     pub changes: FeatureChanges,
     /// Once it has been thinned.
     pub abstraction: Option<Abstraction>,

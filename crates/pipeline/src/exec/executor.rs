@@ -12,6 +12,13 @@ use super::task::{self, Handler, Task};
 use crate::error::Error;
 use crate::report::{Progress, Stage};
 
+/// Before each further try at a task whose process did not start, or was killed from outside.
+const PAUSES: [Duration; 3] = [
+    Duration::ZERO,
+    Duration::from_millis(200),
+    Duration::from_secs(1),
+];
+
 pub enum Backend {
     Children(Pool),
     /// For tests, whose binary cannot serve as a kernel process.
@@ -52,9 +59,19 @@ impl Executor<'_> {
         let failed = |message| Error::Kernel { doing, message };
         let request = task::request(task).map_err(failed)?;
         let reply = match self.backend {
-            Backend::Children(pool) => pool
-                .call(request, deadline, self.cancel)
-                .map_err(|failure| Error::Process { doing, failure })?,
+            Backend::Children(pool) => {
+                let mut outcome = pool.call(request, deadline, self.cancel);
+                for pause in PAUSES {
+                    // Neither is the task's fault.
+                    if !matches!(outcome, Err(Failure::Killed(_) | Failure::NotStarted(_))) {
+                        break;
+                    }
+                    thread::sleep(pause);
+                    outcome =
+                        pool.call(task::request(task).map_err(failed)?, deadline, self.cancel);
+                }
+                outcome.map_err(|failure| Error::Process { doing, failure })?
+            }
             Backend::InProcess(handlers) => task::answer(handlers, &request),
         };
         task::reply::<T>(&reply).map_err(failed)

@@ -48,6 +48,8 @@ pub struct Params {
     /// Settings for single components. The first rule that matches applies.
     pub rules: Vec<Rule>,
     pub output: OutputParams,
+    /// Fails the job rather than deliver a result that is not proven to contain the original.
+    pub require_containment: bool,
 }
 
 impl Params {
@@ -195,6 +197,7 @@ impl FromField for Params {
             poses: keys.with("poses", poses::poses)?.unwrap_or_default(),
             rules: keys.or_default("rules")?,
             output: keys.or_default("output")?,
+            require_containment: keys.or_default("require_containment")?,
         };
         keys.finish()?;
 

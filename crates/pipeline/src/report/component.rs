@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::containment::Containment;
 use super::features::FeatureChanges;
 use super::metrics::Metrics;
 use super::midsurface::Abstraction;
@@ -29,6 +30,9 @@ pub struct ComponentReport {
     /// Of the original; null if it has no solid.
     pub mass_properties: Option<MassProperties>,
     pub metrics: Metrics,
+    /// Null in the reports of older releases.
+    #[serde(default)]
+    pub containment: Option<Containment>,
 }
 
 /// Where a component stands. Lengths are millimetres.

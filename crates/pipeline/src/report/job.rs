@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::component::{ComponentReport, MassProperties};
+use super::containment::Containment;
 use super::features::LodScope;
 use super::hidden::HiddenReport;
 use super::metrics::Metrics;
@@ -17,6 +18,10 @@ pub struct Report {
     #[serde(default)]
     pub format: Format,
     pub metrics: Metrics,
+    /// Null in the reports of older releases.
+    #[serde(default)]
+    pub containment: Option<Containment>,
+
     /// One entry for each place where a component stands.
     pub components: Vec<ComponentReport>,
     pub warnings: Vec<Warning>,
@@ -63,6 +68,10 @@ pub struct Level {
     /// As it was given. Null without `alpha_sim.levels`.
     pub feature_size: Option<Length>,
     pub metrics: Metrics,
+    /// Null in the reports of older releases.
+    #[serde(default)]
+    pub containment: Option<Containment>,
+
     pub warnings: Vec<Warning>,
 }
 
@@ -98,6 +107,7 @@ impl Report {
             lod: params.feature_lod.levels.as_ref().map(|lods| lods[level]),
             feature_size: params.alpha_sim.levels.as_ref().map(|sizes| sizes[level]),
             metrics: report.metrics.clone(),
+            containment: report.containment.clone(),
             warnings: report.warnings.clone(),
         };
         self.levels = self.level_reports.iter().enumerate().map(level).collect();

@@ -21,7 +21,7 @@ pub struct Metrics {
     pub volume_after: f64,
     pub parts_before: u64,
     pub parts_after: u64,
-    /// Checked, never assumed; null where it was not checked.
+    /// True only if it is proven, false if something escapes, and null otherwise. `containment` has the reason.
     pub contains_original: Option<bool>,
     /// The share of features kept; null for methods that do not count features.
     pub lod: Option<f64>,

@@ -1,6 +1,7 @@
 //! What comes out of a job or an inspection, besides its files.
 
 mod component;
+mod containment;
 mod features;
 mod hidden;
 mod inspection;
@@ -11,6 +12,7 @@ mod progress;
 mod warning;
 
 pub use component::{ComponentReport, Extent, MassProperties, Placement};
+pub use containment::{Containment, ContainmentVerdict};
 pub use features::{
     FailedFeature, FeatureChanges, FeatureInfo, LodLimits, LodScope, PartFeatureList,
 };

@@ -1,136 +1,211 @@
-//! Says of each group whether the result contains it. Only this stage makes an [`Outcome`].
+//! Gives each group, and the job, its verdict. Only this stage makes an [`Outcome`].
+//!
+//! Two things must hold: everything in the file was read, and everything that was read is inside.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use crate::data::{Fate, Model, Outcome, Pruned, Replacement, Scene, Simplified};
+use analysis::containment::{Verdict, prove_unchanged};
+
+use crate::data::{Fate, Model, Outcome, Outcomes, Pruned, Replacement, Scene, Simplified, Source};
 use crate::error::Error;
 use crate::exec::Executor;
 use crate::report::Warning;
-use crate::tasks::covered::{Covered, StillCovered};
+use crate::tasks::covered::Covered;
 
 pub fn prove(
     executor: &Executor,
+    source: &Source,
     pruned: &Pruned,
     simplified: Simplified,
-) -> Result<Simplified<Outcome>, Error> {
+) -> Result<Outcomes, Error> {
     let (model, replacements) = (&pruned.model, simplified.groups);
-    let removed = removed_in_envelopes(executor, model, &replacements)?;
-    let hidden = hidden_in_result(executor, pruned, &replacements)?;
-    let outcome = |(group, replacement): (usize, Replacement)| {
-        let path = &model.tree.nodes[model.selection.groups[group].node].path;
-        let (own, why, abstraction) = match &replacement {
-            Replacement::Kept => (Some(true), None, None),
-            Replacement::Removed => (Some(removed.contains(&group)), None, None),
-            // An envelope exists only once it has passed the check.
-            Replacement::Envelope(envelope) => (Some(true), envelope.why.clone(), None),
-            Replacement::Reduced(part) => (
-                part.contains_original,
-                part.why.clone(),
-                part.abstraction.as_ref(),
-            ),
+    let mut of_losses = verdicts_on_losses(executor, pruned, &replacements)?;
+    let outcome = |(index, replacement): (usize, Replacement)| {
+        let node = &model.tree.nodes[model.selection.groups[index].node];
+        let own = own_verdict(pruned, index, &replacement).map(|verdict| verdict.moved(node.world));
+        let verdicts = doubts(pruned, index)
+            .chain(of_losses.remove(&index))
+            .chain(own);
+        let unchecked =
+            || Verdict::unknown(model.tolerance(&[]), "nothing was held against it", None);
+        let verdict = verdicts.reduce(Verdict::and).unwrap_or_else(unchecked);
+        let (why, abstraction) = match &replacement {
+            Replacement::Envelope(envelope) => (envelope.why.clone(), None),
+            Replacement::Reduced(part) => (part.why.clone(), part.abstraction.as_ref()),
+            Replacement::Kept | Replacement::Removed => (None, None),
         };
         let stepped_down = why
             .iter()
-            .map(|why| Warning::new("stepped_down", Some(path), why));
+            .map(|why| Warning::new("stepped_down", Some(&node.path), why));
         let warnings = stepped_down
-            .chain(abstraction.and_then(|own| own.warning(path)))
+            .chain(abstraction.and_then(|own| own.warning(&node.path)))
             .collect();
-        let (contains_original, why) = match (hidden.get(&group), &replacement) {
-            (Some(&is_covered), Replacement::Removed) => (is_covered, Some("it is hidden".into())),
-            (Some(&is_covered), _) if own == Some(true) => (is_covered, why),
-            _ => (own, why),
-        };
-        let is_incomplete = |&node: &usize| {
-            let (original, meshed) = (&pruned.original, pruned.original.meshed(node));
-            let lacks_some = original
-                .tree
-                .part(node)
-                .is_some_and(|part| part.missing.is_some());
-            lacks_some || meshed.missing.is_some() || meshed.trouble.is_some()
-        };
-        let is_unknown = pruned.original.selection.groups[group]
-            .parts
-            .iter()
-            .any(is_incomplete);
+        let is_hidden =
+            matches!(replacement, Replacement::Removed) && !pruned.losses(index).is_empty();
         Outcome {
+            why: is_hidden.then(|| "it is hidden".into()).or(why),
             replacement,
-            contains_original: contains_original.filter(|contains| !(*contains && is_unknown)),
-            why,
+            verdict,
             warnings,
         }
     };
-    Ok(Simplified {
-        groups: replacements.into_iter().enumerate().map(outcome).collect(),
+    let groups: Vec<Outcome> = replacements.into_iter().enumerate().map(outcome).collect();
+    let verdict = verdict_on_job(source, &pruned.original, &groups)?;
+    if let Some(reason) = verdict
+        .reason()
+        .filter(|_| model.selection.params().require_containment)
+    {
+        let is_anonymous = model.selection.params().output.anonymise;
+        return Err(Error::Unproven((!is_anonymous).then(|| reason.into())));
+    }
+    Ok(Outcomes {
+        groups,
+        verdict,
         lod_scopes: simplified.lod_scopes,
         warnings: simplified.warnings,
         seconds: simplified.seconds,
     })
 }
 
-/// The groups that were removed, and yet lie inside the envelopes of others.
-fn removed_in_envelopes(
-    executor: &Executor,
-    model: &Model,
-    replacements: &[Replacement],
-) -> Result<BTreeSet<usize>, Error> {
-    let groups = &model.selection.groups;
-    let removed: Vec<usize> = (0..groups.len())
-        .filter(|&group| groups[group].fate == Fate::Remove)
-        .collect();
-    if removed.is_empty() || replacements.iter().all(|each| each.envelope().is_none()) {
-        return Ok(BTreeSet::new());
-    }
-    let task = Covered {
-        envelopes: Replacement::placed_envelopes(replacements, model).collect(),
-        groups: removed
-            .iter()
-            .map(|&group| model.scene(&groups[group].parts))
-            .collect(),
+/// On the parts that the group's method worked on, in the group's axes. None if there were none.
+fn own_verdict(pruned: &Pruned, index: usize, replacement: &Replacement) -> Option<Verdict> {
+    let (original, model) = (&pruned.original, &pruned.model);
+    let unchanged = |&node: &usize| {
+        let (before, after) = original.tree.part(node).zip(model.tree.part(node))?;
+        Some(prove_unchanged(
+            &before.brep,
+            &after.brep,
+            model.tolerance(&[node]),
+        ))
     };
-    let answers = removed.into_iter().zip(executor.call_persistently(&task)?);
-    Ok(answers
-        .filter_map(|(group, is_covered)| is_covered.then_some(group))
-        .collect())
+    match replacement {
+        Replacement::Kept => (model.selection.groups[index].parts.iter())
+            .filter(|node| !pruned.lost_material.contains(node))
+            .filter_map(unchanged)
+            .reduce(Verdict::and),
+        Replacement::Removed => None,
+        Replacement::Envelope(envelope) => Some(envelope.verdict.clone()),
+        Replacement::Reduced(part) => Some(part.verdict.clone()),
+    }
 }
 
-/// For each group that lost hidden material: whether the result contains that, if it can be told.
-fn hidden_in_result(
+/// What a group's parts may have that no proof has seen.
+fn doubts(pruned: &Pruned, index: usize) -> impl Iterator<Item = Verdict> {
+    let (original, group) = (&pruned.original, &pruned.original.selection.groups[index]);
+    group.parts.iter().filter_map(move |&node| {
+        let (placed, meshed) = (&original.tree.nodes[node], original.meshed(node));
+        // A part that is copied needs no mesh to be whole.
+        let is_copied = group.fate == Fate::Keep && !pruned.lost_material.contains(&node);
+        let of_mesh = meshed
+            .missing
+            .as_ref()
+            .or(meshed.trouble.as_ref())
+            .filter(|_| !is_copied);
+        let doubt = Verdict::unknown(
+            original.tolerance(&[node]),
+            original.tree.part(node)?.missing.as_ref().or(of_mesh)?,
+            None,
+        );
+        Some(if node == group.node {
+            doubt
+        } else {
+            doubt.about(&format!("in {:?}", placed.name))
+        })
+    })
+}
+
+/// By group: whether the result still holds the parts that were removed, or lost what was hidden.
+fn verdicts_on_losses(
     executor: &Executor,
     pruned: &Pruned,
     replacements: &[Replacement],
-) -> Result<BTreeMap<usize, Option<bool>>, Error> {
-    let (losers, groups): (Vec<usize>, Vec<Scene>) = (0..replacements.len())
-        .map(|group| (group, pruned.losses(group)))
-        .filter(|(_, parts)| !parts.is_empty())
-        .map(|(group, parts)| (group, pruned.original.scene(&parts)))
-        .unzip();
-    if losers.is_empty() {
+) -> Result<BTreeMap<usize, Verdict>, Error> {
+    let original = &pruned.original;
+    let losses = |(index, group): (usize, &crate::data::Group)| match group.fate {
+        Fate::Remove => (index, group.parts.clone()),
+        _ => (index, pruned.losses(index)),
+    };
+    let losses = original.selection.groups.iter().enumerate().map(losses);
+    let losses: Vec<(usize, Vec<usize>)> = losses.filter(|(_, parts)| !parts.is_empty()).collect();
+    if losses.is_empty() {
         return Ok(BTreeMap::new());
     }
-    let result = known_result(&pruned.model, replacements);
-    let task = StillCovered { result, groups };
-    let covered = match executor.call(&task, executor.limits.component_deadline) {
-        Err(error) if !error.is_cancelled() => Vec::new(),
+    let tolerance = original.tolerance(&Vec::from_iter(
+        losses.iter().flat_map(|(_, parts)| parts).copied(),
+    ));
+    let task = Covered {
+        result: known_result(&pruned.model, replacements),
+        groups: losses
+            .iter()
+            .map(|(_, parts)| original.exact_scene(parts, |node| original.tree.nodes[node].world))
+            .collect(),
+        tolerance,
+    };
+    let verdicts = match executor.call(&task, executor.limits.component_deadline) {
+        Err(error) if !error.is_cancelled() => {
+            vec![Verdict::unknown(tolerance, error.to_string(), None); losses.len()]
+        }
         outcome => outcome?,
     };
-    let answers = losers.into_iter().enumerate();
-    Ok(answers
-        .map(|(index, group)| (group, covered.get(index).copied()))
-        .collect())
+    let explained = |((index, _), verdict): ((usize, _), Verdict)| match original.selection.groups
+        [index]
+        .fate
+    {
+        Fate::Remove => (index, verdict.about("it was removed")),
+        _ => (index, verdict.about("what was hidden was removed")),
+    };
+    Ok(losses.into_iter().zip(verdicts).map(explained).collect())
 }
 
-/// The material that is sure to be in the result.
+/// Every part of the result, in the model's axes.
 fn known_result(model: &Model, replacements: &[Replacement]) -> Scene {
-    let is_whole = |replacement: &Replacement| match replacement {
-        Replacement::Kept => true,
-        Replacement::Reduced(part) => part.contains_original == Some(true),
-        Replacement::Removed | Replacement::Envelope(_) => false,
-    };
-    (model.selection.groups.iter().zip(replacements))
-        .filter(|(_, replacement)| is_whole(replacement))
-        .flat_map(|(group, _)| &group.parts)
-        .map(|&node| (model.meshed(node), model.tree.nodes[node].world))
-        .filter(|(meshed, _)| meshed.trouble.is_none())
-        .chain(Replacement::placed_envelopes(replacements, model))
-        .collect()
+    let mut parts = Vec::new();
+    for (group, replacement) in model.selection.groups.iter().zip(replacements) {
+        let world = |node: usize| model.tree.nodes[node].world;
+        match replacement {
+            Replacement::Kept => parts.extend(group.parts.iter().filter_map(|&node| {
+                let (meshed, part) = (model.meshed(node), model.tree.part(node)?);
+                meshed
+                    .trouble
+                    .is_none()
+                    .then(|| (meshed, part.as_written(), world(node)))
+            })),
+            Replacement::Envelope(made) => {
+                parts.push((&made.meshed, made.part.as_written(), world(group.node)))
+            }
+            Replacement::Reduced(made) => {
+                parts.push((&made.meshed, made.part.as_written(), world(group.node)))
+            }
+            Replacement::Removed => {}
+        }
+    }
+    parts.into_iter().collect()
+}
+
+/// The worst of the groups', unless the file holds more than they do.
+fn verdict_on_job(
+    source: &Source,
+    original: &Model,
+    outcomes: &[Outcome],
+) -> Result<Verdict, Error> {
+    let Model {
+        tree, selection, ..
+    } = original;
+    let unknown = |reason: &String| Verdict::unknown(original.tolerance(&[]), reason, None);
+    let about =
+        |node: usize, verdict: Verdict| verdict.about(&format!("{:?}", tree.nodes[node].path));
+    let faceless = (0..tree.nodes.len()).filter_map(|node| {
+        let part = tree.product(node).part().filter(|part| part.faces == 0)?;
+        let is_left_out = matches!(selection.fates[node], Fate::Wrap(_) | Fate::Remove);
+        Some(about(
+            node,
+            unknown(part.missing.as_ref().filter(|_| is_left_out)?),
+        ))
+    });
+    let groups = selection.groups.iter().zip(outcomes);
+    (source.missing.iter().map(unknown))
+        .chain(faceless)
+        .chain(groups.map(|(group, outcome)| about(group.node, outcome.verdict.clone())))
+        .reduce(Verdict::and)
+        .ok_or(Error::NothingLeft)
 }

@@ -41,7 +41,11 @@ impl Task for Uncover {
         if openings.iter().all(Vec::is_empty) {
             return Ok(None);
         }
-        let verifier = Verifier::new(&original, &body, deflection, self.envelope.clearance);
+        let verifier = Verifier::new(
+            &self.original,
+            self.envelope.verdict.tolerance(),
+            self.envelope.clearance,
+        );
         let mut opened: Option<Envelope> = None;
         for alternatives in openings {
             let so_far = opened.as_ref().unwrap_or(&self.envelope);
@@ -52,6 +56,8 @@ impl Task for Uncover {
                     .and_then(|cut| cut.filled_solids())
                     .ok()?;
                 let cut = verifier.check(&solids).ok()?;
+                // An opening must not cost the envelope its proof.
+                (cut.verdict.finding() <= so_far.verdict.finding()).then_some(())?;
                 self.max_faces
                     .is_none_or(|most| cut.part.faces <= most.into())
                     .then_some(cut)
@@ -61,6 +67,7 @@ impl Task for Uncover {
                 opened = Some(Envelope {
                     part,
                     meshed,
+                    verdict: cut.verdict,
                     ..so_far.clone()
                 });
             }

@@ -47,7 +47,7 @@ pub fn is_cable(part: &Part, meshed: &MeshedPart) -> bool {
 /// None without cables, or if one is faulty.
 pub fn around_cables(
     scene: &Scene,
-    cables: &[(usize, Brep)],
+    cables: &[usize],
     options: &Options,
     verifier: &Verifier,
     wrap_others: impl FnOnce(Scene) -> kernel::Result<Envelope>,
@@ -58,10 +58,10 @@ pub fn around_cables(
     }
     let least = (LEAST_LENGTH.0 * options.feature_size).max(LEAST_LENGTH.1 * diagonal(scene));
     let (mut solids, mut taken) = (Vec::new(), Vec::new());
-    for (place, brep) in cables {
+    for place in cables {
         let alone = scene.only(|each| each == *place);
         if diagonal(&alone) >= least {
-            let placement = alone.instanced().1[0].1;
+            let (_, brep, placement) = alone.placed().next()?;
             solids.extend(solids_of(brep, placement, options.deflection).ok()?);
             taken.push(*place);
         }
@@ -88,6 +88,7 @@ pub fn around_cables(
         Some(rest) => Envelope {
             part: whole.part,
             meshed: whole.meshed,
+            verdict: whole.verdict,
             ..rest
         },
         None => whole,

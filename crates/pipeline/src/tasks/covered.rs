@@ -1,79 +1,75 @@
-//! Whether the result contains material that was removed.
+//! Whether the result contains parts that were removed, or that lost material.
 
-use geometry::{Solid, closed, witnesses};
-use glam::DVec3;
+use std::collections::HashMap;
+
+use analysis::containment::{self, Claim, Verdict};
+use geometry::model::Bounds;
 use serde::{Deserialize, Serialize};
 
+use super::proof::{Originals, faces_of_result, placed};
 use crate::data::Scene;
 use crate::exec::Task;
 
-/// How far a point may seem to stick out, in deflections: both meshes have their error.
-const BOTH_MESHES: f64 = 2.5;
+/// An ordinary mesh strays less than so many deflections from its faces, by a wide margin.
+pub const SURELY_BEYOND: f64 = 4.0;
 
-/// Nearly every loss shows in this many of a part's corners, at a fraction of the full check's cost.
-const PROBES: usize = 64;
-
-/// Whether each group lies inside the envelopes.
+/// Both sides have their parts' geometry, and are in the model's axes.
 #[derive(Deserialize, Serialize)]
 pub struct Covered {
-    pub envelopes: Scene,
+    pub result: Scene,
     pub groups: Vec<Scene>,
+    pub tolerance: f64,
 }
 
 impl Task for Covered {
-    type Reply = Vec<bool>;
-    const DOING: &'static str = "checking the removed parts";
+    /// One for each group.
+    type Reply = Vec<Verdict>;
+    const DOING: &'static str = "checking the removed material";
 
-    fn run(self) -> kernel::Result<Vec<bool>> {
-        let mesh = self.envelopes.mesh();
-        let (envelopes, allowance) = (Solid::new(&mesh), BOTH_MESHES * self.envelopes.deflection());
-        let is_covered = |group: &Scene| {
-            let original = group.mesh();
-            let points = witnesses(&original, &closed(&original, allowance));
-            envelopes.worst_escape(&points, 0.0, allowance).is_none()
-        };
-        Ok(self.groups.iter().map(is_covered).collect())
-    }
-}
+    fn run(self) -> kernel::Result<Vec<Verdict>> {
+        let meshes = self.groups.iter().map(Scene::mesh);
+        let deflections = self
+            .groups
+            .iter()
+            .chain([&self.result])
+            .map(Scene::deflection);
+        let error = SURELY_BEYOND * deflections.fold(0.0, f64::max);
+        let refuted = containment::refute(meshes, &self.result.mesh(), error, self.tolerance);
 
-#[derive(Deserialize, Serialize)]
-pub struct StillCovered {
-    pub result: Scene,
-    /// The originals of the parts that lost material, group by group.
-    pub groups: Vec<Scene>,
-}
-
-impl Task for StillCovered {
-    type Reply = Vec<bool>;
-    const DOING: &'static str = "checking the hidden material";
-
-    fn run(self) -> kernel::Result<Vec<bool>> {
-        let allowance = BOTH_MESHES * self.result.deflection();
-        let mesh = closed(&self.result.mesh(), self.result.deflection());
-        let result = Solid::new(&mesh);
-        let probes: Vec<Vec<DVec3>> = self.groups.iter().map(probes).collect();
-        let mut are_inside = result.inside(&probes.concat()).into_iter();
-        let is_covered = |(group, probes): (&Scene, &Vec<DVec3>)| {
-            let own: Vec<bool> = are_inside.by_ref().take(probes.len()).collect();
-            let is_held = |(&point, is_inside): (&DVec3, bool)| {
-                is_inside || result.distance(point) <= allowance
-            };
-            probes.iter().zip(own).all(is_held) && {
-                let original = group.mesh();
-                let points = witnesses(&original, &closed(&original, allowance));
-                result.worst_escape(&points, 0.0, allowance).is_none()
+        let (claim, mut faces) = (Claim::plain(self.tolerance), HashMap::new());
+        let breps: Vec<_> = self.result.with_breps().collect();
+        let boxes = self.result.bounds_of_places();
+        let mut prove = |originals: &Scene| {
+            let bounds = Bounds::around(originals.hull_points()).grown(error + self.tolerance);
+            let places = self.result.instanced().1.iter().zip(&boxes);
+            let near: Vec<_> = places
+                .filter(|(_, own)| own.overlaps(&bounds))
+                .map(|(place, _)| *place)
+                .collect();
+            for &(part, _) in &near {
+                let (meshed, brep) = breps[part];
+                (faces.entry(part))
+                    .or_insert_with(|| faces_of_result(brep, meshed.deflection, self.tolerance));
             }
+            let near = near
+                .iter()
+                .map(|(part, placement)| Some((faces[part].as_deref()?, *placement)));
+            let result = near.collect::<Option<Vec<_>>>().map(placed);
+            Originals::new(originals, claim).inside(result).verdict
         };
-        Ok(self.groups.iter().zip(&probes).map(is_covered).collect())
+        // They mostly lie in the same few envelopes, which one proof for all has to close only once.
+        let open = self
+            .groups
+            .iter()
+            .zip(&refuted)
+            .filter(|(_, verdict)| verdict.is_none());
+        let open: Vec<&Scene> = open.map(|(group, _)| group).collect();
+        let together = (open.len() > 1)
+            .then(|| prove(&Scene::joined(&open)))
+            .filter(Verdict::is_proven);
+        let verdict = |(group, refuted): (&Scene, Option<Verdict>)| {
+            refuted.or(together.clone()).unwrap_or_else(|| prove(group))
+        };
+        Ok(self.groups.iter().zip(refuted).map(verdict).collect())
     }
-}
-
-fn probes(group: &Scene) -> Vec<DVec3> {
-    let (meshes, places) = group.instanced();
-    let of_part = places.iter().flat_map(|&(mesh, placement)| {
-        let points = &meshes[mesh].points;
-        let spread = points.iter().step_by(1 + points.len() / PROBES);
-        spread.map(move |&point| placement.transform_point3(point))
-    });
-    of_part.collect()
 }

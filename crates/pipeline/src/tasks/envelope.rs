@@ -4,15 +4,17 @@ use std::time::Instant;
 
 use envelope::alpha_sim::{Choices, Design, Designer, Options, face_price};
 use envelope::primitives;
-use geometry::model::{Brep, Mesh, Part, Surface};
+use geometry::model::{Brep, Mesh, Surface};
 use geometry::{OrientedBox, closed};
+
+use analysis::containment::prove_unchanged;
 use glam::DAffine3;
 use kernel::Shape;
 use memchr::memmem;
 use serde::{Deserialize, Serialize};
 
 use super::cables::around_cables;
-use super::verify::{Flaw, Verifier};
+use super::verify::{Flaw, Verified, Verifier};
 use crate::data::scale::auto_feature_size;
 use crate::data::{Envelope, Scene};
 use crate::exec::Task;
@@ -21,7 +23,7 @@ use crate::exec::Task;
 const SHEET_THICKNESS: (f64, f64) = (0.05, 0.005);
 
 /// No envelope is as intricate as a group with more faces than this, so none such is copied.
-const MOST_FACES_COPIED: u64 = 2000;
+pub const MOST_FACES_COPIED: u64 = 2000;
 
 /// A design has at least this share of the faces that it is thought to have.
 const SURELY_AS_MANY: f64 = 0.5;
@@ -39,6 +41,8 @@ pub struct Settings {
     /// None for `auto`.
     pub feature_size: Option<f64>,
     pub model_diagonal: f64,
+    /// Of the proof, in millimetres.
+    pub tolerance: f64,
     pub choices: Choices,
 }
 
@@ -51,11 +55,12 @@ pub enum Primitive {
 
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Wrap {
+    /// With its parts' geometry.
     pub scene: Scene,
-    /// The group itself, where it might be as plain as its envelope.
-    pub parts: Vec<(Brep, DAffine3)>,
-    /// Those of its parts that [are cables](super::cables::is_cable), each with its place in the scene.
-    pub cables: Vec<(usize, Brep)>,
+    /// Whether the group might be as plain as its envelope.
+    pub may_be_copied: bool,
+    /// The places in the scene of the parts that [are cables](super::cables::is_cable).
+    pub cables: Vec<usize>,
     pub settings: Settings,
 }
 
@@ -98,7 +103,7 @@ impl Wrap {
             deflection,
             choices: choices.clone(),
         };
-        let verifier = Verifier::new(&original, &body, deflection, choices.clearance);
+        let verifier = Verifier::new(&self.scene, self.settings.tolerance, choices.clearance);
 
         let primitive = |kind: Primitive| {
             let (method, recipe) = match kind {
@@ -143,20 +148,10 @@ impl Wrap {
         settings.feature_size = Some(feature_size);
         Self {
             scene,
-            parts: Vec::new(),
+            may_be_copied: false,
             cables: Vec::new(),
             settings,
         }
-    }
-
-    pub fn worth_copying<'a>(
-        parts: impl Iterator<Item = (&'a Part, DAffine3)> + Clone,
-    ) -> Vec<(Brep, DAffine3)> {
-        let is_plain = parts.clone().map(|(part, _)| part.faces).sum::<u64>() <= MOST_FACES_COPIED;
-        parts
-            .filter(|_| is_plain)
-            .map(|(part, placement)| (part.brep.clone(), placement))
-            .collect()
     }
 
     /// The α-SIM envelope, unless the group is as plain by itself.
@@ -200,27 +195,38 @@ impl Wrap {
         Ok(plainer.filter(is_tight).unwrap_or(envelope))
     }
 
+    /// Where the proof cannot follow what the kernel made of a lone part, the part's own text takes its place.
+    fn copy_text(&self, verified: &mut Verified) {
+        if let [(_, text, placement)] = Vec::from_iter(self.scene.placed())[..]
+            && placement == DAffine3::IDENTITY
+            && let Ok(excerpt) = formats::step::excerpt_of_file(&text.0, &[])
+        {
+            (verified.part.brep, verified.part.excerpt) = (text.clone(), Some(excerpt.into()));
+            verified.verdict = prove_unchanged(text, &verified.part.brep, self.settings.tolerance);
+        }
+    }
+
     /// The group itself with its voids filled, if that is sound and has no more than `most_faces`.
     fn copied(&self, most_faces: u64, options: &Options, verifier: &Verifier) -> Option<Envelope> {
-        if options.choices.clearance > 0.0 || self.parts.is_empty() || self.scene.is_swept() {
+        if options.choices.clearance > 0.0 || !self.may_be_copied || self.scene.is_swept() {
             return None;
         }
         // Reading the parts is dear, and only a void that is filled takes faces away.
-        let may_have_voids = |(brep, _): &(Brep, _)| {
+        let may_have_voids = |(_, brep): (_, &Brep)| {
             !brep.is_step() || memmem::find(&brep.0, b"BREP_WITH_VOIDS").is_some()
         };
-        if self.scene.faces() > most_faces && !self.parts.iter().any(may_have_voids) {
+        if self.scene.faces() > most_faces && !self.scene.with_breps().any(may_have_voids) {
             return None;
         }
         let (mut solids, mut faces) = (Vec::new(), 0);
-        for (brep, placement) in &self.parts {
+        for (_, brep, placement) in self.scene.placed() {
             let shape = Shape::from_brep(brep).ok()?;
             for solid in shape.filled_solids().ok()? {
                 faces += solid.faces().ok()?.len() as u64;
                 if faces > most_faces {
                     return None;
                 }
-                solids.push((solid, *placement));
+                solids.push((solid, placement));
             }
             shape.loose_faces().ok()?.is_empty().then_some(())?;
         }
@@ -228,9 +234,12 @@ impl Wrap {
             .iter()
             .map(|(solid, placement)| solid.moved(*placement).ok())
             .collect();
-        let verified = verifier
+        let mut verified = verifier
             .check_original(&placed?, self.scene.volume())
             .ok()?;
+        if !verified.verdict.is_proven() && !self.scene.with_breps().any(may_have_voids) {
+            self.copy_text(&mut verified);
+        }
         (verified.part.faces <= most_faces).then(|| verified.into_envelope("alpha_sim", options))
     }
 }

@@ -132,10 +132,10 @@ pub fn order(
     }
 }
 
-/// For each goal: the level, and whether it contains the finished part.
-pub fn levels(part: &Part, set: &MergedSet, reduction: &Reduction) -> Result<Vec<(Reduced, bool)>> {
+/// One for each goal.
+pub fn levels(part: &Part, set: &MergedSet, reduction: &Reduction) -> Result<Vec<Reduced>> {
     let (items, order) = (items(set, reduction.enclose), &reduction.order);
-    let (extractor, whole) = (Extractor::new(set)?, Selection::whole(set));
+    let extractor = Extractor::new(set)?;
     let going = |count: usize| order.features[..count].iter().map(|&index| items[index]);
     let staying: Vec<usize> = (0..set.items.len())
         .filter(|&item| going(order.features.len()).all(|other| other != item))
@@ -155,15 +155,12 @@ pub fn levels(part: &Part, set: &MergedSet, reduction: &Reduction) -> Result<Vec
             {
                 Ok(part) => {
                     let removed = order.features[..count].to_vec();
-                    return (
-                        Reduced {
-                            part,
-                            removed,
-                            failed,
-                            fragile: Vec::new(),
-                        },
-                        selection.contains(&whole),
-                    );
+                    return Reduced {
+                        part,
+                        removed,
+                        failed,
+                        fragile: Vec::new(),
+                    };
                 }
                 Err(error) => failed.insert(0, (order.features[count - 1], error.0)),
             }
@@ -172,15 +169,12 @@ pub fn levels(part: &Part, set: &MergedSet, reduction: &Reduction) -> Result<Vec
             history: None,
             ..part.clone()
         };
-        (
-            Reduced {
-                part,
-                removed: Vec::new(),
-                failed,
-                fragile: Vec::new(),
-            },
-            true,
-        )
+        Reduced {
+            part,
+            removed: Vec::new(),
+            failed,
+            fragile: Vec::new(),
+        }
     };
     Ok(reduction
         .goals

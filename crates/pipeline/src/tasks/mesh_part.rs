@@ -3,8 +3,8 @@
 use formats::face_recovery;
 use formats::step::{Bodies, Index};
 use formats::step_mesher::{self, Faceted};
-use geometry::hull_points;
 use geometry::model::{Bounds, Brep, Mass, Mesh, Recipe};
+use geometry::{RoughFace, hull_points};
 use kernel::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -46,11 +46,13 @@ impl Task for MeshBox {
 
     fn run(self) -> kernel::Result<MeshedPart> {
         let (primitive, margin) = outer_box(&self.0)?;
+        let meshed = mesh_shape(&primitive, Some(margin))?;
         Ok(MeshedPart {
             area: 0.0,
             volume: 0.0,
             mass: Mass::default(),
-            ..mesh_shape(&primitive, Some(margin))?
+            faces: RoughFace::of_patches(&meshed.mesh, 0.0),
+            ..meshed
         })
     }
 }
@@ -73,6 +75,7 @@ pub fn mesh_shape(shape: &Shape, deflection: Option<f64>) -> kernel::Result<Mesh
         area,
         volume: mass.amount,
         mass,
+        faces: Vec::new(),
         is_swept: false,
         trouble: None,
         missing: lost.first().map(|bounds| {
@@ -102,6 +105,7 @@ pub fn mesh_step(
         area,
         moments,
         missing,
+        faces,
     }) = found.filter(|found| !found.mesh.triangles.is_empty())
     else {
         return Err(kernel::Error("some of its faces cannot be read".into()));
@@ -119,6 +123,11 @@ pub fn mesh_step(
         area,
         volume: moments.volume,
         mass: moments.into(),
+        faces: if deflection.is_some() {
+            faces
+        } else {
+            Vec::new()
+        },
         is_overfull,
         is_swept: false,
         trouble: None,
@@ -154,6 +163,7 @@ fn by_kernel(bodies: &Bodies, deflection: f64) -> Option<Faceted> {
         area: meshed.area,
         moments: meshed.mass.into(),
         missing: meshed.missing,
+        faces: Vec::new(),
     })
 }
 

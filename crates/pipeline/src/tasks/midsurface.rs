@@ -9,9 +9,12 @@ use geometry::model::{Colour, Excerpt, Part, Tint, Unit};
 use kernel::Shape;
 use serde::{Deserialize, Serialize};
 
+use super::covered::SURELY_BEYOND;
 use super::write_step::as_step;
+use crate::data::MeshedPart;
 use crate::exec::Task;
 use crate::report::{Abstraction, CentreLine, MidSurface};
+use analysis::containment::{Verdict, refute};
 
 /// Begins the label of every centre-line.
 pub const CENTRE_LINE: &str = "centre-line";
@@ -19,6 +22,8 @@ pub const CENTRE_LINE: &str = "centre-line";
 #[derive(Deserialize, Serialize)]
 pub struct FindMidsurfaces {
     pub part: Part,
+    pub meshed: Arc<MeshedPart>,
+    pub tolerance: f64,
     pub options: Options,
     pub unit: Unit,
     pub time: Duration,
@@ -27,8 +32,8 @@ pub struct FindMidsurfaces {
 #[derive(Deserialize, Serialize)]
 pub struct Midsurfaces {
     pub abstraction: Abstraction,
-    /// The part, its area and its volume; none if nothing was thinned.
-    pub made: Option<(Part, f64, f64)>,
+    /// None if nothing was thinned.
+    pub made: Option<(Part, MeshedPart, Verdict)>,
     pub trouble: Option<String>,
 }
 
@@ -102,9 +107,33 @@ impl Task for FindMidsurfaces {
             excerpt: Some(Arc::new(labelled(&bodies, self.unit)?)),
             ..whole.to_part()?
         };
+        let solids = Shape::compound(&whole.solids()?)?;
+        let mesh = solids
+            .mesh(self.meshed.deflection)
+            .map(|(mesh, _)| mesh)
+            .unwrap_or_default();
+        let original = [self.meshed.mesh.clone()].into_iter();
+        let refuted = refute(
+            original,
+            &mesh,
+            SURELY_BEYOND * self.meshed.deflection,
+            self.tolerance,
+        )
+        .pop()
+        .flatten();
+        let reason = "walls or beams were thinned, so it was not checked";
+        let verdict = refuted.unwrap_or_else(|| Verdict::unknown(self.tolerance, reason, None));
+        let meshed = MeshedPart {
+            hull: geometry::hull_points(&mesh.points),
+            mesh,
+            deflection: self.meshed.deflection,
+            area: whole.area()?,
+            volume: whole.volume()?,
+            ..MeshedPart::default()
+        };
         Ok(Midsurfaces {
             abstraction,
-            made: Some((part, whole.area()?, whole.volume()?)),
+            made: Some((part, meshed, verdict)),
             trouble,
         })
     }

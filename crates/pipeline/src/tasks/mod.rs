@@ -1,6 +1,7 @@
 //! Work that runs in a kernel process, where a crash or a hang costs that task alone.
 
 pub mod access;
+pub mod bounding_box;
 pub mod cables;
 pub mod centre_lines;
 pub mod covered;
@@ -17,6 +18,7 @@ pub mod mesh_part;
 pub mod mesh_products;
 pub mod midsurface;
 pub mod ping;
+pub mod proof;
 pub mod read_mesh;
 pub mod recognise;
 pub mod reduce;

@@ -11,11 +11,14 @@ use serde::{Deserialize, Serialize};
 
 use super::fragile_solids::with_fragile_solids_copied;
 use super::mesh_part::{mesh_shape, mesh_step};
+use super::proof::{Originals, prove_part};
 use super::write_step::as_step;
-use crate::data::{MeshedPart, ReducedPart};
+use crate::data::{MeshedPart, ReducedPart, Scene};
 use crate::exec::Task;
 use crate::report::{FailedFeature, FeatureChanges};
 use crate::tasks::history_features;
+use analysis::containment::{Claim, Verdict, prove_unchanged};
+use glam::{DAffine3, DVec3};
 
 #[derive(Deserialize, Serialize)]
 pub struct Reduce {
@@ -24,6 +27,8 @@ pub struct Reduce {
     pub reduction: Reduction,
     /// Of the result.
     pub unit: Unit,
+    /// Of the proof, in millimetres.
+    pub tolerance: f64,
 }
 
 impl Reduce {
@@ -34,10 +39,9 @@ impl Reduce {
                 ..self.part.clone()
             },
             abstraction: None,
-            area: self.meshed.area,
-            volume: self.meshed.volume,
+            meshed: self.meshed.clone(),
             area_error: AreaError::default(),
-            contains_original: Some(true),
+            verdict: prove_unchanged(&self.part.brep, &self.part.brep, self.tolerance),
             changes: FeatureChanges {
                 total: self.reduction.features.len() as u64,
                 ..FeatureChanges::default()
@@ -59,47 +63,52 @@ impl Task for Reduce {
             return Err(kernel::Error(format!("it could not be meshed ({trouble})")));
         }
         let start = Instant::now();
-        let levels: Vec<(Reduced, Option<bool>)> = match &self.part.history {
-            Some(set) => {
-                let levels =
-                    history_features::levels(&self.part, set, &self.reduction)?.into_iter();
-                levels
-                    .map(|(reduced, contains)| (reduced, Some(contains)))
-                    .collect()
-            }
+        let levels: Vec<Reduced> = match &self.part.history {
+            Some(set) => history_features::levels(&self.part, set, &self.reduction)?,
             None => {
-                let levels =
-                    self.reduction
-                        .apply(&self.part, &self.meshed.mesh, self.meshed.deflection)?;
-                // With `enclose`, a solid is changed only if the result has passed the check.
-                let contains = |reduced: &Reduced| {
-                    (self.reduction.enclose || reduced.removed.is_empty()).then_some(true)
-                };
-                levels
-                    .into_iter()
-                    .map(|reduced| {
-                        let contains = contains(&reduced);
-                        (reduced, contains)
-                    })
-                    .collect()
+                let escapes =
+                    |solid: &Shape, result: &Shape| self.escapes(solid, result).unwrap_or_default();
+                (self.reduction).apply(&self.part, self.meshed.deflection, &escapes)?
             }
         };
         let seconds = start.elapsed().as_secs_f64() / levels.len() as f64;
         levels
             .into_iter()
-            .map(|(reduced, contains)| self.measured(reduced, contains, seconds))
+            .map(|reduced| self.measured(reduced, seconds))
             .collect()
     }
 }
 
 impl Reduce {
+    /// Where a solid of the part sticks out of what is to replace it. It steers which features stay.
+    fn escapes(&self, solid: &Shape, result: &Shape) -> kernel::Result<Vec<DVec3>> {
+        let text = |shape: &Shape| as_step(shape, &[], Unit::Mm, false).map(|excerpt| excerpt.file);
+        let (original, deflection) = (text(solid)?, self.meshed.deflection);
+        let meshed = Arc::new(mesh_step(&original, Some(deflection), 0.0)?);
+        let scene = Scene::from_iter([(&meshed, &original, DAffine3::IDENTITY)]);
+        let claim = Claim {
+            worth_mending: f64::INFINITY,
+            ..Claim::plain(self.tolerance)
+        };
+        let proof = Originals::new(&scene, claim).inside_part(&text(result)?, deflection);
+        Ok(proof.escapes)
+    }
+
+    fn verdict(&self, result: &Part, has_all_features: bool) -> Verdict {
+        let unchanged = prove_unchanged(&self.part.brep, &result.brep, self.tolerance);
+        if unchanged.is_proven() {
+            unchanged
+        } else if has_all_features || self.reduction.enclose || self.part.history.is_some() {
+            prove_part(self.part.as_written(), &self.meshed, result, self.tolerance)
+        } else {
+            let reason =
+                "features were removed without `feature_lod.enclose`, so it was not checked";
+            Verdict::unknown(self.tolerance, reason, None)
+        }
+    }
+
     /// The part is written here, since its text is much quicker to mesh than its solids.
-    fn measured(
-        &self,
-        reduced: Reduced,
-        contains_original: Option<bool>,
-        seconds: f64,
-    ) -> kernel::Result<ReducedPart> {
+    fn measured(&self, reduced: Reduced, seconds: f64) -> kernel::Result<ReducedPart> {
         let mut part = with_fragile_solids_copied(
             reduced.part,
             &reduced.fragile,
@@ -121,10 +130,10 @@ impl Reduce {
                 .zip(new)
                 .map(|(old, new)| AreaError::new(old, new))
                 .sum();
-            (reduced_part.area, reduced_part.volume, part.excerpt) =
-                (after.area, after.volume, Some(excerpt));
+            (reduced_part.meshed, part.excerpt) = (Arc::new(after), Some(excerpt));
         }
         reduced_part.changes.seconds = seconds;
+        let verdict = self.verdict(&part, reduced.removed.is_empty());
         let id = |index: usize| self.reduction.features[index].id();
         reduced_part.changes.removed = reduced.removed.into_iter().map(id).collect();
         let failure = |(index, reason)| FailedFeature {
@@ -134,7 +143,7 @@ impl Reduce {
         reduced_part.changes.failed = reduced.failed.into_iter().map(failure).collect();
         Ok(ReducedPart {
             part,
-            contains_original,
+            verdict,
             ..reduced_part
         })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use features::feature_lod::Reduction;
-use geometry::model::{Excerpt, Mesh, Part};
+use geometry::model::{Excerpt, Part};
 use kernel::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -37,9 +37,8 @@ impl Task for RemoveHiddenFeatures {
     const DOING: &'static str = "removing hidden features";
 
     fn run(self) -> kernel::Result<Self::Reply> {
-        // The mesh is needed only for a result that has to contain the part.
         let reduced = (self.reduction)
-            .apply(&self.part, &Mesh::default(), self.deflection)?
+            .apply(&self.part, self.deflection, &|_, _| Vec::new())?
             .remove(0);
         let refusal = reduced.failed.into_iter().next();
         if reduced.removed.is_empty() && !self.is_stripped {

@@ -7,9 +7,13 @@ use kernel::Shape;
 use serde::{Deserialize, Serialize};
 
 use super::centre_lines::add_rods;
-use super::mesh_part::{MeshBox, mesh_step};
+use super::mesh_part::{MeshBox, MeshPart, mesh_step};
+use super::proof::{Originals, faces_of_mesh, placed};
+use crate::data::{MESH_TOLERANCE, Scene};
 use crate::error::Error;
 use crate::exec::{Executor, Task};
+use analysis::containment::{Claim, Proof, Verdict};
+use std::sync::Arc;
 
 /// The mesh that a result's is held against is this many times as fine. Its points then fall
 /// between those of the first, which they would not at four times.
@@ -17,6 +21,9 @@ const FINER: f64 = 2.3;
 
 /// No envelope has more triangles. A part that does was kept, and is not worth a second mesh.
 const MOST_TRIANGLES_CHECKED: usize = 50_000;
+
+/// A mesh that the proof finds too tight is raised there, and tried again.
+const MOST_TRIES: usize = 3;
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 pub enum Side {
@@ -33,19 +40,23 @@ pub struct MeshSkin {
     pub side: Side,
     /// Where the part has centre-lines.
     pub rod_radius: Option<f64>,
+    /// Whether the mesh is to be proven to contain the part.
+    pub is_claimed: bool,
 }
 
 impl Task for MeshSkin {
-    type Reply = Skin;
+    type Reply = (Skin, Option<Verdict>);
     const DOING: &'static str = "meshing a part to show it";
 
-    fn run(self) -> kernel::Result<Skin> {
+    fn run(self) -> kernel::Result<Self::Reply> {
         if let Some(facets) = self.brep.mesh() {
             // These triangles are the part itself.
-            return Ok(Skin {
+            let skin = Skin {
                 deflection: 0.0,
                 ..sewn(&facets, &[], self.deflection)
-            });
+            };
+            let proof = self.is_claimed.then(|| self.proof(&skin));
+            return Ok((skin, proof.transpose()?.map(|proof| proof.verdict)));
         }
         let faces = match self.rod_radius {
             Some(radius) => {
@@ -64,15 +75,45 @@ impl Task for MeshSkin {
             tints => Shape::from_brep(&self.brep)?.face_colours(tints)?,
         };
         let mut skin = sewn(&faces, &colours, self.deflection);
+        let mut verdict = None;
         if self.side == Side::Result {
-            let witnesses = self.witnesses(&skin.mesh)?;
-            skin.outer = Some(moved_outward(&skin.mesh, self.deflection, &witnesses));
+            let mut witnesses = self.witnesses(&skin.mesh)?;
+            for _ in 0..MOST_TRIES {
+                skin.outer = Some(moved_outward(&skin.mesh, self.deflection, &witnesses));
+                let Some(proof) = self.is_claimed.then(|| self.proof(&skin)).transpose()? else {
+                    break;
+                };
+                verdict = Some(proof.verdict);
+                if proof.escapes.is_empty() {
+                    break;
+                }
+                witnesses.extend(proof.escapes);
+            }
         }
-        Ok(skin)
+        Ok((skin, verdict))
     }
 }
 
 impl MeshSkin {
+    fn proof(&self, skin: &Skin) -> kernel::Result<Proof> {
+        let task = MeshPart {
+            brep: self.brep.clone(),
+            deflection: Some(self.deflection),
+            diagonal: 0.0,
+        };
+        let scene = Scene::from_iter([(&Arc::new(task.run()?), &self.brep, DAffine3::IDENTITY)]);
+        let shown = Mesh {
+            points: skin.shown().to_vec(),
+            ..skin.mesh.clone()
+        };
+        let claim = Claim {
+            worth_mending: f64::INFINITY,
+            ..Claim::plain(MESH_TOLERANCE)
+        };
+        let result = placed([(&faces_of_mesh(&shown)[..], DAffine3::IDENTITY)]);
+        Ok(Originals::new(&scene, claim).inside(Some(result)))
+    }
+
     fn faces(&self, deflection: f64) -> kernel::Result<Mesh> {
         Ok(match self.brep.is_step() {
             true => mesh_step(&self.brep, Some(deflection), 0.0)?.mesh,

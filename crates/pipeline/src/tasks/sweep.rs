@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use geometry::{hull_points, swept};
+use super::proof::Exact;
+use geometry::model::Brep;
+use geometry::{RoughFace, hull_points, swept};
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +14,7 @@ use crate::exec::Task;
 #[derive(Deserialize, Serialize)]
 pub struct Sweep {
     pub meshed: Arc<MeshedPart>,
+    pub brep: Brep,
     pub stops: Vec<DAffine3>,
     pub steps: Vec<[DAffine3; 3]>,
     pub grain: f64,
@@ -23,9 +26,19 @@ impl Task for Sweep {
 
     fn run(mut self) -> kernel::Result<MeshedPart> {
         self.stops.dedup();
-        let mesh = swept(&self.meshed.mesh, &self.stops, &self.steps, self.grain);
+        // What is swept is a mesh, so the true faces pass within its error of the hulls.
+        let exact = Exact::of(&self.brep, &self.meshed).ok();
+        let error = exact
+            .as_ref()
+            .and_then(|exact| RoughFace::worst_error(&exact.faces));
+        let body = exact
+            .as_ref()
+            .map_or(&self.meshed.mesh, |exact| &exact.mesh);
+        let mesh = swept(body, &self.stops, &self.steps, self.grain);
+        drop(exact);
         Ok(MeshedPart {
             hull: hull_points(&mesh.points),
+            faces: error.map_or_else(Vec::new, |error| RoughFace::of_patches(&mesh, error)),
             mesh,
             is_swept: true,
             ..Arc::unwrap_or_clone(self.meshed)

@@ -2,30 +2,34 @@
 
 use std::sync::Arc;
 
+use analysis::containment::{Claim, Finding, Miss, Proof, Verdict};
 use envelope::alpha_sim::{AreaError, Options};
-use geometry::model::{Excerpt, Mesh, Part, Recipe, Surface, Unit};
-use geometry::{Solid, long_edges, witnesses};
+use envelope::growth::{Ball, Growth, grow};
+use geometry::flat;
+use geometry::model::{Excerpt, Mesh, Part, Patch, Recipe, Surface, Unit};
+use geometry::tolerance::are_parallel;
 use glam::DVec3;
 use kernel::Shape;
 
 use super::mesh_part::{mesh_shape, mesh_step};
+use super::proof::Originals;
 use super::write_step::as_step;
-use crate::data::{Envelope, MeshedPart};
+use crate::data::{Envelope, MeshedPart, Scene};
 
-/// How far a point may seem to stick out, in deflections of the original's mesh. The envelope's
-/// own mesh accounts for half a deflection of it.
-const ALLOWANCE: f64 = 1.25;
-
+/// How much of a clearance may be lacking, in deflections of the mesh that the envelope was drawn around.
+const OF_CLEARANCE: f64 = 1.25;
 /// What Booleans take to be the same point, in deflections; the second is for a second try.
 const FUZZ: [f64; 2] = [1e-3, 5e-2];
-
 /// The kernel's volumes of spline solids are good to about a percent.
 const SAME_VOLUME: f64 = 0.02;
-
-const MOST_SUSPECTS: usize = 200;
-
-/// Edges of the original's mesh that are longer than so many deflections are followed from end to end.
-const LONG_EDGE: f64 = 40.0;
+/// A miss of up to so many deflections is mended. A larger one means that the design is wrong.
+const NEAR_MISS: f64 = 10.0;
+/// The room that each try at mending leaves, in tolerances.
+const SPARE: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
+/// A point that sticks out by less than this share of the tolerance moves no face.
+const SLACK: f64 = 0.3;
+/// No more misses than this steer one try.
+const MOST_MISSES: usize = 4000;
 
 /// Completes "the envelope …".
 #[derive(Clone, Debug, thiserror::Error)]
@@ -34,10 +38,12 @@ pub enum Flaw {
     Unbuilt(#[from] kernel::Error),
     #[error("was not a valid solid")]
     Invalid,
+    #[error("had a double wall inside")]
+    DoubleWall,
     #[error("was not a valid solid when read back")]
     InvalidWhenRead,
-    #[error("missed the original by {0:.3} mm")]
-    Escape(f64),
+    #[error("{}", missed(.0))]
+    Escape(Verdict, Vec<Miss>),
     #[error("had more faces than `max_faces` allows")]
     TooManyFaces,
 }
@@ -45,51 +51,99 @@ pub enum Flaw {
 pub struct Verified {
     pub part: Part,
     pub meshed: MeshedPart,
+    /// Unknown only for a reason that no growing would mend.
+    pub verdict: Verdict,
 }
 
-pub struct Verifier {
-    witnesses: Vec<DVec3>,
-    edges: Vec<[DVec3; 2]>,
+pub struct Verifier<'a> {
+    originals: Originals<'a>,
     deflection: f64,
-    clearance: f64,
 }
 
-impl Verifier {
-    /// `body` is `original` with every gap closed, which tells what its interior is.
-    pub fn new(original: &Mesh, body: &Mesh, deflection: f64, clearance: f64) -> Self {
+fn missed(verdict: &Verdict) -> String {
+    match verdict.finding() {
+        Finding::Escapes => format!("missed the original by {:.3} mm", verdict.escape()),
+        _ => "came too near the original to be proven".into(),
+    }
+}
+
+impl<'a> Verifier<'a> {
+    /// The scene must have its parts' geometry.
+    pub fn new(original: &'a Scene, tolerance: f64, clearance: f64) -> Self {
+        let deflection = original.deflection();
+        let claim = Claim {
+            tolerance,
+            depth: (clearance - OF_CLEARANCE * deflection).max(0.0),
+            worth_mending: NEAR_MISS * deflection.max(tolerance),
+        };
         Self {
-            witnesses: witnesses(original, body),
-            edges: long_edges(original, LONG_EDGE * deflection),
+            originals: Originals::new(original, claim),
             deflection,
-            clearance,
         }
     }
 
+    /// A recipe that just misses is grown there.
     pub fn build(&self, recipe: &Recipe) -> Result<Verified, Flaw> {
-        let attempt = |fuzz: f64| {
+        let attempt = |recipe: &Recipe, fuzz: f64| {
             self.check(&kernel::evaluate(recipe, fuzz * self.deflection)?.filled_solids()?)
         };
-        attempt(FUZZ[0]).or_else(|flaw| attempt(FUZZ[1]).map_err(|_| flaw))
+        let (mut recipe, mut fuzzes, mut spares) = (recipe.clone(), &FUZZ[..], SPARE.into_iter());
+        let mut first_flaw = None;
+        loop {
+            let flaw = match attempt(&recipe, fuzzes[0]) {
+                Ok(verified) => return Ok(verified),
+                Err(flaw) => flaw,
+            };
+            match self.mended(&recipe, &flaw, &mut spares) {
+                Some(grown) => recipe = grown,
+                None if fuzzes.len() > 1 => fuzzes = &fuzzes[1..],
+                None => return Err(first_flaw.unwrap_or(flaw)),
+            }
+            first_flaw.get_or_insert(flaw);
+        }
     }
 
-    pub fn check(&self, solids: &[Shape]) -> Result<Verified, Flaw> {
-        self.check_around(solids, &self.witnesses, &self.edges)
+    /// None if the flaw is no near miss, or the recipe holds those points and the kernel is at fault.
+    fn mended(
+        &self,
+        recipe: &Recipe,
+        flaw: &Flaw,
+        spares: &mut impl Iterator<Item = f64>,
+    ) -> Option<Recipe> {
+        let (Flaw::Escape(verdict, misses), claim) = (flaw, self.originals.claim()) else {
+            return None;
+        };
+        (verdict.escape() <= claim.worth_mending).then_some(())?;
+        let ball = |miss: &Miss| Ball {
+            centre: miss.point,
+            radius: miss.error + claim.depth,
+        };
+        let balls = Vec::from_iter(
+            misses
+                .iter()
+                .step_by(1 + misses.len() / MOST_MISSES)
+                .map(ball),
+        );
+        let growth = Growth {
+            slack: SLACK * claim.tolerance,
+            spare: spares.next()? * claim.tolerance,
+        };
+        let mut grown = recipe.clone();
+        grow(&mut grown, &balls, growth);
+
+        (grown != *recipe).then_some(grown)
     }
 
-    /// For the original's own solids. Two meshes of one free-form face can differ by more than the
-    /// allowance, so they are held against the original's volume instead of its points.
+    /// For the original's own solids. Where the proof cannot speak for them, they must at least have its volume.
     pub fn check_original(&self, solids: &[Shape], volume: f64) -> Result<Verified, Flaw> {
-        Some(self.check_around(solids, &[], &[])?)
-            .filter(|found| found.meshed.volume >= (1.0 - SAME_VOLUME) * volume)
+        Some(self.check(solids)?)
+            .filter(|found| {
+                found.verdict.is_proven() || found.meshed.volume >= (1.0 - SAME_VOLUME) * volume
+            })
             .ok_or(Flaw::Invalid)
     }
 
-    fn check_around(
-        &self,
-        solids: &[Shape],
-        witnesses: &[DVec3],
-        edges: &[[DVec3; 2]],
-    ) -> Result<Verified, Flaw> {
+    pub fn check(&self, solids: &[Shape]) -> Result<Verified, Flaw> {
         if !are_sound(solids) {
             return Err(Flaw::Invalid);
         }
@@ -102,19 +156,16 @@ impl Verifier {
         );
         let meshed = mesh_step(&excerpt.file, deflection, part.bounds.diagonal())
             .or_else(|_| mesh_shape(&shape, deflection))?;
-        let allowance = ALLOWANCE * self.deflection;
-        let envelope = Solid::new(&meshed.mesh);
-        let witnesses = [witnesses, &envelope.between_crossings(edges, allowance)].concat();
-        let escapes = envelope.escapes(&witnesses, self.clearance, allowance);
-        if let Some(&(worst, _)) = escapes.first() {
-            // The envelope's own mesh can be at fault, so a few suspects get a hearing on its true faces.
-            let suspects: Vec<DVec3> = escapes.iter().map(|(_, point)| *point).collect();
-            if self.clearance > 0.0
-                || suspects.len() > MOST_SUSPECTS
-                || !shape.holds(&suspects, allowance)
-            {
-                return Err(Flaw::Escape(worst));
-            }
+        if has_double_wall(&meshed.mesh) {
+            return Err(Flaw::DoubleWall);
+        }
+        let Proof {
+            verdict, misses, ..
+        } = self
+            .originals
+            .inside_part(&excerpt.file, self.deflection / 2.0);
+        if !misses.is_empty() {
+            return Err(Flaw::Escape(verdict, misses));
         }
 
         if may_change_when_read(&meshed.mesh) {
@@ -126,7 +177,11 @@ impl Verifier {
             part.faces = faces.ok_or(Flaw::InvalidWhenRead)?;
         }
         part.excerpt = Some(Arc::new(excerpt));
-        Ok(Verified { part, meshed })
+        Ok(Verified {
+            part,
+            meshed,
+            verdict,
+        })
     }
 }
 
@@ -150,6 +205,47 @@ fn are_sound(solids: &[Shape]) -> bool {
             .all(|solid| solid.is_valid() && solid.volume().is_ok_and(|volume| volume > 0.0))
 }
 
+/// Two flat faces of one solid that lie on each other pass the kernel's check. A Boolean leaves them
+/// where it has failed to join two cells.
+fn has_double_wall(mesh: &Mesh) -> bool {
+    /// In millimetres. No gap of an envelope is as narrow.
+    const STEP: f64 = 1e-4;
+    let is_doubled = |patches: &[Patch]| {
+        let before = |patch: &Patch| {
+            let Surface::Plane { normal, .. } = patch.surface else {
+                return None;
+            };
+            let size = |each: &&[u32; 3]| mesh.area_vector(**each).length_squared().to_bits();
+            let corners = mesh.corners(*mesh.triangles_of(patch).iter().max_by_key(size)?);
+            Some((corners.iter().sum::<DVec3>() / 3.0, normal))
+        };
+        let probes: Vec<(DVec3, DVec3)> = patches.iter().filter_map(before).collect();
+        let faces_another = |&(point, normal): &(DVec3, DVec3)| {
+            patches.iter().any(|other| {
+                let Surface::Plane {
+                    origin,
+                    normal: theirs,
+                } = other.surface
+                else {
+                    return false;
+                };
+                let covers = |each: &[u32; 3]| {
+                    flat::edges(&mesh.corners(*each))
+                        .all(|(a, b)| (b - a).cross(point - a).dot(theirs) > 0.0)
+                };
+                normal.dot(theirs) < 0.0
+                    && are_parallel(normal, theirs)
+                    && theirs.dot(point - origin).abs() < STEP
+                    && mesh.triangles_of(other).iter().any(covers)
+            })
+        };
+        probes.iter().any(faces_another)
+    };
+    mesh.patches
+        .chunk_by(|a, b| a.solid == b.solid)
+        .any(is_doubled)
+}
+
 /// Boxes and plain cylinders, which most small parts become, are not worth a trial.
 fn may_change_when_read(mesh: &Mesh) -> bool {
     const FEW_FACES: usize = 12;
@@ -162,6 +258,7 @@ impl Verified {
         Envelope {
             part: self.part,
             meshed: Arc::new(self.meshed),
+            verdict: self.verdict,
             method: method.into(),
             why: None,
             feature_size: options.feature_size,

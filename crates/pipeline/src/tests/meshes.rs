@@ -19,6 +19,7 @@ use geometry::model::{Loop, Mesh, Recipe, Sketch, Surface, Tint};
 use kernel::Shape;
 use std::fs;
 use std::path::Path;
+use testing::Sampled;
 use testing::{enclosed_volume, seeded, vectors};
 
 fn meshed(file: &Path, side: Side) -> Meshed {

@@ -4,6 +4,7 @@ mod anonymise;
 mod bad_input;
 mod cables;
 mod cache;
+mod containment;
 mod encodings;
 mod external_files;
 mod formats;

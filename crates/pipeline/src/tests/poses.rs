@@ -4,8 +4,9 @@ use glam::{DAffine3, DVec3, dvec3};
 use serde_json::Value;
 
 use super::support::*;
+use geometry::Solid;
 use geometry::model::Recipe;
-use geometry::{Solid, witnesses};
+use testing::{Sampled, witnesses};
 
 /// As in the paper's figure 14: a plate on a piston and two guide rods, drawn in.
 fn pneumatic_cylinder() -> Piece {

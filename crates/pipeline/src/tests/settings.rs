@@ -6,8 +6,9 @@ use glam::DAffine3;
 
 use super::support::*;
 use crate::Example;
+use geometry::Solid;
 use geometry::model::Recipe;
-use geometry::{Solid, witnesses};
+use testing::{Sampled, witnesses};
 
 /// The L, 30 high, with a pinhole so that it is not passed on.
 fn bracket() -> Piece {

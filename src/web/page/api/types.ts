@@ -58,6 +58,13 @@ export interface Metrics {
   seconds: number;
 }
 
+export interface Containment {
+  verdict: "proven" | "escapes" | "unknown";
+  tolerance: number;
+  reason: string | null;
+  at: [number, number, number] | null;
+}
+
 export type Status = "queued" | "running" | "succeeded" | "failed" | "cancelled";
 
 export interface Job {
@@ -69,6 +76,8 @@ export interface Job {
   params: Params;
   created_at: string;
   metrics?: Metrics;
+  /** Missing from the jobs of earlier versions. */
+  containment?: Containment;
   warnings?: Warning[];
   error?: { code: string; detail: string; retryable: boolean };
 }
@@ -91,6 +100,7 @@ export interface Level {
   lod: number | null;
   feature_size: string | number | null;
   metrics: Metrics;
+  containment?: Containment | null;
   warnings: Warning[];
 }
 

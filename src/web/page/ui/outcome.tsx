@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { download, hasEnded } from "../api/client";
-import type { Job, Metrics, Warning } from "../api/types";
+import type { Containment, Job, Metrics, Warning } from "../api/types";
 import { attempt, cancel } from "../state/actions";
 import { figures, outline, reveal, routeOf } from "../state/store";
 import { Callout, WorkButton } from "./controls";
@@ -58,7 +58,7 @@ export function Outcome({ job }: { job: Job }): VNode {
         <>
           {" "}
           <LevelSlider job={job} /> <Figures metrics={shown.metrics} />{" "}
-          <Containment contains={shown.metrics.contains_original} />
+          <Verdict containment={shown.containment ?? null} />
           <Downloads job={job} />
           <Warnings warnings={shown.warnings ?? []} />
         </>
@@ -92,21 +92,25 @@ function Figures({ metrics }: { metrics: Metrics }): VNode {
   );
 }
 
-function Containment({ contains }: { contains: boolean | null }): VNode {
-  return contains ? (
-    <Callout tone="good" title="It contains the original">
-      A cable that clears it clears the real part.
-    </Callout>
-  ) : (
-    <Callout
-      tone="plain"
-      title={
-        contains === null
-          ? "It may not contain the original"
-          : "It does not contain all of the original"
-      }
-    >
-      Check cable routes against both.
+function Verdict({ containment }: { containment: Containment | null }): VNode {
+  if (containment?.verdict === "proven") {
+    return (
+      <Callout tone="good" title="It contains the original">
+        Proven to {Number(containment.tolerance.toFixed(6))} mm. A cable that clears it clears the
+        real part.
+      </Callout>
+    );
+  }
+  const title =
+    containment?.verdict === "escapes"
+      ? "It does not contain all of the original"
+      : "It is not proven to contain the original";
+  const reason = containment?.reason ?? "an earlier version made it, and had no proof";
+  const place = containment?.at?.map((each) => each.toFixed(1)).join(", ");
+  return (
+    <Callout tone="plain" title={title}>
+      {words.sentence(place ? `${reason}, at ${place} mm` : reason)} Check cable routes against
+      both.
     </Callout>
   );
 }

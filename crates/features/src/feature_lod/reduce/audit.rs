@@ -7,8 +7,8 @@ use glam::DVec3;
 
 use super::VOLUME_ERROR;
 use crate::feature_lod::body::Body;
-use geometry::model::{Bounds, Mesh};
-use geometry::{Solid, closed, witnesses};
+use geometry::model::Bounds;
+
 use kernel::boundary::Rebuilt;
 use kernel::{Shape, step};
 
@@ -19,8 +19,6 @@ const SAME_VOLUME: f64 = 5e-3;
 const SAME_VOLUME_AND_FACES: f64 = 0.02;
 /// A face whose area is off by more than this share was built on the wrong side of its loops.
 const SAME_AREA: f64 = 0.1;
-/// How far a point may seem to stick out, in deflections: both meshes have their error.
-const ALLOWANCE: f64 = 1.5;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -51,42 +49,24 @@ pub struct Auditor<'a> {
     was_valid: OnceCell<bool>,
     volume: OnceCell<f64>,
     reading: OnceCell<Result<Reading, Fault>>,
-    witnesses: Vec<DVec3>,
-    deflection: f64,
+    escapes: Option<Escapes<'a>>,
 }
 
-/// The points that stand for one solid of a part in the containment check.
-pub fn witnesses_of(part: &Mesh, solid: usize, deflection: f64) -> Vec<DVec3> {
-    let mut own = Mesh::default();
-    for patch in part
-        .patches
-        .iter()
-        .filter(|patch| patch.solid == Some(solid as u32))
-    {
-        let corners = part
-            .triangles_of(patch)
-            .iter()
-            .flat_map(|&triangle| part.corners(triangle));
-        let triangles =
-            (0..patch.triangles.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]);
-        own.add_patch(corners, triangles, patch.surface, Some(0));
-    }
-    witnesses(&own, &closed(&own, deflection))
-}
+/// The points of the original that a solid does not contain.
+pub type Escapes<'a> = Box<dyn Fn(&Shape) -> Vec<DVec3> + 'a>;
 
 pub fn has_its_area(body: &Body, face: usize, area: f64) -> bool {
     (area / body.faces[face].area() - 1.0).abs() <= SAME_AREA
 }
 
 impl<'a> Auditor<'a> {
-    pub fn new(original: &'a Shape, witnesses: Vec<DVec3>, deflection: f64) -> Self {
+    pub fn new(original: &'a Shape, escapes: Option<Escapes<'a>>) -> Self {
         Self {
             original,
             was_valid: OnceCell::new(),
             volume: OnceCell::new(),
             reading: OnceCell::new(),
-            witnesses,
-            deflection,
+            escapes,
         }
     }
 
@@ -139,12 +119,10 @@ impl<'a> Auditor<'a> {
     }
 
     pub fn check_containment(&self, solid: &Shape) -> Result<(), Fault> {
-        if self.witnesses.is_empty() {
-            return Ok(());
-        }
-        let mesh = closed(&solid.mesh(self.deflection)?.0, self.deflection);
-        let found = Solid::new(&mesh).escapes(&self.witnesses, 0.0, ALLOWANCE * self.deflection);
-        let escapes: Vec<DVec3> = found.into_iter().map(|(_, point)| point).collect();
+        let escapes = self
+            .escapes
+            .as_ref()
+            .map_or_else(Vec::new, |find| find(solid));
         if escapes.is_empty() {
             Ok(())
         } else {

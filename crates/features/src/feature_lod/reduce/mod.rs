@@ -14,7 +14,8 @@ use serde::{Deserialize, Serialize};
 use self::replay::Removals;
 use self::solid::{Outcome, Reducer};
 use super::{Feature, Order};
-use geometry::model::{Bounds, Mesh, Part};
+use geometry::model::{Bounds, Part};
+use glam::DVec3;
 use kernel::{Result, Shape};
 
 /// A removal counts if the volume changes as expected, to within this share (assembly-lod, 3.2.7).
@@ -52,8 +53,14 @@ pub struct Reduced {
 }
 
 impl Reduction {
-    /// One for each goal; they should rise. `mesh` is the part's own, within `deflection` of its faces.
-    pub fn apply(&self, part: &Part, mesh: &Mesh, deflection: f64) -> Result<Vec<Reduced>> {
+    /// One for each goal; they should rise. With `enclose`, `escapes` is given a solid of
+    /// the part and what is to replace it, and finds the points of the first that stick out.
+    pub fn apply(
+        &self,
+        part: &Part,
+        deflection: f64,
+        escapes: &dyn Fn(&Shape, &Shape) -> Vec<DVec3>,
+    ) -> Result<Vec<Reduced>> {
         let shape = Shape::from_brep(&part.brep)?;
         let solids = shape.solids()?;
         let (mut levels, mut reducers) =
@@ -70,12 +77,9 @@ impl Reduction {
             let Some(plainest) = removals.iter().max_by_key(|each| each.quota).cloned() else {
                 break;
             };
-            let witnesses = if self.enclose {
-                audit::witnesses_of(mesh, number, deflection)
-            } else {
-                Vec::new()
-            };
-            let reducer = Reducer::new(solid, plainest, witnesses, deflection);
+            let own = move |result: &Shape| escapes(solid, result);
+            let escapes = self.enclose.then(|| Box::new(own) as audit::Escapes);
+            let reducer = Reducer::new(solid, plainest, escapes, deflection);
             for (level, own) in removals.iter().enumerate() {
                 let is_same = |earlier: &usize| {
                     (removals[*earlier].quota, removals[*earlier].join_faces)

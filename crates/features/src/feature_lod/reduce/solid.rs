@@ -4,9 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use glam::DVec3;
-
-use super::audit::{Auditor, Fault, Reading};
+use super::audit::{Auditor, Escapes, Fault, Reading};
 use super::audit_cache::AuditCache;
 use super::cells::{Cells, Restraints};
 use super::replay::{Removals, Replay, is_as_expected};
@@ -51,18 +49,18 @@ struct Attempt<'a> {
 }
 
 impl<'a> Reducer<'a> {
-    /// Every level has to contain the `witnesses`.
+    /// With `escapes`, every level has to contain the solid.
     pub fn new(
         solid: &'a Shape,
         plainest: Removals<'a>,
-        witnesses: Vec<DVec3>,
+        escapes: Option<Escapes<'a>>,
         deflection: f64,
     ) -> Self {
         Self {
             solid,
             plainest,
             deflection,
-            auditor: Auditor::new(solid, witnesses, deflection),
+            auditor: Auditor::new(solid, escapes),
             original: OnceCell::new(),
             splits: RefCell::default(),
             audit_cache: RefCell::default(),

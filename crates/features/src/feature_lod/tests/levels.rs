@@ -47,8 +47,8 @@ fn levels_that_are_made_together_are_those_made_one_by_one() {
     };
     let levels = all.apply(
         &specimen.shape.to_part().unwrap(),
-        &Default::default(),
         DEFLECTION,
+        &corners_outside,
     );
     for (quota, level) in levels.unwrap().into_iter().enumerate() {
         let (alone, shape) = (

@@ -98,11 +98,7 @@ impl Specimen {
 
     fn apply(&self, reduction: Reduction) -> Reduced {
         reduction
-            .apply(
-                &self.shape.to_part().unwrap(),
-                &self.shape.mesh(DEFLECTION).unwrap().0,
-                DEFLECTION,
-            )
+            .apply(&self.shape.to_part().unwrap(), DEFLECTION, &corners_outside)
             .unwrap()
             .remove(0)
     }
@@ -184,4 +180,15 @@ fn with_arc(mut outline: Loop, corner: usize, centre: [f64; 2], radius: f64) -> 
 
 fn cut(stock: Recipe, tools: impl IntoIterator<Item = Recipe>) -> Recipe {
     Recipe::Subtract([stock].into_iter().chain(tools).collect())
+}
+
+/// Enough for these specimens; jobs use the proof of containment.
+fn corners_outside(solid: &Shape, result: &Shape) -> Vec<DVec3> {
+    let [corners, result] = [solid, result].map(|shape| shape.mesh(DEFLECTION).unwrap().0);
+    let result = geometry::Solid::new(&result);
+    let sides = corners.points.iter().zip(result.inside(&corners.points));
+    sides
+        .filter(|&(&point, is_inside)| !is_inside && result.distance(point) > 2.0 * DEFLECTION)
+        .map(|(point, _)| *point)
+        .collect()
 }

@@ -42,6 +42,7 @@ pub fn sweep(
             let steps = poses.steps(node).into_iter();
             let task = Sweep {
                 meshed: now.meshed.clone(),
+                brep: now.part.brep.clone(),
                 stops: poses.motions(node).map(in_own_axes).collect(),
                 steps: steps.map(|step| step.map(in_own_axes)).collect(),
                 grain,

@@ -5,13 +5,13 @@ use envelope::alpha_sim::AreaError;
 use super::figures::{Amounts, compared, ratio, with_ratios};
 use super::mass::mass_properties;
 use super::placement::placement_of;
-use crate::data::{Outcome, Pruned, Replacement, Simplified};
-use crate::report::{ComponentReport, FeatureChanges, Metrics};
+use crate::data::{Outcome, Outcomes, Pruned, Replacement};
+use crate::report::{ComponentReport, Containment, FeatureChanges, Metrics};
 
 /// `cached` tells whether another instance or an earlier run had its replacement first.
 pub fn component(
     pruned: &Pruned,
-    simplified: &Simplified<Outcome>,
+    simplified: &Outcomes,
     index: usize,
     cached: bool,
     byte_scales: [f64; 2],
@@ -47,21 +47,23 @@ pub fn component(
             let method = selection.settings[selection.settings_of[group.node]].method;
             (
                 method.name(),
-                Amounts::of_part(&reduced.part, reduced.area, reduced.volume),
+                Amounts::of_part(&reduced.part, reduced.meshed.area, reduced.meshed.volume),
                 reduced.seconds,
             )
         }
     };
+    let containment = Containment::from(&outcome.verdict);
     let lod = |changes: &FeatureChanges| 1.0 - ratio(changes.removed.len() as u64, changes.total);
     ComponentReport {
         method: method.into(),
         metrics: with_ratios(Metrics {
             area_error: area_error(outcome).map_or(0.0, |error| error.share()),
-            contains_original: outcome.contains_original,
+            contains_original: containment.contains_original(),
             lod: report.features.as_ref().map(lod),
             seconds: if cached { 0.0 } else { seconds },
             ..compared(Amounts::of(&pruned.original, index), after, byte_scales)
         }),
+        containment: Some(containment),
         ..report
     }
 }

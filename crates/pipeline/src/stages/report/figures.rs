@@ -66,10 +66,7 @@ pub fn compared(before: Amounts, after: Amounts, byte_scales: [f64; 2]) -> Metri
 }
 
 pub fn total(components: &[ComponentReport]) -> Metrics {
-    let mut sum = Metrics {
-        contains_original: Some(true),
-        ..Metrics::default()
-    };
+    let mut sum = Metrics::default();
     for each in components.iter().map(|component| &component.metrics) {
         sum.faces_before += each.faces_before;
         sum.faces_after += each.faces_after;
@@ -79,10 +76,6 @@ pub fn total(components: &[ComponentReport]) -> Metrics {
         sum.volume_after += each.volume_after;
         sum.parts_before += each.parts_before;
         sum.parts_after += each.parts_after;
-        sum.contains_original = match (sum.contains_original, each.contains_original) {
-            (Some(false), _) | (_, Some(false)) => Some(false),
-            (so_far, this) => so_far.and(this),
-        };
     }
     sum
 }

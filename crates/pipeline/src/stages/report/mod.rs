@@ -15,16 +15,16 @@ use self::figures::{ratio, total, with_ratios};
 use self::mass::{mass_properties, overfull_warnings};
 use self::redact::redact;
 use crate::data::{
-    Aliases, Fate, Outcome, Pruned, Replacement, Simplified, Source, Written, geometry_bytes,
+    Aliases, Outcome, Outcomes, Pruned, Replacement, Source, Written, geometry_bytes,
 };
 use crate::params::Params;
-use crate::report::{CrossCheck, Metrics, Report, Revision, StageSeconds, Warning};
+use crate::report::{Containment, CrossCheck, Metrics, Report, Revision, StageSeconds, Warning};
 
 /// What one result's report is made of.
 pub struct Findings<'a> {
     pub source: &'a Source,
     pub pruned: &'a Pruned,
-    pub outcomes: &'a Simplified<Outcome>,
+    pub outcomes: &'a Outcomes,
     pub written: &'a Written,
     pub cross_check: Option<CrossCheck>,
     pub aliases: Option<Aliases>,
@@ -87,13 +87,7 @@ pub fn report(findings: Findings) -> Report {
     .chain(findings.cross_check.as_ref().and_then(disagreement))
     .chain(pruned.warnings.iter().cloned());
     let area_error: AreaError = outcomes.groups.iter().filter_map(area_error).sum();
-    let is_left_out = |node: usize| {
-        let part = original.tree.product(node).part();
-        part.is_some_and(|part| part.faces == 0 && part.missing.is_some())
-            && matches!(original.selection.fates[node], Fate::Wrap(_))
-    };
-    let is_unknown = !source.missing.is_empty() || (0..original.tree.nodes.len()).any(is_left_out);
-    let total = total(&components);
+    let containment = Containment::from(&outcomes.verdict);
     let report = Report {
         format: written.format,
         metrics: with_ratios(Metrics {
@@ -102,10 +96,10 @@ pub fn report(findings: Findings) -> Report {
             area_error: area_error.share(),
             lod: outcomes.lod_scopes.last().map(|job| job.reached),
             seconds: seconds.simplify + seconds.write + seconds.check,
-            contains_original: (total.contains_original)
-                .filter(|contains| !(*contains && is_unknown)),
-            ..total
+            contains_original: containment.contains_original(),
+            ..total(&components)
         }),
+        containment: Some(containment),
         components,
         warnings: warnings.collect(),
         lod_scopes: outcomes.lod_scopes.clone(),

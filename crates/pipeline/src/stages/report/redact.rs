@@ -1,7 +1,7 @@
 //! `output.anonymise`: nothing of the original in the report.
 
 use crate::data::Aliases;
-use crate::report::{ComponentReport, Metrics, Report, Warning};
+use crate::report::{ComponentReport, Containment, Metrics, Report, Warning};
 
 const WITHHELD: &str =
     "the details are withheld; run the job without `output.anonymise` to read them";
@@ -19,6 +19,7 @@ pub fn redact(report: Report, aliases: &Aliases) -> Report {
             abstraction: component.abstraction,
             placement: component.placement,
             metrics: of_result(&component.metrics),
+            containment: component.containment.map(without_details),
             ..ComponentReport::default()
         })
     };
@@ -32,6 +33,7 @@ pub fn redact(report: Report, aliases: &Aliases) -> Report {
     };
     Report {
         metrics: of_result(&report.metrics),
+        containment: report.containment.map(without_details),
         components: report
             .components
             .into_iter()
@@ -43,6 +45,14 @@ pub fn redact(report: Report, aliases: &Aliases) -> Report {
         cross_check: report.cross_check,
         anonymised: true,
         ..Report::default()
+    }
+}
+
+fn without_details(containment: Containment) -> Containment {
+    Containment {
+        reason: containment.reason.map(|_| WITHHELD.into()),
+        at: None,
+        ..containment
     }
 }
 

@@ -14,9 +14,10 @@ use crate::error::Error;
 use crate::exec::{Digest, Executor, Recalled};
 use crate::params::{Method, Params, ShapeKind, Splits};
 use crate::report::Stage;
+use crate::tasks::bounding_box::bounding_box;
 use crate::tasks::cables::is_cable;
 use crate::tasks::diagonal::model_diagonal;
-use crate::tasks::envelope::{Primitive, Settings, Wrap};
+use crate::tasks::envelope::{MOST_FACES_COPIED, Primitive, Settings, Wrap};
 
 /// The other groups are left unchanged.
 pub fn wrap_groups(executor: &Executor, model: &Model) -> Result<Vec<Replacement>, Error> {
@@ -41,7 +42,12 @@ pub fn wrap_groups(executor: &Executor, model: &Model) -> Result<Vec<Replacement
             continue;
         };
         let node = &tree.nodes[group.node];
-        let settings = settings(&selection.settings[index], diagonal, node.world.inverse());
+        let settings = settings(
+            &selection.settings[index],
+            diagonal,
+            model.tolerance(&group.parts),
+            node.world.inverse(),
+        );
         let members: Vec<usize> = group.parts.iter().map(|part| part - group.node).collect();
         let likeness = (node.product, members, format!("{settings:?}"));
         let task = *instances.entry(likeness).or_insert_with(|| {
@@ -69,14 +75,10 @@ pub fn wrap_groups(executor: &Executor, model: &Model) -> Result<Vec<Replacement
 fn wrap(executor: &Executor, task: &Wrap) -> Result<Envelope, Error> {
     let start = Instant::now();
     let mut made = match executor.call_cached(task, executor.limits.component_deadline) {
-        Err(error) if !error.is_cancelled() => {
-            let mut boxed = task.clone();
-            boxed.settings.primitive = Some(Primitive::Box);
-            Envelope {
-                why: Some(error.to_string()),
-                ..executor.call_persistently(&boxed)?
-            }
-        }
+        Err(error) if !error.is_cancelled() => Envelope {
+            why: Some(error.to_string()),
+            ..bounding_box(executor, &task.scene, &task.settings)?
+        },
         outcome => {
             let Recalled { reply, is_cached } = outcome?;
             Envelope { is_cached, ..reply }
@@ -92,24 +94,24 @@ fn wrap(executor: &Executor, task: &Wrap) -> Result<Envelope, Error> {
 fn task(model: &Model, group: &Group, settings: Settings) -> Wrap {
     let Model { tree, meshes, .. } = model;
     let placement = |node| tree.placement_in(group.node, node);
-    let parts = group
+    let faces = group
         .parts
         .iter()
-        .filter_map(|&node| Some((tree.part(node)?, placement(node))));
+        .filter_map(|&node| Some(tree.part(node)?.faces));
     let cables = group.parts.iter().enumerate().filter_map(|(place, &node)| {
         let part = tree.part(node)?;
-        is_cable(part, meshes.of(tree, node)).then(|| (place, part.brep.clone()))
+        is_cable(part, meshes.of(tree, node)).then_some(place)
     });
     Wrap {
         cables: cables.collect(),
-        scene: model.scene_with(&group.parts, placement),
-        parts: Wrap::worth_copying(parts),
+        scene: model.exact_scene(&group.parts, placement),
+        may_be_copied: faces.sum::<u64>() <= MOST_FACES_COPIED,
         settings,
     }
 }
 
 /// In millimetres and in the component's own axes, into which `to_own` turns the model's.
-fn settings(params: &Params, diagonal: f64, to_own: DAffine3) -> Settings {
+fn settings(params: &Params, diagonal: f64, tolerance: f64, to_own: DAffine3) -> Settings {
     // Rounded, so that instances which are turned alike are seen to be the same.
     let tidy = |vector: DVec3| (vector * 1e12).round() / 1e12 + DVec3::ZERO;
     let direction = |normal: [f64; 3]| {
@@ -140,6 +142,7 @@ fn settings(params: &Params, diagonal: f64, to_own: DAffine3) -> Settings {
         },
         feature_size: given.feature_size.map(|size| size.millimetres(diagonal)),
         model_diagonal: rounded_diagonal(diagonal),
+        tolerance,
         choices: Choices {
             alpha: given.alpha.map(|alpha| alpha.millimetres(diagonal)),
             spacing: given.spacing.map(|spacing| spacing.millimetres(diagonal)),

@@ -1,5 +1,7 @@
 //! The `midsurface` method. It starts from what feature LOD has left.
 
+use std::sync::Arc;
+
 use features::midsurface::Options;
 
 use crate::data::{Model, ReducedPart};
@@ -28,6 +30,8 @@ pub fn midsurfaces_of(
     };
     let task = FindMidsurfaces {
         part: reduced_part.part.clone(),
+        meshed: reduced_part.meshed.clone(),
+        tolerance: reduced_part.verdict.tolerance(),
         options,
         unit: model.unit,
         time: deadline.mul_f64(SHARE),
@@ -49,16 +53,14 @@ pub fn midsurfaces_of(
         }
         outcome => outcome.map(|made| (made.reply, made.is_cached))?,
     };
-    let contains_original = thinned.made.is_some().then_some(false);
-    let (part, area, volume) =
-        thinned
-            .made
-            .unwrap_or((task.part, reduced_part.area, reduced_part.volume));
+    let (part, meshed, verdict) = match thinned.made {
+        Some((part, meshed, verdict)) => (part, Arc::new(meshed), verdict),
+        None => (task.part, task.meshed, reduced_part.verdict),
+    };
     Ok(ReducedPart {
         part,
-        area,
-        volume,
-        contains_original,
+        meshed,
+        verdict,
         abstraction: Some(thinned.abstraction),
         why: thinned
             .trouble

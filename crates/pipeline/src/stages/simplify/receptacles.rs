@@ -105,7 +105,16 @@ pub fn free_receptacles(
         envelopes: Replacement::placed_envelopes(replacements, model).collect(),
         kept: kept.iter().map(|group| in_model(group)).collect(),
     };
-    for (group, is_buried) in kept.iter().zip(executor.call_persistently(&task)?) {
+    let are_buried = match executor.call_persistently(&task) {
+        Err(error) if !error.is_cancelled() => {
+            let message =
+                format!("it is not known whether cables can reach the kept components: {error}");
+            warnings.push(Warning::new("reach_unknown", None, message));
+            Vec::new()
+        }
+        outcome => outcome?,
+    };
+    for (group, is_buried) in kept.iter().zip(are_buried) {
         if is_buried {
             let message = "this kept component lies inside an envelope, so no cable can reach it";
             warnings.push(Warning::new(
@@ -137,7 +146,7 @@ fn uncover(
             is_cached: false,
             ..envelope.clone()
         },
-        original: in_own_axes(group),
+        original: model.exact_scene(&group.parts, |node| to_own * tree.nodes[node].world),
         kept: kept.iter().map(|group| in_own_axes(group)).collect(),
         max_faces: match group.fate {
             Fate::Wrap(settings) => selection.settings[settings].alpha_sim.max_faces,

@@ -224,6 +224,7 @@ fn reduce(
         meshed: meshes.of(tree, node).clone(),
         reduction,
         unit: model.unit,
+        tolerance: model.tolerance(&[node]),
     };
     let deadline = executor.limits.component_deadline * goals as u32;
     let call = |task: &Reduce| {

@@ -9,6 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::files::*;
 use crate::tests::support::*;
 use geometry::Solid;
+use testing::Sampled;
 
 /// The envelope, after a check that it holds every corner and every side's middle.
 #[track_caller]

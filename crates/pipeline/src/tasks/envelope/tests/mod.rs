@@ -2,15 +2,17 @@
 
 mod budgets;
 mod known_answers;
+mod proof;
 mod random_solids;
 mod regressions;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
 use super::{Settings, Wrap};
-use crate::data::Envelope;
+use crate::data::{Envelope, Scene};
 use crate::exec::Task;
 use crate::tasks::mesh_part::mesh_shape;
+use analysis::containment::TOLERANCE;
 use envelope::alpha_sim::Choices;
 use geometry::Solid;
 use geometry::model::{Recipe, Sketch, Surface};
@@ -63,26 +65,28 @@ fn envelope(recipe: &Recipe, feature_size: f64) -> Envelope {
     wrap(&shape(recipe), feature_size, Choices::default(), false)
 }
 
-fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_pass_on: bool) -> Envelope {
-    let part = shape.to_part().unwrap();
-    let model_diagonal = part.bounds.diagonal();
-    let meshed = std::sync::Arc::new(mesh_shape(shape, Some(1.5e-4 * model_diagonal)).unwrap());
-
+fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_be_copied: bool) -> Envelope {
     let task = Wrap {
-        scene: [(&meshed, DAffine3::IDENTITY)].into_iter().collect(),
-        parts: may_pass_on
-            .then_some((part.brep, DAffine3::IDENTITY))
-            .into_iter()
-            .collect(),
+        scene: scene(shape),
+        may_be_copied,
         cables: Vec::new(),
         settings: Settings {
             primitive: None,
             feature_size: Some(feature_size),
-            model_diagonal,
+            model_diagonal: shape.to_part().unwrap().bounds.diagonal(),
+            tolerance: TOLERANCE,
             choices,
         },
     };
-    task.run().unwrap()
+    let envelope = task.run().unwrap();
+    assert_eq!(envelope.verdict.reason(), None);
+    envelope
+}
+
+fn scene(shape: &Shape) -> Scene {
+    let part = shape.to_part().unwrap();
+    let meshed = mesh_shape(shape, Some(1.5e-4 * part.bounds.diagonal())).unwrap();
+    Scene::from_iter([(&meshed.into(), &part.brep, DAffine3::IDENTITY)])
 }
 
 /// The first design was built, with this many faces and this volume to 0.01%.

@@ -119,20 +119,6 @@ fn a_solid_that_lacks_a_face_is_enveloped_as_if_it_had_it() {
     );
 }
 
-#[test]
-fn the_check_finds_a_slit_that_scattered_points_would_miss() {
-    use crate::tasks::verify::{Flaw, Verifier};
-    let plate = block([0.0; 3], [400.0, 400.0, 10.0]);
-    let pin = |radius| rod([50.0, 50.0, 10.0], [50.0, 50.0, 110.0], radius);
-    let original = shape(&Recipe::Unite(vec![plate.clone(), pin(0.5)]));
-    let mesh = original.mesh(0.01).unwrap().0;
-    let verifier = Verifier::new(&mesh, &mesh, 0.01, 0.0);
-    let whole = Recipe::Unite(vec![plate, pin(2.0)]);
-    assert!(verifier.build(&whole).is_ok());
-    let slit = less(whole, [block([50.0, 40.0, 41.0], [60.0, 60.0, 41.2])]);
-    assert!(matches!(verifier.build(&slit), Err(Flaw::Escape(by)) if (by - 0.1).abs() < 0.01));
-}
-
 /// Half a ball about x, of radius 50.
 fn dome() -> Recipe {
     let mut profile = Sketch::polygon([DVec2::ZERO, DVec2::X * 50.0, DVec2::Y * 50.0]);
