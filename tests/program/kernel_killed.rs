@@ -25,10 +25,10 @@ fn a_process_that_is_killed_from_outside_costs_nothing() {
     let (job, kernel) = server.submit_and_hang(Form::gearbox());
     kernel.kill();
     let job = server.wait_for_end(&job);
-    assert_eq!(
-        (&job["containment"]["verdict"], &job["warnings"]),
-        (&"proven".into(), &Value::Array(Vec::new()))
-    );
+    assert_eq!(job["containment"]["verdict"], "proven", "{job}");
+    let codes = job["warnings"].as_array().unwrap().iter();
+    let codes = Vec::from_iter(codes.map(|warning| &warning["code"]));
+    assert_eq!(codes, ["connector_not_kept"], "{job}");
 }
 
 #[test]

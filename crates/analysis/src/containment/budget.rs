@@ -31,9 +31,9 @@ impl Budget {
         }
     }
 
-    /// What the edges of true faces should be meshed to. It leaves room for bounding their error.
+    /// What the edges of true faces should be meshed to. Cutting a chord may more than double its error.
     pub fn edge_error(tolerance: f64) -> f64 {
-        0.18 * tolerance
+        0.11 * tolerance
     }
 
     /// How far a triangle must stay from a lifted wall. At zero or less, it only must not cross it.

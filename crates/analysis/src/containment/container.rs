@@ -33,12 +33,15 @@ pub struct Wall {
     pub solid: u32,
 }
 
+/// A lid's solid and sorted corners.
+type LidKey = (u32, [[u64; 3]; 3]);
+
 /// The facets and the lids, which [`Container`] is made of anew after each refinement.
 pub struct Boundary {
     pub faces: Vec<PlacedFace>,
     facets: Vec<Piece>,
-    /// By solid and sorted corners. When the neighbour is cut as well, its lid takes this one away.
-    lids: FxHashMap<(u32, [[u64; 3]; 3]), (Corners, f64)>,
+    /// When the neighbour is cut as well, its lid takes this one away.
+    lids: FxHashMap<LidKey, (Corners, f64)>,
 }
 
 #[derive(Clone, Copy)]

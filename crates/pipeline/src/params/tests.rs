@@ -10,7 +10,7 @@ fn read(value: Value) -> Params {
 fn defaults_are_written_out() {
     let expected = json!({
         "method": "alpha_sim", "group": "submodel", "keep": [], "remove": [],
-        "remove_parts_below": null, "density": null,
+        "remove_parts_below": null, "density": null, "require_containment": false,
         "alpha_sim": {
             "feature_size": "auto", "planes": "auto", "splits": "auto",
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,

@@ -53,9 +53,9 @@ fn surfaces_lines_and_solids_go_into_one_file_with_their_labels() {
 }
 
 #[test]
-fn it_never_claims_to_contain_even_what_it_left_alone() {
+fn a_part_that_it_left_alone_is_contained() {
     let outcome = simplify(&block("foot", [10.0; 3]), json!({"method": "midsurface"}));
-    assert_eq!(outcome.report.metrics.contains_original, None);
+    assert_eq!(outcome.report.metrics.contains_original, Some(true));
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn a_wire_beside_a_solid_warns_and_one_alone_may_be_a_cable() {
     let alone = Pair::made_of(WIRE);
     alone.assert_declined("curves but no faces");
     let removed = Input::holding(&alone.0).simplify(json!({"remove": ["far"]}));
-    assert_eq!(removed.report.metrics.contains_original, Some(true));
+    assert_eq!(removed.report.metrics.contains_original, None);
 }
 
 #[test]

@@ -153,9 +153,7 @@ fn every_step_down_is_proven_and_says_why() {
 #[test]
 fn with_no_design_left_a_box_is_proven() {
     let choices = Choices {
-        extrude: false,
-        revolve: false,
-        loft: false,
+        max_faces: Some(2),
         ..Choices::default()
     };
     let envelope = wrap(&shape(&geared_motor()), 3.0, choices, false);
