@@ -17,6 +17,9 @@ const MOST_POINTS: usize = 200_000;
 /// Grid points keep this share of a cell away from the boundary.
 const MARGIN: f64 = 0.3;
 
+/// In points.
+const LONG_BOUNDARY: usize = 200;
+
 /// The chords of the boundary for each point of a layer.
 const LAYERS: [usize; 3] = [5, 25, 125];
 
@@ -73,6 +76,9 @@ pub fn triangulate(
         cell: cell.max(DVec2::splat(f64::EPSILON)),
     };
     (cells.element_product() < MOST_POINTS as f64).then_some(())?;
+    if is_for_proof {
+        filling.add_outline()?;
+    }
     filling.add_boundary()?;
     filling.add_grid(&grid)?;
     if is_for_proof && cells.min_element() > 1.0 {
@@ -124,6 +130,18 @@ impl Filling<'_> {
             .insert(self.node(uv, self.surface.at(uv)[0]))
             .ok()
             .map(drop)
+    }
+
+    /// Some of a long boundary's points, from few to many. Inserted in their order, each would
+    /// flip the triangles of all before it.
+    fn add_outline(&mut self) -> Option<()> {
+        for stride in [4096, 1024, 256, 64, 16, 4] {
+            let long = (self.polygons.iter()).filter(|polygon| polygon.len() > LONG_BOUNDARY);
+            for corner in long.flat_map(|polygon| polygon.iter().step_by(stride)) {
+                self.mesh.insert(self.node(corner.uv, corner.point)).ok()?;
+            }
+        }
+        Some(())
     }
 
     fn add_boundary(&mut self) -> Option<()> {
