@@ -20,9 +20,9 @@ use super::verdict::Verdict;
 
 /// So many points of each part are tried first. They show nearly every large escape.
 const FIRST_POINTS: usize = 2048;
-const UNMESHED: &str = "a face of the original cannot be meshed within a known error";
+const UNMESHED: &str = "it cannot be meshed within a known error";
 const TOO_INTRICATE: &str =
-    "the faces run so close to the result's that the proof passed its limit on work";
+    "the result runs so close to it that the proof passed its limit on work";
 
 /// Meshes some faces of a part, given in rising order. None for one that cannot be meshed.
 pub type FaceMesher<'a> = dyn Fn(&[FaceId]) -> Vec<Option<Arc<TrueFace>>> + Sync + 'a;
@@ -200,7 +200,13 @@ impl Prover<'_> {
         let at = rough
             .or(fine)
             .map(|point| placement.transform_point3(point));
-        (self.doubt).get_or_insert(Verdict::unknown(self.budget.tolerance, reason, at));
+        let doubt = Verdict::unknown(self.budget.tolerance, reason, at);
+        self.doubt.get_or_insert(match face.rough.id {
+            Some(FaceId(body, face)) => {
+                doubt.about(&format!("face {} of body {}", face + 1, body + 1))
+            }
+            None => doubt,
+        });
     }
 
     fn examine_all(&mut self, worth_mending: f64) {
@@ -383,7 +389,11 @@ impl Prover<'_> {
     fn verdict(&mut self) -> Verdict {
         let tolerance = self.budget.tolerance;
         let Some(points) = points_in_cavities(&self.container, self.is_held_jointly) else {
-            return Verdict::unknown(tolerance, TOO_INTRICATE, None);
+            return Verdict::unknown(
+                tolerance,
+                "the search for cavities passed its limit on work",
+                None,
+            );
         };
         for original in self.originals.iter().filter(|_| !points.is_empty()) {
             let (mesh, error) = (
