@@ -222,14 +222,15 @@ impl Boundary {
 }
 
 impl Container {
-    /// The wall whose own corners are nearest, with that distance.
+    /// The wall whose own corners are nearest, with that distance. None beyond the tolerance.
     pub fn nearest(&self, point: DVec3, budget: Budget) -> Option<(f64, &Wall)> {
         let to_box = |Bounds { min, max }| {
             (min - point).max(point - max).max(DVec3::ZERO).length() - budget.lift
         };
-        self.tree.nearest(f64::MAX, to_box, |at, _| {
+        self.tree.nearest(budget.tolerance, to_box, |at, limit| {
             let wall = &self.walls[at];
-            Some((triangles::distance_to(wall.corners, point), wall))
+            (!triangles::is_surely_beyond(wall.corners, point, limit))
+                .then(|| (triangles::distance_to(wall.corners, point), wall))
         })
     }
 

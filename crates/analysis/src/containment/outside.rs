@@ -17,17 +17,22 @@ pub fn misses_of(
     Piece { corners, error, .. }: Piece,
 ) -> Vec<Miss> {
     let mut pending = vec![corners];
-    for _ in 0..MOST_PARTS {
+    let held_by = |point: DVec3| {
+        let (distance, wall) = container.nearest(point, budget)?;
+        let slack = budget.tolerance - budget.depth - error - wall.error;
+        (distance <= slack).then_some((distance, wall, slack))
+    };
+    for parts in 0..MOST_PARTS {
         let Some(&part) = pending.last() else {
             return Vec::new();
         };
-        let Some((distance, wall)) = container.nearest(triangles::centre(part), budget) else {
-            break;
-        };
-        let slack = budget.tolerance - budget.depth - error - wall.error;
-        if distance > slack {
+        // Cutting would close in on a corner that sticks out, but slowly.
+        if parts == 1 && corners.into_iter().any(|each| held_by(each).is_none()) {
             break;
         }
+        let Some((distance, wall, slack)) = held_by(triangles::centre(part)) else {
+            break;
+        };
         pending.pop();
         // The distance to a triangle is convex, so what holds at the corners holds between them.
         let is_held = |points: &[DVec3]| {

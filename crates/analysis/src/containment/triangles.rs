@@ -37,6 +37,18 @@ pub fn are_apart(a: &Corners, b: &Corners, normals: [DVec3; 2], margin: f64) -> 
         || (own.iter()).any(|side| others.iter().any(|other| parts(side.cross(*other))))
 }
 
+/// A quick test, which may miss that the point is farther than `limit`.
+#[inline]
+pub fn is_surely_beyond([a, b, c]: Corners, point: DVec3, limit: f64) -> bool {
+    let across = (b - a).cross(c - a);
+    let is_past = |on: DVec3, outwards: DVec3| {
+        let height = outwards.dot(point - on);
+        height > 0.0 && height * height > limit * limit * outwards.length_squared()
+    };
+    let is_beside = |(from, to): (DVec3, DVec3)| is_past(from, (to - from).cross(across));
+    [(a, b), (b, c), (c, a)].into_iter().any(is_beside) || is_past(a, across) || is_past(a, -across)
+}
+
 pub fn distance_to(corners: Corners, point: DVec3) -> f64 {
     let to_sides = flat::edges(&corners).map(|(a, b)| distance_to_chord(point, [a, b]));
     let to_sides = to_sides.fold(f64::INFINITY, f64::min);
