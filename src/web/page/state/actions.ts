@@ -100,7 +100,7 @@ function showModel(model: Model, signal: AbortSignal): void {
 
 /** A mesh file's size depends on the unit that a job reads it in. */
 function showOriginal(id: string, { input }: Params, signal: AbortSignal): void {
-  const chosen = Object.entries(input ?? {}).flatMap(([key, value]) =>
+  const chosen = Object.entries({ root: input?.root, unit: input?.unit }).flatMap(([key, value]) =>
     value ? [[key, value]] : [],
   );
   const path = `v1/models/${id}/mesh.glb?${new URLSearchParams(chosen)}`;
