@@ -9,6 +9,9 @@ use pipeline::{Inspection, PartFeatureList};
 const MOST_ROWS: usize = 40;
 
 pub fn lines(file: &Inspection) -> Vec<String> {
+    if file.features_skipped {
+        return Vec::new();
+    }
     let (features, limits) = (counted(file.tree.features, "feature"), file.tree.lod_limits);
     let mut lines = vec![
         String::new(),

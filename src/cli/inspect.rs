@@ -9,7 +9,10 @@ use super::limits::LimitFlags;
 use super::settings::InputFlags;
 use super::text::{self, counted, printable};
 use super::{features, paths, signals};
-use pipeline::{Inspection, TreeNode};
+use pipeline::{BodyInfo, Inspection, TreeNode};
+
+/// Of the instances on one line, and of the bodies of one part.
+const MOST_LISTED: (usize, usize) = (6, 12);
 
 /// Show a model's size, units, assembly tree and features
 #[derive(Args)]
@@ -68,9 +71,14 @@ fn describe(file: &Inspection) -> Vec<String> {
             text::grouped(file.distinct_parts)
         ),
         String::new(),
-        label(&file.tree, 1),
+        label(&[&file.tree]),
     ];
     draw_children(&file.tree, "", &mut lines);
+    lines.extend(
+        file.bodies
+            .chunk_by(|a, b| a.part == b.part)
+            .flat_map(body_lines),
+    );
     lines.extend(features::lines(file));
     lines.extend(file.warnings.iter().map(text::warning_line));
     lines
@@ -78,31 +86,95 @@ fn describe(file: &Inspection) -> Vec<String> {
 
 /// Draws the tree, with one line for all the siblings that look alike.
 fn draw_children(parent: &TreeNode, indent: &str, lines: &mut Vec<String>) {
-    let mut kinds: Vec<(&TreeNode, usize)> = Vec::new();
+    let mut kinds: Vec<Vec<&TreeNode>> = Vec::new();
     for child in &parent.children {
-        let alike = |other: &TreeNode| other.name == child.name && other.faces == child.faces;
-        match kinds.iter_mut().find(|(other, _)| alike(other)) {
-            Some((_, copies)) => *copies += 1,
-            None => kinds.push((child, 1)),
+        let alike = |other: &TreeNode| {
+            other.name == child.name
+                && other.faces == child.faces
+                && other.labels.part_number == child.labels.part_number
+                && other.labels.revision == child.labels.revision
+        };
+        match kinds.iter_mut().find(|copies| alike(copies[0])) {
+            Some(copies) => copies.push(child),
+            None => kinds.push(vec![child]),
         }
     }
-    for (index, &(child, copies)) in kinds.iter().enumerate() {
+    for (index, copies) in kinds.iter().enumerate() {
         let is_last = index + 1 == kinds.len();
         let (branch, trunk) = if is_last {
             ("└─ ", "   ")
         } else {
             ("├─ ", "│  ")
         };
-        lines.push(format!("{indent}{branch}{}", label(child, copies)));
-        draw_children(child, &format!("{indent}{trunk}"), lines);
+        lines.push(format!("{indent}{branch}{}", label(copies)));
+        draw_children(copies[0], &format!("{indent}{trunk}"), lines);
     }
 }
 
-fn label(node: &TreeNode, copies: usize) -> String {
+fn label(copies: &[&TreeNode]) -> String {
+    let node = copies[0];
     let (name, faces) = (printable(&node.name), counted(node.faces, "face"));
     let submodel = if node.submodel { ", sub-model" } else { "" };
-    match copies {
+    let line = match copies.len() {
         1 => format!("{name}  ({faces}{submodel})"),
-        _ => format!("{name} ×{copies}  ({faces} each{submodel})"),
+        count => format!("{name} ×{count}  ({faces} each{submodel})"),
+    };
+    [line]
+        .into_iter()
+        .chain(identity(copies))
+        .collect::<Vec<_>>()
+        .join("  ")
+}
+
+/// Whatever says more than the name does.
+fn identity(copies: &[&TreeNode]) -> impl Iterator<Item = String> {
+    let (name, labels) = (&copies[0].name, &copies[0].labels);
+    let own_names = copies.iter().filter_map(|each| {
+        let given = each.labels.instance_name.as_deref()?;
+        // Exporters number instances as `screw:2` or `screw.2`.
+        let rest = given
+            .strip_prefix(name.as_str())
+            .map(|rest| rest.trim_start_matches([':', '.', ' ', '_', '-']));
+        let is_numbered =
+            rest.is_some_and(|rest| rest.chars().all(|letter| letter.is_ascii_digit()));
+        (!is_numbered).then_some(given)
+    });
+    let mut own_names: Vec<&str> = own_names.take(MOST_LISTED.0 + 1).collect();
+    if let Some(last) = own_names.get_mut(MOST_LISTED.0) {
+        *last = "…";
     }
+    let number = labels.part_number.as_ref().filter(|number| *number != name);
+    let all = [
+        number.map(|number| format!("no. {number}")),
+        labels
+            .revision
+            .as_ref()
+            .map(|revision| format!("rev. {revision}")),
+        (!own_names.is_empty()).then(|| format!("as {}", own_names.join(", "))),
+    ];
+    all.into_iter()
+        .flatten()
+        .map(|text| printable(&text).to_string())
+}
+
+fn body_lines(bodies: &[BodyInfo]) -> Vec<String> {
+    let mut lines = vec![
+        String::new(),
+        format!("{}: {} bodies", printable(&bodies[0].part), bodies.len()),
+    ];
+    lines.extend(bodies.iter().take(MOST_LISTED.1).map(|body| {
+        let [x, y, z] = [0, 1, 2].map(|axis| body.r#box.min[axis].midpoint(body.r#box.max[axis]));
+        let (index, name) = (
+            format!("body[{}]", body.index),
+            printable(body.name.as_deref().unwrap_or_default()),
+        );
+        format!(
+            "  {index:10}{name:24}{:>12}, around {x:.1} {y:.1} {z:.1}",
+            counted(body.faces, "face")
+        )
+    }));
+    if bodies.len() > MOST_LISTED.1 {
+        lines.push("  --json lists every body".into());
+    }
+    lines
 }

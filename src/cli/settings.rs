@@ -34,6 +34,10 @@ pub struct ParamFlags {
     #[arg(long, value_name = "GLOB")]
     keep: Vec<String>,
 
+    /// Find the connectors, pass them on untouched, and keep the room for their plugs free
+    #[arg(long)]
+    keep_connectors: bool,
+
     /// Leave out components of this name or path; may be repeated
     #[arg(long, value_name = "GLOB")]
     remove: Vec<String>,
@@ -70,6 +74,9 @@ impl ParamFlags {
         let mut merged = json!(self.base()?);
         if self.lod.is_some() && merged["method"] != "midsurface" {
             merged["method"] = json!("feature_lod");
+        }
+        if self.keep_connectors {
+            merged["keep_connectors"] = json!(true);
         }
         if self.require_containment {
             merged["require_containment"] = json!(true);

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::text::{counted, file_size, grouped, printable, warning_line};
-use pipeline::{Containment, ContainmentVerdict, Level, Report, level_path};
+use pipeline::{ConnectorReport, Containment, ContainmentVerdict, Level, Report, level_path};
 
 const MAX_WARNINGS: usize = 10;
+const MAX_CONNECTORS: usize = 20;
 
 pub fn lines(report: &Report, output: &Path) -> Vec<String> {
     let metrics = &report.metrics;
@@ -79,6 +80,22 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
             .iter()
             .map(|(name, value)| format!("{name:23}{value}")),
     );
+    if !report.connectors.is_empty() {
+        lines.extend([
+            String::new(),
+            counted(report.connectors.len() as u64, "connector"),
+        ]);
+    }
+    lines.extend(
+        report
+            .connectors
+            .iter()
+            .take(MAX_CONNECTORS)
+            .map(connector_line),
+    );
+    if let more @ 1.. = report.connectors.len().saturating_sub(MAX_CONNECTORS) {
+        lines.push(format!("  … and {more} more; --json prints them all"));
+    }
     if !report.levels.is_empty() {
         lines.push(String::new());
     }
@@ -115,6 +132,25 @@ fn row(name: &str, before: u64, after: u64, show: fn(u64) -> String) -> String {
         0 => figures,
         _ => format!("{figures}{:>9.1}%", 100.0 * after as f64 / before as f64),
     }
+}
+
+fn connector_line(connector: &ConnectorReport) -> String {
+    let figures = |vector: [f64; 3]| {
+        vector
+            .map(|each| ((each * 100.0).round() / 100.0 + 0.0).to_string())
+            .join(" ")
+    };
+    let free = connector
+        .free_length
+        .map(|length| format!(", {length:.1} mm free"));
+    format!(
+        "  {}: at {}, towards {}{}, confidence {}",
+        printable(&connector.port),
+        figures(connector.mating_point),
+        figures(connector.direction),
+        free.unwrap_or_default(),
+        connector.confidence
+    )
 }
 
 fn level_line(level: &Level, output: &Path) -> String {

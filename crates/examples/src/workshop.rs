@@ -18,6 +18,7 @@ impl Workshop {
         // A Boolean wraps its solid in a compound, which a reader would take for an assembly.
         let content = Content::Part(Shape::compound(&shape.solids()?)?.to_part()?);
         Ok(self.0.add(Product {
+            identity: Default::default(),
             name: name.into(),
             colour: Some(colour),
             content,
@@ -34,6 +35,7 @@ impl Workshop {
         };
         let content = Content::Instances(members.into_iter().map(place).collect());
         self.0.add(Product {
+            identity: Default::default(),
             name: name.into(),
             colour: None,
             content,

@@ -53,6 +53,10 @@ pub enum Error {
     /// With the reason, unless that could give something of the original away.
     #[error("`require_containment` is set, and the result is not proven to contain the original: {}", .0.as_deref().unwrap_or("run the job without `output.anonymise` for the reason"))]
     Unproven(Option<String>),
+    #[error(
+        "the `budget` cannot be met: the least that is possible is {least}; raise it, or keep less"
+    )]
+    OverBudget { least: String },
     #[error("while {doing}, {failure}")]
     Process {
         doing: &'static str,
@@ -84,6 +88,7 @@ impl Error {
             Self::NothingLeft => "nothing_left",
             Self::TooFine { .. } => "feature_size_too_small",
             Self::TooLarge { .. } => "length_too_large",
+            Self::OverBudget { .. } => "budget_too_small",
             Self::Unproven(_) => "containment_unproven",
             Self::Process { failure, .. } => match failure {
                 Failure::Cancelled => "cancelled",

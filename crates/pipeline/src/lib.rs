@@ -1,7 +1,7 @@
 //! Parameters and a file in, a result and a report out. `run.rs` is the list of a job's stages:
 //!
 //! ```text
-//! read → select → mesh → prune → simplify → prove → assemble → write → report
+//! read → select → mesh → prune → connect → simplify → prove → assemble → write → report
 //! ```
 //!
 //! It never knows HTTP or SQL.

@@ -6,17 +6,21 @@ use crate::exec::{Handler, answer, handler};
 use crate::tasks::access::{FindBuried, Uncover};
 use crate::tasks::bounding_box::BuildBox;
 use crate::tasks::covered::Covered;
+use crate::tasks::cut::Cut;
 use crate::tasks::diagonal::Diagonal;
 use crate::tasks::envelope::Wrap;
 use crate::tasks::example::Build;
 use crate::tasks::iges::{ReadIges, WriteIges};
 use crate::tasks::load::{BoxPart, Load};
+use crate::tasks::locate::Locate;
 use crate::tasks::look::{Expose, FindClearFaces, Look, Recheck};
 use crate::tasks::merge_history::MergeHistory;
 use crate::tasks::mesh_part::{MeshBox, MeshPart};
 use crate::tasks::mesh_products::{CheckRoutes, Make};
 use crate::tasks::midsurface::FindMidsurfaces;
+use crate::tasks::paint::Paint;
 use crate::tasks::ping::Ping;
+use crate::tasks::ports::{FindPorts, MeasureFreedom};
 use crate::tasks::read_mesh::ReadMesh;
 use crate::tasks::recognise::{FindContacts, Recognise};
 use crate::tasks::reduce::Reduce;
@@ -51,6 +55,11 @@ pub const HANDLERS: &[Handler] = &[
     handler::<Wrap>(),
     handler::<Uncover>(),
     handler::<FindBuried>(),
+    handler::<Cut>(),
+    handler::<Paint>(),
+    handler::<Locate>(),
+    handler::<FindPorts>(),
+    handler::<MeasureFreedom>(),
     handler::<Covered>(),
     handler::<Recognise>(),
     handler::<FindContacts>(),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use kernel::Cancel;
 
-use crate::data::{Model, scratch_beside};
+use crate::data::{Model, Replacement, scratch_beside};
 use crate::error::Error;
 use crate::exec::{CacheStore, Executor, Stopwatch};
 use crate::params::Params;
@@ -32,6 +32,9 @@ pub fn simplify(executor: &Executor, run: &Run) -> Result<Report, Error> {
 
     let reading = Reading::of_input(run.input, run.name, &params.input, scratch.path());
     let source = stages::read(executor, &reading)?;
+    let file = stages::fingerprint(executor, &reading)?;
+    let (source, params) = stages::pick_bodies(executor, source, params)?;
+    let params = &params;
     let style = Style::of(&source, params, run.name);
     let selection = stages::select(&source.tree, params, None)?;
     let needs_kernel = |node| selection.needs_kernel(node, style.format);
@@ -46,16 +49,26 @@ pub fn simplify(executor: &Executor, run: &Run) -> Result<Report, Error> {
     let pruned = stages::prune(executor, Model::new(&source, selection, meshes))?;
     seconds.hidden = clock.lap();
 
-    let levels = stages::simplify(executor, &pruned.model)?;
+    let pruned = stages::connect(executor, pruned)?;
+    let size_of_file = |replacements: &[Replacement]| {
+        let ((assembly, _), trial) = (
+            stages::assemble(&pruned, replacements)?,
+            scratch_beside(run.output)?,
+        );
+        Ok(stages::write(executor, assembly, &style, trial.path())?.bytes)
+    };
+    let levels = stages::simplify(executor, &pruned.model, &size_of_file)?;
     seconds.simplify = clock.lap();
 
     let (count, mut files, mut reports) = (levels.len(), Vec::new(), Vec::new());
     for simplified in levels {
         executor.report(Stage::Write, files.len(), count);
         let outcomes = stages::prove(executor, &source, &pruned, simplified)?;
+        let reach = stages::reach(executor, &pruned.model, &outcomes)?;
         let proving = clock.lap();
 
-        let (assembly, aliases) = stages::assemble(&pruned.model, &outcomes.groups)?;
+        let replacements = outcomes.groups.iter().map(|outcome| &outcome.replacement);
+        let (assembly, aliases) = stages::assemble(&pruned, replacements)?;
         let written = stages::write(executor, assembly, &style, scratch.path())?;
         let writing = clock.lap();
 
@@ -63,6 +76,8 @@ pub fn simplify(executor: &Executor, run: &Run) -> Result<Report, Error> {
             (params.output.cross_check).then(|| stages::cross_check(executor, &written));
         reports.push(stages::report(Findings {
             source: &source,
+            file: &file,
+            reach,
             pruned: &pruned,
             outcomes: &outcomes,
             written: &written,

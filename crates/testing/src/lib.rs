@@ -137,6 +137,9 @@ pub fn meshed(mesh: Mesh, places: &[DAffine3]) -> Meshed {
         world: DAffine3::IDENTITY,
         skin: None,
         colour: Meshed::PLAIN,
+        identity: Default::default(),
+        instance_name: None,
+        usage: None,
     };
     let parts = (1..).zip(places).map(|(number, &place)| MeshedNode {
         name: "part".into(),
@@ -145,7 +148,7 @@ pub fn meshed(mesh: Mesh, places: &[DAffine3]) -> Meshed {
         placement: place,
         world: place,
         skin: Some(0),
-        ..root
+        ..root.clone()
     });
     let skin = Skin {
         colours: vec![None; mesh.patches.len()],

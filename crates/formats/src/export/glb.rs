@@ -1,7 +1,7 @@
 //! Binary glTF: the tree, with names, colours and shared meshes, in metres and with Y up.
 //!
 //! Only the root is turned, so every other node keeps its component's own axes. A node's
-//! `extras.path` is its component's path.
+//! `extras` has its component's path and identity.
 
 use std::f64::consts::FRAC_PI_2;
 use std::io::{self, Write};
@@ -10,6 +10,7 @@ use glam::{DAffine3, DQuat, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
+use super::extras::extras;
 use super::gltf::Buffer;
 use geometry::Shading;
 use geometry::model::{Colour, Measured, Meshed, MeshedNode, Skin};
@@ -74,7 +75,7 @@ pub fn write_measured_glb(
 
 fn nodes(model: &Meshed, mut mesh_of: impl FnMut(&MeshedNode) -> Option<usize>) -> Vec<Value> {
     let describe = |(index, node): (usize, &MeshedNode)| {
-        let mut described = json!({"name": node.name, "extras": {"path": node.path}});
+        let mut described = json!({"name": node.name, "extras": extras(node, METRES)});
         let placement = match index {
             0 => DAffine3::from_rotation_x(-FRAC_PI_2) * node.placement,
             _ => node.placement,

@@ -1,5 +1,6 @@
 //! Writes a meshed model as GLB, STL or OBJ.
 
+mod extras;
 mod glb;
 mod gltf;
 mod obj;

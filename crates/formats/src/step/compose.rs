@@ -1,16 +1,23 @@
-//! Writes an assembly as one file: the tree and the colours anew, and each part's excerpt entity for entity.
+//! Writes an assembly as one file: the tree, identities and colours anew, and each part's excerpt entity for entity.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use glam::DAffine3;
 
+use super::annotate::{Annotator, Distinct, product_ids};
+use super::catalogue::PART_NUMBER;
 use super::excerpt::TAIL;
 use super::header::{Register, header};
+use super::inherited_colours::with_inherited;
 use super::lines::{Id, Lines, List};
 use super::strings::encode;
 use super::value::{Token, tokens};
-use geometry::model::{Assembly, Colour, Excerpt, Instance, Product, Schema, Unit, Units};
+use geometry::model::{
+    Assembly, Colour, Excerpt, Instance, Product, Property, PropertyValue, Schema, Unit, Units,
+    Usage,
+};
 
 /// Every part must have an excerpt. `unit` is that of the placements, and `title` is the file's name.
 pub fn compose(
@@ -20,26 +27,43 @@ pub fn compose(
     title: &str,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let is_coloured = |product: &Product| {
+    let ids = product_ids(assembly);
+    let has_looks = |product: &Product| {
         product.colour.is_some()
+            || !product.identity.layers.is_empty()
             || product.instances().iter().any(|each| each.colour.is_some())
-            || excerpt_of(product).is_some_and(|excerpt| !excerpt.colours.is_empty())
+            || excerpt_of(product).is_some_and(|own| own.colours.len() + own.marks.layers.len() > 0)
     };
-    out.write_all(header(schema, title, assembly.products.iter().any(is_coloured)).as_bytes())?;
+    let has_properties = |(product, id): (&Product, &String)| {
+        let mut usages = product.instances().iter().flat_map(|each| &each.usage);
+        product.identity.properties.len() + product.identity.axes.len() > 0
+            || displaced_part_number(product, id).is_some()
+            || usages.any(|usage| !usage.properties.is_empty())
+    };
+    let products = || assembly.products.iter();
+    let (has_looks, has_properties) = (
+        products().any(has_looks),
+        products().zip(&ids).any(has_properties),
+    );
+    out.write_all(header(schema, title, has_looks, has_properties).as_bytes())?;
     let mut lines = Lines::default();
+    let units = Units {
+        length: unit.millimetres(),
+        ..Units::default()
+    };
     let mut file = File {
         register: Register::new(&mut lines, schema),
+        annotator: Annotator::new(schema, units),
         origin: lines.add_axes(DAffine3::IDENTITY, 1.0),
-        units: Units {
-            length: unit.millimetres(),
-            ..Units::default()
-        },
+        units,
         lines,
+        ids,
+        product_colours: with_inherited(assembly),
         contexts: HashMap::new(),
         colours: HashMap::new(),
         written: Vec::new(),
     };
-    for product in &assembly.products {
+    for product in products() {
         let written = match (excerpt_of(product), product.part()) {
             (Some(excerpt), _) => file.part(product, excerpt),
             (None, None) => file.assembly(product),
@@ -50,6 +74,7 @@ pub fn compose(
         file.written.push(written);
         out.write_all(&std::mem::take(&mut file.lines.text))?;
     }
+    file.annotator.close(&mut file.lines);
     file.register.close(&mut file.lines);
     out.write_all(&file.lines.text)?;
     out.write_all(TAIL.as_bytes())?;
@@ -58,6 +83,14 @@ pub fn compose(
 
 fn excerpt_of(product: &Product) -> Option<&Excerpt> {
     product.part()?.excerpt.as_deref()
+}
+
+/// The part number as a property, if another product has it for its id.
+fn displaced_part_number(product: &Product, id: &str) -> Option<Property> {
+    let number = &product.identity.part_number;
+    let value = || (String::new(), PropertyValue::Text(number.clone()));
+    (!number.trim().is_empty() && number != id)
+        .then(|| Property::user_defined(PART_NUMBER, vec![value()]))
 }
 
 #[derive(Clone, Copy)]
@@ -69,8 +102,12 @@ struct Written {
 struct File {
     lines: Lines,
     register: Register,
+    annotator: Annotator,
     origin: Id,
     units: Units,
+    /// For each product, as are the colours.
+    ids: Vec<String>,
+    product_colours: Vec<Option<Colour>>,
     contexts: HashMap<[u64; 3], Id>,
     /// The usage of each colour, and an assignment of it.
     colours: HashMap<[u32; 4], (Id, Id)>,
@@ -81,21 +118,17 @@ struct File {
 impl File {
     fn part(&mut self, product: &Product, excerpt: &Excerpt) -> Written {
         let offset = self.lines.count;
-        for token in tokens(&excerpt.file.0[excerpt.geometry.clone()]) {
-            match token {
-                Token::Reference(number) => self.lines.push_reference(offset + number as u32),
-                Token::String(text) | Token::Other(text) => self.lines.text.extend_from_slice(text),
-            }
-        }
-        self.lines.count += excerpt.entities;
+        self.copy(excerpt);
+        self.put_on_layers(product, excerpt, offset);
 
+        let own_colour = self.product_colours[self.written.len()];
         let (mut shapes, mut styled) = (Vec::new(), Vec::new());
         let mut colours: HashMap<u32, Colour> = excerpt.colours.iter().copied().collect();
         for each in &excerpt.representations {
             let items = each.items.iter().map(|&item| Id(offset + item));
             let items: Vec<Id> = [self.origin].into_iter().chain(items).collect();
             shapes.push(self.shape(&each.kind, &items, each.units));
-            for (&item, colour) in each.items.iter().zip(product.colour.into_iter().cycle()) {
+            for (&item, colour) in each.items.iter().zip(own_colour.into_iter().cycle()) {
                 if colours.insert(item, colour).is_none() {
                     styled.push(self.styled(Id(offset + item), colour));
                 }
@@ -121,7 +154,52 @@ impl File {
                 main
             }
         };
-        self.register(product, shape)
+        self.register(product, shape, units)
+    }
+
+    /// The geometry, renumbered and with its labels.
+    fn copy(&mut self, excerpt: &Excerpt) {
+        let (offset, mut labels) = (self.lines.count, excerpt.marks.labels.iter().peekable());
+        let (mut label, mut starts_line) = (None, true);
+        for token in tokens(&excerpt.file.0[excerpt.geometry.clone()]) {
+            match token {
+                Token::Reference(number) => {
+                    if std::mem::take(&mut starts_line) {
+                        label = labels.next_if(|(own, _)| u64::from(*own) == number);
+                    }
+                    self.lines.push_reference(offset + number as u32);
+                }
+                Token::String(_) if let Some((_, text)) = label.take() => {
+                    self.lines
+                        .text
+                        .extend(format!("'{}'", encode(text)).bytes());
+                }
+                Token::String(text) | Token::Other(text) => {
+                    starts_line = text.ends_with(b"\n");
+                    self.lines.text.extend_from_slice(text);
+                }
+            }
+        }
+        self.lines.count += excerpt.entities;
+    }
+
+    /// A layer of the product that none of its entities has, as in an envelope, gets all its bodies.
+    fn put_on_layers(&mut self, product: &Product, excerpt: &Excerpt, offset: u32) {
+        let marked = &excerpt.marks.layers;
+        for (entity, layer) in marked {
+            self.annotator.put_on_layer(Id(offset + entity), layer);
+        }
+        let used: BTreeSet<_> = marked.iter().map(|(_, layer)| layer).collect();
+        for layer in product
+            .identity
+            .layers
+            .iter()
+            .filter(|layer| !used.contains(layer))
+        {
+            for body in excerpt.bodies() {
+                self.annotator.put_on_layer(Id(offset + body), layer);
+            }
+        }
     }
 
     fn assembly(&mut self, product: &Product) -> Written {
@@ -133,11 +211,13 @@ impl File {
             &[&[self.origin], &places[..]].concat(),
             self.units,
         );
-        let parent = self.register(product, shape);
-        let mut styled = Vec::from_iter(product.colour.map(|colour| self.styled(shape, colour)));
+        let parent = self.register(product, shape, self.units);
+        let (mut styled, mut taken) = (Vec::new(), Default::default());
         for (instance, place) in instances.iter().zip(places) {
-            let property = self.usage(parent, instance, place);
-            if let Some(colour) = instance.colour {
+            let property = self.usage(parent, instance, place, &mut taken);
+            let inherited = self.product_colours[self.written.len()]
+                .filter(|_| self.product_colours[instance.product].is_none());
+            if let Some(colour) = instance.colour.or(inherited) {
                 let (usage, _) = self.colour(colour);
                 let context = self.shape("SHAPE_REPRESENTATION", &[place], self.units);
                 self.lines.add(format_args!(
@@ -156,14 +236,35 @@ impl File {
         parent
     }
 
-    /// Returns the usage's `PRODUCT_DEFINITION_SHAPE`.
-    fn usage(&mut self, parent: Written, instance: &Instance, place: Id) -> Id {
+    /// Returns the usage's `PRODUCT_DEFINITION_SHAPE`. Ids and designators must differ within a parent.
+    fn usage(
+        &mut self,
+        parent: Written,
+        instance: &Instance,
+        place: Id,
+        (ids, designators): &mut (Distinct, Distinct),
+    ) -> Id {
         let (lines, child) = (&mut self.lines, self.written[instance.product]);
-        let (id, name) = (self.register.usages.len() + 1, encode(&instance.name));
+        let own = instance.usage.clone().unwrap_or_else(|| {
+            Arc::new(Usage {
+                id: (self.register.usages.len() + 1).to_string(),
+                name: instance.name.clone(),
+                ..Usage::default()
+            })
+        });
+        let [id, name, description] =
+            [&ids.like(&own.id), &own.name, &own.description].map(|text| encode(text));
+        let designator = match own.designator.trim() {
+            "" => "$".into(),
+            _ => format!("'{}'", encode(&designators.like(&own.designator))),
+        };
         let usage = lines.add(format_args!(
-            "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{id}','{name}','',{},{},$)",
+            "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{id}','{name}','{description}',{},{},{designator})",
             parent.definition, child.definition
         ));
+        for property in &own.properties {
+            self.annotator.add_property(lines, property, usage);
+        }
         self.register.usages.push(usage);
         let property = lines.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
         let motion = lines.add(format_args!(
@@ -181,8 +282,23 @@ impl File {
         property
     }
 
-    fn register(&mut self, product: &Product, shape: Id) -> Written {
-        let definition = self.register.add(&mut self.lines, &product.name, shape);
+    /// `units` are those of `shape`.
+    fn register(&mut self, product: &Product, shape: Id, units: Units) -> Written {
+        let (id, identity) = (&self.ids[self.written.len()], &product.identity);
+        let definition = self.register.add(&mut self.lines, id, product, shape);
+        for property in identity
+            .properties
+            .iter()
+            .chain(&displaced_part_number(product, id))
+        {
+            self.annotator
+                .add_property(&mut self.lines, property, definition);
+        }
+        if !identity.axes.is_empty() {
+            let context = self.context(units);
+            self.lines
+                .add_named_axes(&identity.axes, shape, context, units.length);
+        }
         Written { definition, shape }
     }
 

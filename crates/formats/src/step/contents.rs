@@ -8,6 +8,7 @@ use glam::DAffine3;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::catalogue::Catalogue;
 use super::census::Census;
 use super::excerpt::{Bodies, counted_excerpt, top_shapes};
 use super::items::{Role, described, items_of, role};
@@ -17,7 +18,7 @@ use super::shapes::{Options, Origin, Placed, Sorted, Sorter};
 use super::units::units_of;
 use super::{Entity, Flaw, Index, MOST_LEVELS, Value};
 use geometry::model::{
-    Assembly, Bounds, Colour, Content, Instance, Outline, Part, Product, Unit, Units,
+    Assembly, Bounds, Colour, Content, Identity, Instance, Outline, Part, Product, Unit, Units,
 };
 
 /// The excerpts may come to so many times the file, and so many bytes more.
@@ -50,6 +51,8 @@ pub struct Omissions {
     pub stray_faces: Vec<String>,
     /// The parts that have curves beside their faces.
     pub wired: Vec<String>,
+    /// Values of properties that cannot be carried over.
+    pub properties: Vec<String>,
     pub lacks_unit: bool,
 }
 
@@ -60,7 +63,7 @@ pub fn contents(
     outline: impl Fn(&[Bodies]) -> Option<Outline> + Sync,
 ) -> Result<Contents, Flaw> {
     let (links, census) = (Links::new(index), Census::new(index));
-    let mut walk = Walk::new(&links, &census, options);
+    let mut walk = Walk::new(&links, &census, Catalogue::new(index), options);
     let mut roots = Vec::new();
     let is_top = |definition: &&Entity| !links.placed.contains(&definition.number);
     let (tops, others): (Vec<&Entity>, Vec<&Entity>) = links.definitions.iter().partition(is_top);
@@ -103,16 +106,16 @@ pub fn contents(
     if roots != [walk.assembly.root()] {
         let content = match roots[..] {
             [only] => walk.assembly.products[only].clone(),
-            _ => Product {
-                name: String::new(),
-                colour: None,
-                content: Content::Instances(
+            _ => Product::new(
+                "",
+                None,
+                Content::Instances(
                     roots
                         .iter()
                         .map(|&root| Instance::new("", root, DAffine3::IDENTITY))
                         .collect(),
                 ),
-            },
+            ),
         };
         let moved = walk.assembly.add(content);
         // The root has to be last, and its geometry or its file goes with it.
@@ -163,6 +166,7 @@ struct PendingPart<'a> {
 struct Walk<'a> {
     links: &'a Links<'a>,
     census: &'a Census<'a>,
+    catalogue: Catalogue<'a>,
     sorter: Sorter<'a>,
     assembly: Assembly,
     /// For each product: the levels at and below it, and whether there is nothing in them.
@@ -181,10 +185,16 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(links: &'a Links<'a>, census: &'a Census<'a>, options: Options) -> Self {
+    fn new(
+        links: &'a Links<'a>,
+        census: &'a Census<'a>,
+        catalogue: Catalogue<'a>,
+        options: Options,
+    ) -> Self {
         Self {
             links,
             census,
+            catalogue,
             sorter: Sorter::new(links, census, options),
             assembly: Assembly::default(),
             levels: Vec::new(),
@@ -249,11 +259,32 @@ impl<'a> Walk<'a> {
             .find_map(|shape| links.styles.of_item.get(&shape.number).copied());
         self.ancestors.push((entity.number, shapes));
         let index = self.holding(sorted, definition, name, colour, scale)?;
-        self.ancestors.pop();
+        let shapes = self.ancestors.pop().map(|(_, shapes)| shapes);
+        self.identify(index, definition, &shapes.unwrap_or_default(), scale);
         self.known.insert(key, index);
         (self.levels[index] <= MOST_LEVELS)
             .then_some(index)
             .ok_or(Flaw::TooDeep)
+    }
+
+    fn identify(
+        &mut self,
+        product: usize,
+        definition: Option<Entity<'a>>,
+        shapes: &[Entity<'a>],
+        scale: f64,
+    ) {
+        let (catalogue, unread) = (&self.catalogue, &mut self.omissions.properties);
+        let is_part = self
+            .parts
+            .last()
+            .is_some_and(|part| part.product == product);
+        let own = definition.map(|own| catalogue.identity(own, unread));
+        self.assembly.products[product].identity = Arc::new(Identity {
+            axes: catalogue.named_axes(shapes, is_part, scale),
+            layers: catalogue.layers.of_all(shapes.iter().copied()),
+            ..own.unwrap_or_default()
+        });
     }
 
     /// A part is exact or meshed. With both kinds of body, or with instances, they become parts of an assembly.
@@ -344,6 +375,7 @@ impl<'a> Walk<'a> {
             let colour =
                 { contexts }.find_map(|each| links.styles.in_context.get(&each.number).copied());
             let fields = usage.fields_as("PRODUCT_DEFINITION_RELATIONSHIP");
+            let said = Arc::new(self.catalogue.usage(usage, &mut self.omissions.properties));
             for (origin, found) in self.occurrences(usage, parent, child, placed) {
                 let (mut placement, own_scale) = found.unwrap_or((DAffine3::IDENTITY, 1.0));
                 placement.translation *= scale;
@@ -352,11 +384,25 @@ impl<'a> Walk<'a> {
                         .is_none()
                         .then_some((instances.len(), origin.entity().number)),
                 );
+                let product = self.product(origin, &product_name(child), scale * own_scale)?;
+                // An instance with a shape of its own is still that product.
+                if matches!(origin, Origin::Shape(_)) {
+                    let identity = self
+                        .catalogue
+                        .identity(child, &mut self.omissions.properties);
+                    let own = Arc::make_mut(&mut self.assembly.products[product].identity);
+                    *own = Identity {
+                        layers: std::mem::take(&mut own.layers),
+                        axes: std::mem::take(&mut own.axes),
+                        ..identity
+                    };
+                }
                 instances.push(Instance {
                     name: first_text(fields, [2, 1, 0]),
-                    product: self.product(origin, &product_name(child), scale * own_scale)?,
+                    product,
                     placement,
                     colour,
+                    usage: Some(said.clone()),
                 });
             }
         }
@@ -497,11 +543,8 @@ impl<'a> Walk<'a> {
         self.levels.push(below.unwrap_or(0) + 1);
         self.is_hollow
             .push(instances.iter().all(|each| self.is_hollow[each.product]));
-        self.assembly.add(Product {
-            name,
-            colour,
-            content: Content::Instances(instances),
-        })
+        self.assembly
+            .add(Product::new(name, colour, Content::Instances(instances)))
     }
 
     /// Returns whether any has an open solid.
@@ -515,8 +558,9 @@ impl<'a> Walk<'a> {
             AtomicUsize::new(0),
         );
         let (colours, census) = (&self.links.styles.of_item, self.census);
+        let layers = &self.catalogue.layers;
         let lifted = self.parts.par_iter_mut().map(|part| {
-            let (mut lifted, faces) = counted_excerpt(&part.bodies, colours, census);
+            let (mut lifted, faces) = counted_excerpt(&part.bodies, colours, layers, census);
             if part.is_mirrored {
                 let image = mirrored(&lifted);
                 if !image.as_ref().is_some_and(|(_, is_whole)| *is_whole) {
@@ -554,6 +598,15 @@ impl<'a> Walk<'a> {
         for (at, (part, mut lifted)) in parts.iter().zip(lifted).enumerate() {
             let product = &mut self.assembly.products[part.product];
             product.colour = lifted.take_common_colour().or(product.colour);
+            let bodies = part
+                .bodies
+                .iter()
+                .flat_map(|each| each.items.iter().copied());
+            let mut of_bodies = layers.of_all(bodies);
+            of_bodies.retain(|layer| !product.identity.layers.contains(layer));
+            Arc::make_mut(&mut product.identity)
+                .layers
+                .extend(of_bodies);
             let outline =
                 outlines[firsts[at]].ok_or_else(|| Flaw::EndlessPart(product.name.clone()))?;
             let unlisted = faces[at].saturating_sub(outline.faces);

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::twins::Twins;
+use super::catalogue::Layers;
 use super::census::Census;
 use super::items::{is_face, items_of};
 use super::lines::{Id, Lines, List};
@@ -17,7 +18,7 @@ use super::strings::encode;
 use super::units::units_of;
 use super::value::{Token, tokens};
 use super::{Entity, Flaw, Index};
-use geometry::model::{Brep, Colour, Excerpt, Representation, Units};
+use geometry::model::{Brep, Colour, Excerpt, Marks, Representation, Units};
 
 const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
     FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n";
@@ -112,10 +113,35 @@ pub fn excerpt(bodies: &[Bodies], colours: &FxHashMap<u64, Colour>) -> Excerpt {
     )
 }
 
-/// As [`excerpt`], with the number of faces among its entities, which it ticks off.
+/// Some bodies of `whole`, with their colours, labels and layers. They are from an index of its file.
+pub fn part_of(whole: &Excerpt, bodies: &[Bodies]) -> Excerpt {
+    let inherited = |entities: &[Entity]| {
+        let mut marks = Marks::default();
+        for (new, old) in (1..).zip(entities.iter().map(|each| each.number as u32)) {
+            marks
+                .labels
+                .extend(whole.marks.label(old).map(|label| (new, label.into())));
+            marks
+                .layers
+                .extend(whole.marks.layers_of(old).map(|layer| (new, layer.clone())));
+        }
+        marks
+    };
+    let colours = by_number(&whole.colours);
+    let copy = Copy {
+        marks_of: Some(&inherited),
+        ..Copy::default()
+    };
+    let mut part = copied(bodies, |entity| colours.get(&entity.number).copied(), copy);
+    part.is_damaged |= whole.is_damaged;
+    part
+}
+
+/// As [`excerpt`], with its marks, and the number of faces among its entities, which it ticks off.
 pub fn counted_excerpt(
     bodies: &[Bodies],
     colours: &FxHashMap<u64, Colour>,
+    layers: &Layers,
     census: &Census,
 ) -> (Excerpt, u64) {
     let mut faces = 0;
@@ -124,7 +150,11 @@ pub fn counted_excerpt(
         faces += u64::from(is_face(entity));
         colours.get(&entity.number).copied()
     };
-    (copied(bodies, colour_of, Copy::default()), faces)
+    let copy = Copy {
+        marks_of: Some(&|entities| layers.marks(entities)),
+        ..Copy::default()
+    };
+    (copied(bodies, colour_of, copy), faces)
 }
 
 /// Some bodies of an excerpt.
@@ -230,10 +260,14 @@ fn copied<'a>(
         entities,
         representations,
         colours,
+        marks: (copy.marks_of).map_or_else(Marks::default, |marks_of| marks_of(&copy.reached)),
         is_damaged: copy.is_damaged,
         is_original: true,
     }
 }
+
+/// From the entities of an excerpt, in their order.
+type MarksOf<'a> = dyn Fn(&[Entity]) -> Marks + 'a;
 
 #[derive(Default)]
 struct Copy<'a> {
@@ -244,6 +278,7 @@ struct Copy<'a> {
     twins: Option<Twins<'a>>,
     /// Encoded, by identity.
     labels: FxHashMap<usize, String>,
+    marks_of: Option<&'a MarksOf<'a>>,
     is_damaged: bool,
 }
 

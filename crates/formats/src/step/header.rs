@@ -2,13 +2,18 @@
 
 use super::lines::{Id, Lines, List};
 use super::strings::encode;
-use geometry::model::Schema;
+use geometry::model::{Product, Schema};
 
 const SYSTEM: &str = concat!("alphasim ", env!("CARGO_PKG_VERSION"));
 
-/// Up to and with the start of the data. `title` is the file's name.
-pub fn header(schema: Schema, title: &str, has_colours: bool) -> String {
+/// Up to and with the start of the data. `title` is the file's name. The first edition of AP203
+/// has no entities for colours and layers, nor for properties and datums.
+pub fn header(schema: Schema, title: &str, has_colours: bool, has_properties: bool) -> String {
     let names = match schema {
+        Schema::Ap203 if has_properties => {
+            "'CONFIG_CONTROL_DESIGN',\
+             'AP203_CONFIGURATION_CONTROLLED_3D_DESIGN_OF_MECHANICAL_PARTS_AND_ASSEMBLIES_MIM_LF'"
+        }
         Schema::Ap203 if has_colours => "'CONFIG_CONTROL_DESIGN','SHAPE_APPEARANCE_LAYER_MIM'",
         Schema::Ap203 => "'CONFIG_CONTROL_DESIGN'",
         Schema::Ap214 => "'AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'",
@@ -79,17 +84,19 @@ impl Register {
     }
 
     /// Returns the product's definition.
-    pub fn add(&mut self, lines: &mut Lines, name: &str, shape: Id) -> Id {
-        let name = encode(name);
+    pub fn add(&mut self, lines: &mut Lines, id: &str, product: &Product, shape: Id) -> Id {
+        let (own, id, name) = (&product.identity, encode(id), encode(&product.name));
+        let [description, revision, change] =
+            [&own.description, &own.revision, &own.revision_description].map(|text| encode(text));
         let product = lines.add(format_args!(
-            "PRODUCT('{name}','{name}','',({}))",
+            "PRODUCT('{id}','{name}','{description}',({}))",
             self.product_context
         ));
         let formation = lines.add(match self.schema {
             Schema::Ap203 => format!(
-                "PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('','',{product},.NOT_KNOWN.)"
+                "PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('{revision}','{change}',{product},.NOT_KNOWN.)"
             ),
-            _ => format!("PRODUCT_DEFINITION_FORMATION('','',{product})"),
+            _ => format!("PRODUCT_DEFINITION_FORMATION('{revision}','{change}',{product})"),
         });
         let definition = lines.add(format_args!(
             "PRODUCT_DEFINITION('design','',{formation},{})",

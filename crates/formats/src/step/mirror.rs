@@ -5,7 +5,7 @@
 use glam::DAffine3;
 use memchr::memmem;
 
-use super::excerpt::{excerpt, top_representations};
+use super::excerpt::{part_of, top_representations};
 use super::lines::{Logical, Real};
 use super::{Edits, Entity, Index, Value, axes};
 use geometry::model::Excerpt;
@@ -30,12 +30,7 @@ pub fn mirrored(original: &Excerpt) -> Option<(Excerpt, bool)> {
         }
     }
     index.apply(edits);
-    let colours = original
-        .colours
-        .iter()
-        .map(|&(number, colour)| (number.into(), colour));
-    let mut image = excerpt(&top_representations(&index), &colours.collect());
-    image.is_damaged |= original.is_damaged;
+    let image = part_of(original, &top_representations(&index));
     let has = |word: &&str| memmem::find(&image.file.0, word.as_bytes()).is_some();
     let is_whole = !NOT_MIRRORED.iter().any(has);
     Some((image, is_whole))

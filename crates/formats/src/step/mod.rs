@@ -4,6 +4,8 @@
 //! part's geometry out as an [`Excerpt`](geometry::model::Excerpt), so that parts can be meshed, read,
 //! cached and copied one by one. [`compose`] writes a tree of excerpts as one file.
 
+mod annotate;
+mod catalogue;
 mod census;
 mod charset;
 mod compact;
@@ -13,10 +15,12 @@ mod edits;
 mod excerpt;
 mod header;
 mod index;
+mod inherited_colours;
 mod invisible;
 mod items;
 mod lines;
 mod links;
+mod measures;
 mod mirror;
 mod placement;
 mod positions;
@@ -30,12 +34,14 @@ pub(crate) use charset::Charset;
 pub use compose::compose;
 pub use contents::{Contents, Omissions, contents};
 pub(crate) use edits::Edits;
-pub use excerpt::{Bodies, Source, excerpt, excerpt_of_file, joined, top_representations};
+pub use excerpt::{Bodies, Source, excerpt, excerpt_of_file, joined, part_of, top_representations};
 pub use index::Index;
 pub(crate) use items::{Role, is_shape, items_of, role};
 pub(crate) use lines::{Id, List, Logical, Real};
+pub use measures::{metric_unit, stated_density};
 pub(crate) use placement::{axes, mapping};
 pub use shapes::Options;
+pub use styles::{colour_named, colour_of_srgb};
 pub(crate) use units::units_of;
 pub(crate) use value::{Entity, Value};
 

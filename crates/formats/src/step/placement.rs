@@ -3,6 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::lines::{Id, Lines};
+use super::strings::encode;
 use super::units::units_of;
 use super::{Entity, Value};
 use geometry::tolerance::PARALLEL;
@@ -80,9 +81,16 @@ pub fn mapping(item: Entity<'_>, millimetres: f64) -> Option<(Entity<'_>, DAffin
 
 impl Lines {
     pub fn add_axes(&mut self, placement: DAffine3, millimetres: f64) -> Id {
+        self.add_axes_called("", placement, millimetres)
+    }
+
+    pub fn add_axes_called(&mut self, name: &str, placement: DAffine3, millimetres: f64) -> Id {
+        let name = encode(name);
         let origin = self.add_coordinates("CARTESIAN_POINT", placement.translation / millimetres);
         let z = self.add_coordinates("DIRECTION", placement.matrix3.z_axis);
         let x = self.add_coordinates("DIRECTION", placement.matrix3.x_axis);
-        self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
+        self.add(format_args!(
+            "AXIS2_PLACEMENT_3D('{name}',{origin},{z},{x})"
+        ))
     }
 }

@@ -74,13 +74,13 @@ fn surface_colour(assignment: Entity) -> Option<Colour> {
             });
         }
     }
-    let [red, green, blue] = fill
-        .or(rendered)?
-        .map(|channel| linear(channel.clamp(0.0, 1.0)));
     let opacity = 1.0 - transparency.unwrap_or(0.0).clamp(0.0, 1.0);
-    Some(Colour(
-        [red, green, blue, opacity].map(|channel| channel as f32),
-    ))
+    Some(colour_of_srgb(fill.or(rendered)?, opacity))
+}
+
+pub fn colour_of_srgb(channels: [f64; 3], opacity: f64) -> Colour {
+    let [red, green, blue] = channels.map(|channel| linear(channel.clamp(0.0, 1.0)));
+    Colour([red, green, blue, opacity].map(|channel| channel as f32))
 }
 
 fn channels(colour: Entity) -> Option<[f64; 3]> {
@@ -88,10 +88,14 @@ fn channels(colour: Entity) -> Option<[f64; 3]> {
         let [red, green, blue] = [1, 2, 3].map(|position| colour.field(position).number());
         return Some([red?, green?, blue?]);
     }
-    let name = colour.field(0).text();
+    colour_named(&colour.field(0).text())
+}
+
+/// In sRGB, for the eight names that STEP has.
+pub fn colour_named(name: &str) -> Option<[f64; 3]> {
     let named = NAMED
         .iter()
-        .find(|(known, _)| known.eq_ignore_ascii_case(&name));
+        .find(|(known, _)| known.eq_ignore_ascii_case(name));
     named.map(|(_, channels)| *channels)
 }
 

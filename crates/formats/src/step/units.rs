@@ -40,7 +40,7 @@ pub fn states_length_unit(representation: Entity) -> bool {
 
 fn stated(representation: Entity, kind: &str) -> Option<f64> {
     let unit = listed(representation, "GLOBAL_UNIT_ASSIGNED_CONTEXT").find(|unit| unit.is(kind))?;
-    size(unit, MOST_CONVERSIONS).filter(|size| size.is_normal() && *size > 0.0)
+    size(unit).filter(|size| size.is_normal() && *size > 0.0)
 }
 
 fn listed<'a>(
@@ -52,8 +52,12 @@ fn listed<'a>(
     part.into_iter().flat_map(|part| part.item(0).entities())
 }
 
-/// In millimetres, or in radians.
-fn size(unit: Entity, conversions: usize) -> Option<f64> {
+/// In millimetres, radians or grams.
+pub fn size(unit: Entity) -> Option<f64> {
+    converted_size(unit, MOST_CONVERSIONS)
+}
+
+fn converted_size(unit: Entity, conversions: usize) -> Option<f64> {
     if let Some(converted) = unit.part("CONVERSION_BASED_UNIT") {
         return measured(converted.item(1).entity()?, conversions.checked_sub(1)?);
     }
@@ -65,7 +69,7 @@ fn size(unit: Entity, conversions: usize) -> Option<f64> {
 
 fn measured(measure: Entity, conversions: usize) -> Option<f64> {
     let fields = measure_fields(measure);
-    Some(fields.item(0).number()? * size(fields.item(1).entity()?, conversions)?)
+    Some(fields.item(0).number()? * converted_size(fields.item(1).entity()?, conversions)?)
 }
 
 fn measure_fields(measure: Entity<'_>) -> Value<'_> {

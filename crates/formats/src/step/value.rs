@@ -101,7 +101,7 @@ impl<'a> Entity<'a> {
         self.text.ends_with(b")") && closing(self.text) == Some(self.text.len())
     }
 
-    fn value(self, text: &'a [u8]) -> Value<'a> {
+    pub(super) fn value(self, text: &'a [u8]) -> Value<'a> {
         Value {
             index: self.index,
             text,
@@ -146,6 +146,14 @@ impl<'a> Value<'a> {
         fast_float2::parse(text)
             .ok()
             .filter(|number: &f64| number.is_finite())
+    }
+
+    /// The type's name and the value, of such as `LENGTH_MEASURE(2.5)`.
+    pub fn typed(self) -> Option<(&'a str, Self)> {
+        let (name, text) = self.text.split_at(memchr(b'(', self.text)?);
+        let is_name = |byte: &u8| byte.is_ascii_uppercase() || *byte == b'_';
+        (!name.is_empty() && name.iter().all(is_name)).then_some(())?;
+        Some((str::from_utf8(name).ok()?, Self { text, ..self }.item(0)))
     }
 
     pub fn numbers(self) -> Option<Vec<f64>> {

@@ -7,7 +7,7 @@ use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::{Bounds, Excerpt, MergedSet, Outline};
+use super::{Bounds, Excerpt, Identity, Marks, MergedSet, Outline, Usage};
 
 /// Products in an order where each follows all that it uses; the last is the root.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -21,6 +21,7 @@ pub struct Product {
     pub name: String,
     pub colour: Option<Colour>,
     pub content: Content,
+    pub identity: Arc<Identity>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -36,6 +37,8 @@ pub struct Instance {
     /// A rigid motion into the parent's axes.
     pub placement: DAffine3,
     pub colour: Option<Colour>,
+    /// None unless it came from a STEP file.
+    pub usage: Option<Arc<Usage>>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -101,11 +104,12 @@ impl Assembly {
                     kept.add(product)
                 }
                 Content::Part(part) => {
-                    let colours = part.excerpt.as_ref().map(|excerpt| &excerpt.colours);
+                    let colours = part.excerpt.as_ref().map(|own| (&own.colours, &own.marks));
                     let looks = format!(
                         "{:?}",
                         (
                             &product.name,
+                            &product.identity,
                             product.colour,
                             colours,
                             &part.tints,
@@ -164,6 +168,17 @@ impl Part {
         }
     }
 
+    /// Without labels and layers.
+    pub fn unmarked(&self) -> Self {
+        let mut part = self.clone();
+        let is_marked =
+            |own: &&mut Arc<Excerpt>| own.marks.labels.len() + own.marks.layers.len() > 0;
+        if let Some(excerpt) = part.excerpt.as_mut().filter(is_marked) {
+            Arc::make_mut(excerpt).marks = Marks::default();
+        }
+        part
+    }
+
     /// Another form of `original`, which lacks what that lacks and is no more certain.
     pub fn in_place_of(self, original: &Self) -> Self {
         Self {
@@ -181,6 +196,23 @@ impl Brep {
 }
 
 impl Product {
+    pub fn new(name: impl Into<String>, colour: Option<Colour>, content: Content) -> Self {
+        Self {
+            name: name.into(),
+            colour,
+            content,
+            identity: Arc::default(),
+        }
+    }
+
+    /// The same product in another form.
+    pub fn with_content(&self, content: Content) -> Self {
+        Self {
+            identity: self.identity.clone(),
+            ..Self::new(&self.name, self.colour, content)
+        }
+    }
+
     pub fn part(&self) -> Option<&Part> {
         match &self.content {
             Content::Part(part) => Some(part),
@@ -203,6 +235,21 @@ impl Instance {
             product,
             placement,
             colour: None,
+            usage: None,
         }
+    }
+
+    /// What a person has called it, such as `J1`. None if it has only what an exporter has put in.
+    pub fn given_name(&self) -> Option<&str> {
+        let is_given = |text: &&str| {
+            !text.is_empty()
+                && !text.starts_with("=>[")
+                && !text.eq_ignore_ascii_case("next assembly relationship")
+        };
+        let texts = match &self.usage {
+            Some(usage) => [&usage.designator, &usage.name, &usage.description],
+            None => [&self.name; 3],
+        };
+        texts.into_iter().map(|text| text.trim()).find(is_given)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, Brep, Colour};
+use super::{Bounds, Brep, Colour, Marks};
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Excerpt {
@@ -16,6 +16,8 @@ pub struct Excerpt {
     pub representations: Vec<Representation>,
     /// By entity.
     pub colours: Vec<(u32, Colour)>,
+    /// Apart from `file`, which is the same whatever its entities were called.
+    pub marks: Marks,
     /// Whether it refers to entities that its file lacked.
     pub is_damaged: bool,
     /// Whether it is from the user's file, rather than written by the kernel.
@@ -51,14 +53,18 @@ pub struct Outline {
 }
 
 impl Excerpt {
+    /// Their entities, which are numbered first.
+    pub fn bodies(&self) -> impl Iterator<Item = u32> {
+        (self.representations.iter()).flat_map(|each| each.items.iter().copied())
+    }
+
+    pub fn has_several_bodies(&self) -> bool {
+        self.bodies().nth(1).is_some()
+    }
+
     /// Takes out the colour that all its bodies have, if they have one.
     pub fn take_common_colour(&mut self) -> Option<Colour> {
-        // Bodies are numbered first.
-        let bodies: usize = self
-            .representations
-            .iter()
-            .map(|each| each.items.len())
-            .sum();
+        let bodies = self.bodies().count();
         let colour = self.colours.first()?.1;
         let own = self.colours.get(..bodies)?;
         (1..)

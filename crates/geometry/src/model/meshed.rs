@@ -1,9 +1,11 @@
 //! A whole model as triangles, with its tree, names, colours and instances.
 
+use std::sync::Arc;
+
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, Colour, Mesh};
+use super::{Bounds, Colour, Identity, Mesh, Usage};
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Meshed {
@@ -25,6 +27,9 @@ pub struct MeshedNode {
     pub skin: Option<usize>,
     /// Of the faces that have none of their own.
     pub colour: Colour,
+    pub identity: Arc<Identity>,
+    pub instance_name: Option<String>,
+    pub usage: Option<Arc<Usage>>,
 }
 
 /// The mesh of one distinct part. Each of its solids is closed, and shares its corners.

@@ -5,6 +5,7 @@ mod bounds;
 mod excerpt;
 mod facets;
 mod history;
+mod identity;
 mod mass;
 mod merged_set;
 mod mesh;
@@ -21,6 +22,9 @@ pub use bounds::Bounds;
 pub use excerpt::{Excerpt, Outline, Representation, Units};
 pub use facets::MOST_FACETS;
 pub use history::{History, Step, Tool};
+pub use identity::{
+    Identity, Layer, Marks, NamedAxes, Property, PropertyValue, UnitOfMeasure, Usage,
+};
 pub use mass::Mass;
 pub use merged_set::{Cell, Item, MergedSet, Role};
 pub use mesh::{Mesh, Patch};

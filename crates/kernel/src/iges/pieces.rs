@@ -87,6 +87,7 @@ impl Pieces {
             .map(|same| same[0].colour);
         tints.retain(|tint| Some(tint.colour) != colour);
         Ok(Product {
+            identity: Default::default(),
             name: match &self.names[..] {
                 [only] if name.is_empty() => only.clone(),
                 _ => name,

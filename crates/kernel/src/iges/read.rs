@@ -341,6 +341,7 @@ impl Walk<'_> {
             instances.push(Instance::new("", part, DAffine3::IDENTITY));
         }
         Ok(self.assembly.add(Product {
+            identity: Default::default(),
             name,
             colour: None,
             content: Content::Instances(instances),

@@ -1,7 +1,9 @@
 //! What a file holds, without changing it.
 
+use std::collections::HashSet;
 use std::path::Path;
 
+use formats::step_mesher::Inventory;
 use formats::{ModelKind, Unreadable};
 
 use super::list_features::{FeatureListing, list_features};
@@ -10,7 +12,7 @@ use crate::data::Tree;
 use crate::error::Error;
 use crate::exec::Executor;
 use crate::params::InputParams;
-use crate::report::{Inspection, TreeNode, Warning};
+use crate::report::{BodyInfo, Inspection, TreeNode, Warning};
 use crate::stages::{self, Reading};
 
 /// Of an archive with several models, the first; a job can then name its own.
@@ -69,12 +71,39 @@ pub fn inspect_as(
         size: true_bounds(executor, tree)?.size().to_array(),
         tree: describe(tree, &listing, 0),
         features: listing.parts,
+        features_skipped: !with_features,
+        bodies: bodies(tree),
         warnings: (0..tree.nodes.len())
             .filter_map(|node| tree.faceless_warning(node))
             .chain(listing.warnings)
             .chain(source.warnings.iter().cloned())
             .collect(),
     })
+}
+
+fn bodies(tree: &Tree) -> Vec<BodyInfo> {
+    let (mut seen, mut listed) = (HashSet::new(), Vec::new());
+    for (node, part) in tree
+        .parts(0)
+        .filter(|(node, _)| seen.insert(tree.nodes[*node].product))
+    {
+        let Some(excerpt) = part
+            .excerpt
+            .as_deref()
+            .filter(|own| own.has_several_bodies())
+        else {
+            continue;
+        };
+        let own = Inventory::new(excerpt).map_or_else(Vec::new, |inventory| inventory.bodies());
+        listed.extend(own.iter().filter(|_| own.len() > 1).map(|body| BodyInfo {
+            part: tree.nodes[node].path.clone(),
+            index: body.entity,
+            name: excerpt.marks.label(body.entity).map(Into::into),
+            faces: body.outline.faces,
+            r#box: body.outline.bounds.moved(tree.nodes[node].world).into(),
+        }));
+    }
+    listed
 }
 
 fn describe(tree: &Tree, listing: &FeatureListing, node: usize) -> TreeNode {
@@ -90,6 +119,7 @@ fn describe(tree: &Tree, listing: &FeatureListing, node: usize) -> TreeNode {
     TreeNode {
         name: tree.nodes[node].name.clone(),
         path: tree.nodes[node].path.clone(),
+        labels: tree.labels(node),
         faces: faces + children.iter().map(|child| child.faces).sum::<u64>(),
         solids: solids + children.iter().map(|child| child.solids).sum::<u64>(),
         features,

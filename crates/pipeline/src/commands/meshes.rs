@@ -22,7 +22,7 @@ use crate::tasks::skin::{MeshSkin, Side, boxed_skin};
 use analysis::containment::Verdict;
 
 /// Changes whenever an older file of a [`Meshed`] could no longer be read.
-pub const MESH_LAYOUT: u32 = 2;
+pub const MESH_LAYOUT: u32 = 3;
 
 /// How far a mesh may lie from its faces, as shares of the model's diagonal and of the part's.
 const DEFLECTION: (f64, f64) = (2e-4, 1e-3);
@@ -153,6 +153,9 @@ fn arranged(tree: &Tree, skins: BTreeMap<usize, Skin>) -> Meshed {
             world: node.world,
             skin: products.binary_search(&node.product).ok(),
             colour: colours[index],
+            identity: tree.product(index).identity.clone(),
+            instance_name: node.instance.given_name().map(Into::into),
+            usage: node.instance.usage.clone(),
         }
     });
     Meshed {

@@ -89,6 +89,7 @@ fn difference(tree: &Tree, known: &Tree) -> Option<Assembly> {
             .filter(|&child| names.contains(&*tree.nodes[child].name))
         {
             let empty = || Product {
+                identity: tree.product(child).identity.clone(),
                 name: tree.product(child).name.clone(),
                 colour: None,
                 content: Content::Instances(Vec::new()),

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use connectors::Surroundings;
 use geometry::RoughFace;
 use geometry::model::{Bounds, Brep, Mass, Mesh};
 use glam::{DAffine3, DVec3};
@@ -141,6 +142,14 @@ impl Scene {
             self.meshes.iter().map(|meshed| &meshed.mesh).collect(),
             &self.places,
         )
+    }
+
+    pub fn surroundings(&self) -> Surroundings<'_> {
+        let meshes = self
+            .meshes
+            .iter()
+            .map(|meshed| (&meshed.mesh, meshed.deflection));
+        Surroundings::new(&Vec::from_iter(meshes), &self.places)
     }
 
     /// Points with the same convex hull as the whole scene.

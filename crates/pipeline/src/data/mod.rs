@@ -1,6 +1,8 @@
 //! What passes between the stages. None of it calls the kernel.
 
 mod concealment;
+mod connector;
+mod connector_search;
 mod meshed_part;
 mod model;
 mod outcome;
@@ -10,9 +12,12 @@ pub mod scale;
 mod selection;
 mod source;
 mod tree;
+mod weight;
 mod written;
 
 pub use concealment::{Concealment, Occupant};
+pub use connector::{Connector, Freedom, Reach, Site};
+pub use connector_search::ConnectorSearch;
 pub use meshed_part::{MeshedPart, MeshedParts, Scene};
 pub use model::{MESH_TOLERANCE, Model, Pruned};
 pub use outcome::{Envelope, Outcome, Outcomes, ReducedPart, Replacement, Simplified};
@@ -23,6 +28,7 @@ pub use source::Source;
 #[cfg(test)]
 pub use tree::Node;
 pub use tree::Tree;
+pub use weight::{Scales, Weight};
 pub use written::{
     Aliases, NEUTRAL_NAME, Written, geometry_bytes, level_path, new_file, scratch_beside,
 };

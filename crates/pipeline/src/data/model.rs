@@ -7,11 +7,12 @@ use analysis::containment::TOLERANCE;
 use geometry::model::Unit;
 use glam::DAffine3;
 
+use super::connector::Connector;
 use super::meshed_part::{MeshedPart, MeshedParts, Scene};
 use super::selection::Selection;
 use super::source::Source;
 use super::tree::Tree;
-use crate::params::Params;
+use crate::params::{Format, Params};
 use crate::report::{HiddenReport, Warning};
 
 /// How far an exact result may stick out of its mesh, in millimetres.
@@ -24,6 +25,10 @@ pub struct Model {
     pub meshes: MeshedParts,
     /// Of the result.
     pub unit: Unit,
+    /// Whether the result is.
+    pub is_iges: bool,
+    /// Those that are kept. The `connect` stage fills it in.
+    pub connectors: Arc<[Connector]>,
 }
 
 /// The file's model, and the same less what is hidden and with its motion.
@@ -44,8 +49,10 @@ impl Model {
         Self {
             tree: source.tree.clone(),
             unit: selection.params().output.unit.unwrap_or(source.unit),
+            is_iges: selection.params().format_for(source.format) == Format::Iges,
             selection,
             meshes,
+            connectors: Arc::default(),
         }
     }
 

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use geometry::model::Colour;
+
 use super::concealment::Concealment;
-use crate::params::{Format, HiddenParams, Params};
+use crate::params::{Format, HiddenParams, Params, Rule};
 use crate::report::Warning;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -38,6 +40,8 @@ pub struct Selection {
     pub is_untouched: Vec<bool>,
     /// By node, the hidden features of parts that are reduced. The `hidden` stage fills it in.
     pub concealments: BTreeMap<usize, Arc<Concealment>>,
+    /// The nodes that are connectors, whatever their fate.
+    pub connectors: Vec<usize>,
     pub warnings: Vec<Warning>,
 }
 
@@ -62,6 +66,22 @@ impl Selection {
             Fate::Keep => format != Format::Step,
             Fate::Wrap(_) | Fate::Remove => false,
         }
+    }
+
+    /// Neutral names must not tell which of the renamed components were called connectors.
+    pub fn kept_connectors(&self) -> impl Iterator<Item = usize> {
+        let is_told = |node: usize| self.is_untouched[node] || !self.params().output.anonymise;
+        let all = self.connectors.iter().copied();
+        all.filter(move |&node| self.fates[node] == Fate::Keep && is_told(node))
+    }
+
+    pub fn rule(&self, node: usize) -> Option<&Rule> {
+        self.params().rules.get(self.settings_of[node])
+    }
+
+    /// The one that a rule gives it.
+    pub fn colour(&self, node: usize) -> Option<Colour> {
+        self.rule(node)?.colour.map(Colour::from)
     }
 
     pub fn looks_for_hidden(&self) -> bool {

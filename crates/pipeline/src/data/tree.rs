@@ -1,5 +1,6 @@
 //! Every component in its place, with its path.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -8,9 +9,11 @@ use glam::DAffine3;
 
 use crate::error::Error;
 use crate::params::Glob;
-use crate::report::Warning;
+use crate::report::{Labels, Warning};
 
 const MOST_COMPONENTS: usize = 1_000_000;
+/// A pattern matches a revision only if it starts so, or `A*` would match most parts.
+const REVISION: &str = "revision:";
 
 /// Nodes are in depth-first order, so the root is 0 and a subtree is a range.
 #[derive(Clone)]
@@ -116,16 +119,63 @@ impl Tree {
         node <= self.fork && !self.is_submodel(node)
     }
 
-    /// By name, by path, or by the instance's own name, which is often a designator such as `J1`.
+    /// By name, by path, or by an [alias](Self::aliases).
     pub fn matches(&self, node: usize, glob: &Glob) -> bool {
-        let Node {
-            name,
-            path,
-            instance,
-            ..
-        } = &self.nodes[node];
-        glob.matches(name, path)
-            || (!instance.name.is_empty() && glob.matches(&instance.name, path))
+        let Node { name, path, .. } = &self.nodes[node];
+        let asks_for_revision = (glob.as_str().get(..REVISION.len()))
+            .is_some_and(|start| start.eq_ignore_ascii_case(REVISION));
+        let fits = |alias: &Cow<str>| {
+            asks_for_revision == alias.starts_with(REVISION) && glob.matches(alias, "")
+        };
+        glob.matches(name, path) || self.aliases(node).iter().any(fits)
+    }
+
+    /// What else it is known by: its instance's name and designator, its part number and its revision.
+    fn aliases(&self, node: usize) -> Vec<Cow<'_, str>> {
+        let (Node { name, instance, .. }, identity) =
+            (&self.nodes[node], &self.product(node).identity);
+        let texts = [
+            Some(&*instance.name),
+            instance.given_name(),
+            self.designator(node),
+            Some(identity.part_number.trim()),
+        ];
+        let mut aliases = Vec::from_iter(
+            texts
+                .into_iter()
+                .flatten()
+                .filter(|text| !text.is_empty() && text != name)
+                .map(Cow::from),
+        );
+        aliases.dedup();
+        let revision = Some(identity.revision.trim()).filter(|revision| !revision.is_empty());
+        aliases.extend(revision.map(|revision| format!("{REVISION}{revision}").into()));
+        aliases
+    }
+
+    /// If it has one of a connector, such as `J1`.
+    pub fn designator(&self, node: usize) -> Option<&str> {
+        let Node { name, instance, .. } = &self.nodes[node];
+        let said = instance
+            .usage
+            .iter()
+            .flat_map(|own| [&own.designator, &own.name, &own.description, &own.id]);
+        said.chain([&instance.name, name])
+            .find_map(|label| connectors::designator(label, name))
+    }
+
+    pub fn labels(&self, node: usize) -> Labels {
+        let identity = &self.product(node).identity;
+        let given = |text: &str| {
+            Some(text.trim())
+                .filter(|text| !text.is_empty())
+                .map(Into::into)
+        };
+        Labels {
+            part_number: given(&identity.part_number),
+            revision: given(&identity.revision),
+            instance_name: self.nodes[node].instance.given_name().map(Into::into),
+        }
     }
 
     /// From the axes of `node` into those of its ancestor. Made of the placements between the two

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use super::choices::ShapeKind;
 use super::field::{Field, FromField, Keys, ParamsError};
+use super::kept_hole::KeptHole;
 use super::length::Length;
 use super::planes::{self, Splits};
 
@@ -31,6 +32,8 @@ pub struct AlphaSimParams {
     /// For each component.
     #[schema(minimum = 6)]
     pub max_faces: Option<u32>,
+    /// Holes that stay, as true cylinders, whatever the feature size.
+    pub keep_holes: Vec<KeptHole>,
     /// Cover each component in all the `poses`, and on its way through them.
     pub sweep: bool,
     /// The α-shape's radius; 0.95 of the feature size where null.
@@ -52,6 +55,7 @@ impl Default for AlphaSimParams {
             clearance: Length::Millimetres(0.0),
             max_faces: None,
             sweep: false,
+            keep_holes: Vec::new(),
             alpha: None,
             spacing: None,
             levels: None,
@@ -70,6 +74,7 @@ impl AlphaSimParams {
             clearance: new.clearance.unwrap_or(old.clearance),
             max_faces: new.max_faces.unwrap_or(old.max_faces),
             sweep: new.sweep.unwrap_or(old.sweep),
+            keep_holes: new.keep_holes.unwrap_or(old.keep_holes),
             alpha: new.alpha.unwrap_or(old.alpha),
             spacing: new.spacing.unwrap_or(old.spacing),
             levels: old.levels,
@@ -117,6 +122,9 @@ pub struct AlphaSimOverrides {
     #[schema(nullable = false)]
     pub sweep: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub keep_holes: Option<Vec<KeptHole>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Length>)]
     pub alpha: Option<Option<Length>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -146,6 +154,7 @@ impl AlphaSimOverrides {
             clearance: keys.optional("clearance")?,
             max_faces: keys.with("max_faces", max_faces)?,
             sweep: keys.optional("sweep")?,
+            keep_holes: keys.optional("keep_holes")?,
             alpha: keys.with("alpha", Length::positive_or_auto)?,
             spacing: keys.with("spacing", Length::positive_or_auto)?,
         };

@@ -6,6 +6,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::alpha_sim::AlphaSimParams;
+use super::budget::Budget;
 use super::choices::{Group, Method};
 use super::feature_lod::FeatureLodParams;
 use super::field::{Field, FromField, ParamsError, deserialize_from_field};
@@ -18,8 +19,10 @@ use super::material::{density, volume};
 use super::midsurface::MidsurfaceParams;
 use super::output::{Format, OutputParams};
 use super::planes::{SplitPlane, Splits};
+use super::plug_room::PlugRoom;
 use super::poses::{self, Move};
 use super::rule::Rule;
+use super::selector::Selector;
 
 /// What a job should do. Every key is optional.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
@@ -28,9 +31,16 @@ pub struct Params {
     pub method: Method,
     pub group: Group,
     /// Components that are passed on untouched, at any depth.
-    pub keep: Vec<Glob>,
+    pub keep: Vec<Selector>,
     /// Components that are left out.
-    pub remove: Vec<Glob>,
+    pub remove: Vec<Selector>,
+    /// Find the connectors, and pass them on untouched.
+    pub keep_connectors: bool,
+    /// Further components that count as connectors.
+    pub connector_names: Vec<Glob>,
+    /// Where null, `keep_connectors` implies its defaults.
+    pub plug_room: Option<PlugRoom>,
+    pub budget: Option<Budget>,
     /// Parts of a smaller volume, in mm³, are left out.
     #[schema(minimum = 0)]
     pub remove_parts_below: Option<f64>,
@@ -65,6 +75,16 @@ impl Params {
 
     fn finished(self) -> Result<Self, ParamsError> {
         let refusal = |problem| Field::root(&Value::Null).error(problem);
+        let is_mesh = self
+            .output
+            .format
+            .is_some_and(|format| format.exact() != format);
+        if is_mesh && self.budget.is_some_and(|budget| budget.bytes.is_some()) {
+            return Err(refusal(
+                "`budget.bytes` holds only for STEP and IGES; give `budget.faces` for a mesh"
+                    .into(),
+            ));
+        }
         self.check_levels().map_err(refusal).map(|()| self)
     }
 
@@ -83,6 +103,12 @@ impl Params {
     pub fn uses(&self, is_such: impl Fn(Method) -> bool) -> bool {
         let ruled = self.rules.iter().filter_map(|rule| rule.method);
         ruled.chain([self.method]).any(is_such)
+    }
+
+    /// Those of `keep`, `remove` and the rules.
+    pub(crate) fn selectors(&mut self) -> impl Iterator<Item = &mut Selector> {
+        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.pattern);
+        self.keep.iter_mut().chain(&mut self.remove).chain(of_rules)
     }
 
     /// The input's own, but STEP for a mesh or a history, for mid-surfaces, and where a schema is asked for.
@@ -187,6 +213,10 @@ impl FromField for Params {
             group: keys.or_default("group")?,
             keep: keys.or_default("keep")?,
             remove: keys.or_default("remove")?,
+            keep_connectors: keys.or_default("keep_connectors")?,
+            connector_names: keys.or_default("connector_names")?,
+            plug_room: keys.or_default("plug_room")?,
+            budget: keys.or_default("budget")?,
             remove_parts_below: keys.with("remove_parts_below", volume)?.flatten(),
             density: keys.with("density", density)?.flatten(),
             input: keys.or_default("input")?,

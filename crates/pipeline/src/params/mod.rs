@@ -5,13 +5,17 @@
 //! that reads back the same.
 
 mod alpha_sim;
+mod budget;
 mod choices;
+mod colour;
 mod feature_lod;
 mod field;
 mod glob;
 mod hidden;
+mod ignored;
 mod input;
 mod job;
+mod kept_hole;
 mod length;
 mod levels;
 mod lod_values;
@@ -19,12 +23,15 @@ mod material;
 mod midsurface;
 mod output;
 mod planes;
+mod plug_room;
 mod poses;
 mod rule;
+mod selector;
 #[cfg(test)]
 mod tests;
 
 pub use alpha_sim::AlphaSimParams;
+pub use budget::Budget;
 pub use choices::{Group, Method, ShapeKind};
 pub use feature_lod::FeatureLodParams;
 pub use field::ParamsError;
@@ -33,10 +40,13 @@ pub use glob::Glob;
 pub use hidden::{HiddenParams, HiddenTest};
 pub use input::{InputParams, Invisible};
 pub use job::Params;
+pub use kept_hole::KeptHole;
 pub use length::Length;
 pub use lod_values::{Lod, Port, Protection};
 pub use midsurface::MidsurfaceParams;
 pub use output::{Format, OutputParams};
 pub use planes::{SplitPlane, Splits};
+pub use plug_room::PlugRoom;
 pub use poses::{Move, Turn};
 pub use rule::Rule;
+pub use selector::Selector;

@@ -5,19 +5,21 @@ use utoipa::ToSchema;
 
 use super::alpha_sim::AlphaSimOverrides;
 use super::choices::{Group, Method};
+use super::colour::Srgb;
 use super::feature_lod::FeatureLodOverrides;
 use super::field::{Field, FromField, ParamsError};
-use super::glob::Glob;
 use super::hidden::HiddenOverrides;
 use super::material::{density, volume};
 use super::midsurface::MidsurfaceOverrides;
+use super::planes::{direction, point};
+use super::selector::Selector;
 
 /// Settings for the components that `match` picks. Keys that it leaves out keep the job's values.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Rule {
     #[serde(rename = "match")]
-    pub pattern: Glob,
+    pub pattern: Selector,
     /// Pass the component on untouched.
     #[serde(default)]
     pub lock: bool,
@@ -45,13 +47,48 @@ pub struct Rule {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<f64>, exclusive_minimum = 0)]
     pub density: Option<Option<f64>>,
+    /// Of all its faces, such as `#2e8b57`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>, nullable = false)]
+    pub colour: Option<Srgb>,
+    /// Whether it is a connector, whatever it is called. One that is gets kept.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub connector: Option<bool>,
+    /// Of a connector, in the model's axes and millimetres.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub mating_point: Option<[f64; 3]>,
+    /// Out of a connector, in the model's axes. Scaled to unit length when it is read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub direction: Option<[f64; 3]>,
+}
+
+impl Rule {
+    /// Whether it says that its component is a connector.
+    pub fn names_a_connector(&self) -> bool {
+        self.connector
+            .unwrap_or(self.mating_point.or(self.direction).is_some())
+    }
 }
 
 impl FromField for Rule {
     fn from_field(field: &Field) -> Result<Self, ParamsError> {
         let mut keys = field.object()?;
         keys.refuse(
-            &["keep", "remove", "rules", "poses", "input", "output"],
+            &[
+                "keep",
+                "remove",
+                "rules",
+                "poses",
+                "input",
+                "output",
+                "keep_connectors",
+                "connector_names",
+                "plug_room",
+                "budget",
+            ],
             "applies to the whole job; move it out of the rule",
         )?;
         let lock = keys.or_default("lock")?;
@@ -78,6 +115,16 @@ impl FromField for Rule {
         let midsurface = keys.or_default("midsurface")?;
         let hidden = keys.optional("hidden")?;
         let density = keys.with("density", density)?;
+        let colour = keys.optional("colour")?;
+        let connector = keys.optional("connector")?;
+        if connector == Some(false) {
+            keys.refuse(
+                &["mating_point", "direction"],
+                "has no effect, since `connector` is false; drop one of them",
+            )?;
+        }
+        let mating_point = keys.with("mating_point", point)?;
+        let direction = keys.with("direction", direction)?;
         keys.finish()?;
         let pattern =
             pattern.ok_or_else(|| field.error("a rule needs `match`, a name or a pattern"))?;
@@ -92,6 +139,10 @@ impl FromField for Rule {
             midsurface,
             hidden,
             density,
+            colour,
+            connector,
+            mating_point,
+            direction,
         })
     }
 }

@@ -285,6 +285,6 @@ fn a_file_may_be_in_any_of_the_encodings_that_notepad_offers() {
     ];
     for file in files {
         let params = Params::from_json(&Params::decode(&file)).unwrap();
-        assert_eq!(params.keep, [Glob::new("Gehäuse")]);
+        assert_eq!(params.keep, [Glob::new("Gehäuse").into()]);
     }
 }

@@ -1,10 +1,12 @@
 //! What became of one component.
 
+use geometry::model::Bounds;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::containment::Containment;
 use super::features::FeatureChanges;
+use super::identity::Labels;
 use super::metrics::Metrics;
 use super::midsurface::Abstraction;
 
@@ -12,6 +14,8 @@ use super::midsurface::Abstraction;
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct ComponentReport {
     pub path: String,
+    #[serde(flatten)]
+    pub labels: Labels,
     /// The method that was used in the end, or `remove`.
     pub method: String,
     /// Why the component did not get what was asked for.
@@ -53,6 +57,13 @@ pub struct Placement {
 pub struct Extent {
     pub min: [f64; 3],
     pub max: [f64; 3],
+}
+
+impl From<Bounds> for Extent {
+    fn from(Bounds { min, max }: Bounds) -> Self {
+        let (min, max) = (min.to_array(), max.to_array());
+        Self { min, max }
+    }
 }
 
 /// Of the original's solids, in the model's axes. Solids that overlap count twice.

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::component::Extent;
 use super::features::{LodLimits, PartFeatureList};
+use super::identity::Labels;
 use super::warning::Warning;
 
 /// What a file holds.
@@ -26,7 +28,27 @@ pub struct Inspection {
     /// For each distinct part that has any.
     #[serde(default)]
     pub features: Vec<PartFeatureList>,
+    /// Whether features were not looked for, so that their counts of 0 mean nothing.
+    #[serde(default)]
+    pub features_skipped: bool,
+    /// Of each distinct part that has several, at its first place.
+    #[serde(default)]
+    pub bodies: Vec<BodyInfo>,
     pub warnings: Vec<Warning>,
+}
+
+/// One solid or sheet of a part.
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+pub struct BodyInfo {
+    /// The path of its part.
+    pub part: String,
+    /// From 1. The pattern `body[3]` picks the third, as does `<part>/body[3]`.
+    pub index: u32,
+    /// Null if the file gives it none.
+    pub name: Option<String>,
+    pub faces: u64,
+    /// Around its edges, in the model's axes and millimetres.
+    pub r#box: Extent,
 }
 
 /// One placed component of an inspected file.
@@ -34,6 +56,8 @@ pub struct Inspection {
 pub struct TreeNode {
     pub name: String,
     pub path: String,
+    #[serde(flatten)]
+    pub labels: Labels,
     pub faces: u64,
     pub solids: u64,
     /// As placed.

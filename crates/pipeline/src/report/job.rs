@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::component::{ComponentReport, MassProperties};
+use super::connector::ConnectorReport;
 use super::containment::Containment;
 use super::features::LodScope;
 use super::hidden::HiddenReport;
+use super::identity::SourceFile;
 use super::metrics::Metrics;
 use super::warning::Warning;
 use crate::params::{Format, Length, Params};
@@ -14,6 +16,9 @@ use crate::params::{Format, Length, Params};
 /// What changed, for the whole job and for each component.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct Report {
+    /// Null with `output.anonymise`, and in the reports of older releases.
+    #[serde(default)]
+    pub source: Option<SourceFile>,
     /// Of the result.
     #[serde(default)]
     pub format: Format,
@@ -24,6 +29,9 @@ pub struct Report {
 
     /// One entry for each place where a component stands.
     pub components: Vec<ComponentReport>,
+    /// Those that were kept.
+    #[serde(default)]
+    pub connectors: Vec<ConnectorReport>,
     pub warnings: Vec<Warning>,
     /// For `feature_lod`: each rule that has an LOD of its own, and then the job.
     #[serde(default)]

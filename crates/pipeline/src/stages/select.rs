@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use geometry::model::MOST_FACETS;
 
-use crate::data::{Fate, Group, MeshedParts, OuterLayer, Selection, Tree};
+use crate::data::{ConnectorSearch, Fate, Group, MeshedParts, OuterLayer, Selection, Tree};
 use crate::error::Error;
-use crate::params::{self, Glob, Method, Params};
+use crate::params::{self, Glob, Method, Params, Selector};
 use crate::report::Warning;
 
 /// What a node hands down to its children.
@@ -42,6 +42,12 @@ pub fn select(
     let mut warnings = unmatched_patterns(tree, params);
     let shell = OuterLayer::of(tree);
     let mut is_untouched = Vec::new();
+    let mut search = ConnectorSearch::new(tree, &params.connector_names);
+    let [picked_by_rule, kept, removed] = [
+        picked(params.rules.iter().map(|rule| &rule.pattern)),
+        picked(&params.keep),
+        picked(&params.remove),
+    ];
 
     for (node, placed) in tree.nodes.iter().enumerate() {
         let mut state = placed.parent.map_or(top, |parent| states[parent]);
@@ -52,12 +58,20 @@ pub fn select(
         {
             state.settings = rule;
         }
-        state.listed = listed_fate(tree, node, params)?.or(state.listed);
+        state.settings =
+            (picked_by_rule.get(&node)).map_or(state.settings, |&rule| rule.min(state.settings));
+        let rule = params.rules.get(state.settings);
+        let has_own_rule = placed
+            .parent
+            .is_none_or(|parent| states[parent].settings != state.settings);
+        let is_kept_connector = search.visit(node, rule, has_own_rule)
+            && (params.keep_connectors || rule.is_some_and(|rule| rule.names_a_connector()));
+        let is_picked = [&kept, &removed].map(|nodes| nodes.contains_key(&node));
+        state.listed = listed_fate(tree, node, params, is_picked)?
+            .or(is_kept_connector.then_some(Fate::Keep))
+            .or(state.listed);
         let own = &settings[state.settings];
-        let is_locked = params
-            .rules
-            .get(state.settings)
-            .is_some_and(|rule| rule.lock);
+        let is_locked = rule.is_some_and(|rule| rule.lock);
         let is_small = volume(node)
             .zip(own.remove_parts_below)
             .is_some_and(|(volume, least)| volume < least);
@@ -113,6 +127,7 @@ pub fn select(
     if groups.iter().all(|group| group.fate == Fate::Remove) {
         return Err(Error::NothingLeft);
     }
+    warnings.extend(ignored_settings(params, &warnings));
     Ok(Selection {
         settings,
         groups,
@@ -120,14 +135,48 @@ pub fn select(
         settings_of: states.iter().map(|state| state.settings).collect(),
         is_untouched,
         concealments: BTreeMap::new(),
+        connectors: search.found,
         warnings,
     })
 }
 
-fn listed_fate(tree: &Tree, node: usize, params: &Params) -> Result<Option<Fate>, Error> {
-    let first_named = |globs: &[Glob]| {
+/// For each node that selectors have picked beforehand, the position of the first.
+fn picked<'a>(selectors: impl IntoIterator<Item = &'a Selector>) -> BTreeMap<usize, usize> {
+    let mut firsts = BTreeMap::new();
+    for (position, selector) in selectors.into_iter().enumerate() {
+        for &node in &selector.nodes {
+            firsts.entry(node).or_insert(position);
+        }
+    }
+    firsts
+}
+
+fn ignored_settings(params: &Params, so_far: &[Warning]) -> Vec<Warning> {
+    let wraps_meshes = so_far.iter().any(|warning| warning.code == "mesh_wrapped");
+    let warnings = params
+        .ignored_settings(wraps_meshes)
+        .into_iter()
+        .map(|ignored| {
+            let methods = Vec::from_iter(ignored.methods.iter().map(|method| method.name()));
+            let message = format!(
+                "`{}` has no effect with the method `{}`",
+                ignored.key,
+                methods.join("` or `")
+            );
+            Warning::new("setting_ignored", None, message)
+        });
+    warnings.collect()
+}
+
+fn listed_fate(
+    tree: &Tree,
+    node: usize,
+    params: &Params,
+    is_picked: [bool; 2],
+) -> Result<Option<Fate>, Error> {
+    let first_named = |globs: &[Selector]| {
         // `*` crosses `/`, so a pattern that names a component matches the paths below it too.
-        let is_inherited = |glob| {
+        let is_inherited = |glob: &Glob| {
             tree.nodes[node]
                 .parent
                 .is_some_and(|parent| tree.matches(parent, glob))
@@ -137,7 +186,10 @@ fn listed_fate(tree: &Tree, node: usize, params: &Params) -> Result<Option<Fate>
             .iter()
             .any(|glob| tree.matches(node, glob) && (names_it(glob) || !is_inherited(glob)))
     };
-    match (first_named(&params.keep), first_named(&params.remove)) {
+    match (
+        is_picked[0] || first_named(&params.keep),
+        is_picked[1] || first_named(&params.remove),
+    ) {
         (true, true) => Err(Error::KeptAndRemoved(tree.nodes[node].path.clone())),
         (true, false) => Ok(Some(Fate::Keep)),
         (false, true) => Ok(Some(Fate::Remove)),
@@ -151,7 +203,9 @@ fn unmatched_patterns(tree: &Tree, params: &Params) -> Vec<Warning> {
     let rules = params.rules.iter().map(|rule| ("rules", &rule.pattern));
     keep.chain(remove)
         .chain(rules)
-        .filter(|(_, glob)| !(0..tree.nodes.len()).any(|node| tree.matches(node, glob)))
+        .filter(|(_, glob)| {
+            glob.nodes.is_empty() && !(0..tree.nodes.len()).any(|node| tree.matches(node, glob))
+        })
         .map(|(list, glob)| {
             let message = format!("{:?} in `{list}` matches no component", glob.as_str());
             Warning::new("pattern_unmatched", None, message)

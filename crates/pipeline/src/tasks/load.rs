@@ -38,7 +38,7 @@ impl Task for BoxPart {
 /// The inner error is why the kernel cannot read it.
 pub fn load_part(executor: &Executor, part: &Part) -> Result<Result<Part, String>, Error> {
     let deadline = executor.limits.read_deadline;
-    let outcome = again_if_crashed(|| executor.call_cached(&Load(part.clone()), deadline));
+    let outcome = again_if_crashed(|| executor.call_cached(&Load(part.unmarked()), deadline));
     match outcome {
         Ok(read) => Ok(Ok(Part {
             // What refers to missing entities must not be copied into a result.

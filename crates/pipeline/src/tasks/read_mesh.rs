@@ -60,6 +60,7 @@ impl MeshFile {
         );
         let mut products: Vec<Product> = (parts(&soup).into_iter())
             .map(|(name, mesh)| Product {
+                identity: Default::default(),
                 name: code_page.decode(name),
                 colour: None,
                 content: Content::Part(Part::of_mesh(&mesh)),
@@ -71,6 +72,7 @@ impl MeshFile {
             1 if !self.is_obj => products[0].name.clear(),
             1 => {}
             count => products.push(Product {
+                identity: Default::default(),
                 name: String::new(),
                 colour: None,
                 content: Content::Instances(
@@ -154,6 +156,7 @@ fn of_tessellated(excerpt: &Brep) -> kernel::Result<Result<Assembly, Unreadable>
         kernel::evaluate(&Recipe::cuboid(min, max), 0.0)?.to_part()?
     };
     let products = vec![Product {
+        identity: Default::default(),
         name: String::new(),
         colour: None,
         content: Content::Part(part),

@@ -135,6 +135,7 @@ fn too_many_levels_or_instances_are_refused() {
                 vec![geometry::model::Instance::new("", level, glam::DAffine3::IDENTITY); copies];
             let content = geometry::model::Content::Instances(instances);
             assembly.add(geometry::model::Product {
+                identity: Default::default(),
                 name: format!("level {level}"),
                 colour: None,
                 content,

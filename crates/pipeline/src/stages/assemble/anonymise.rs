@@ -1,6 +1,6 @@
 //! `output.anonymise`: neutral names in the result.
 //!
-//! The writer puts out no text but the assembly's names and a title, so those are all that change.
+//! The writer's only texts are a title, names, identities, usages and marks. All but the names of kept components go.
 
 use std::collections::BTreeSet;
 
@@ -47,8 +47,13 @@ pub fn give_neutral_names(model: &Model, result: &mut Assembly) -> Result<Aliase
         .map(|each| each.name.clone())
         .collect();
     for (index, product) in result.products.iter_mut().enumerate() {
+        product.identity = Default::default();
+        if let Content::Part(part) = &mut product.content {
+            *part = part.unmarked();
+        }
         if let Content::Instances(instances) = &mut product.content {
             for (position, instance) in instances.iter_mut().enumerate() {
+                instance.usage = None;
                 if !named_instances.contains(&(index, position)) {
                     instance.name = names[instance.product].clone();
                 }

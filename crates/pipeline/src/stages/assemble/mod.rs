@@ -1,14 +1,17 @@
 //! Puts envelopes and kept components back into the original's tree.
 
 mod anonymise;
+mod identity;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use geometry::model::{Assembly, Colour, Content, Instance, Part, Product};
 use glam::DAffine3;
 
 use self::anonymise::give_neutral_names;
-use crate::data::{Aliases, Fate, Group, Model, Outcome, Replacement};
+use self::identity::{add_ports, of_envelope, within_assembly};
+use crate::data::{Aliases, Fate, Group, Model, Pruned, Replacement, Scales};
 use crate::error::Error;
 
 /// Nodes that agree in this become one product, so what was instanced stays instanced.
@@ -16,27 +19,45 @@ use crate::error::Error;
 struct Likeness {
     product: usize,
     replacement: Option<*const Part>,
+    /// The colour of a rule, and the mass, which rules may make differ between instances.
+    colour: Option<[u32; 4]>,
+    mass: Option<u64>,
     /// Each child that is left: its position among its siblings, and its product in the result.
     children: Vec<(usize, usize)>,
 }
 
 /// With aliases where the job asks for neutral names.
-pub fn assemble(model: &Model, outcomes: &[Outcome]) -> Result<(Assembly, Option<Aliases>), Error> {
-    let mut assembly = put_together(model, outcomes);
+pub fn assemble<'a>(
+    pruned: &Pruned,
+    replacements: impl IntoIterator<Item = &'a Replacement>,
+) -> Result<(Assembly, Option<Aliases>), Error> {
+    let model = &pruned.model;
+    let mut assembly = put_together(pruned, replacements);
     let is_anonymous = model.selection.params().output.anonymise;
     let aliases = is_anonymous
         .then(|| give_neutral_names(model, &mut assembly))
         .transpose()?;
+    if let Some(root) = assembly.products.last_mut() {
+        add_ports(model, root);
+    }
     Ok((assembly, aliases))
 }
 
-fn put_together(model: &Model, outcomes: &[Outcome]) -> Assembly {
+fn put_together<'a>(
+    pruned: &Pruned,
+    replacements: impl IntoIterator<Item = &'a Replacement>,
+) -> Assembly {
+    let (model, scales) = (&pruned.model, Scales::new(&pruned.original));
     let Model {
         tree, selection, ..
     } = model;
-    let made_at: HashMap<usize, (&Group, &Replacement)> = (selection.groups.iter().zip(outcomes))
-        .filter(|(_, outcome)| outcome.replacement.part().is_some())
-        .map(|(group, outcome)| (group.node, (group, &outcome.replacement)))
+    let groups = selection
+        .groups
+        .iter()
+        .zip(&pruned.original.selection.groups);
+    let made_at: HashMap<usize, (&Group, &Group, &Replacement)> = (groups.zip(replacements))
+        .filter(|(_, replacement)| replacement.part().is_some())
+        .map(|((group, whole), replacement)| (group.node, (group, whole, replacement)))
         .collect();
     let (mut assembly, mut known) = (Assembly::default(), HashMap::new());
     let mut results: Vec<Option<usize>> = vec![None; tree.nodes.len()];
@@ -53,51 +74,79 @@ fn put_together(model: &Model, outcomes: &[Outcome]) -> Assembly {
         if made.is_none() && children.is_empty() && !is_kept_leaf {
             continue;
         }
+        let weight = (made.filter(|(.., replacement)| replacement.envelope().is_some())).and_then(
+            |(_, whole, _)| scales.weigh(&whole.parts, |part| tree.placement_in(node, part)),
+        );
+        let ruled = selection.colour(node);
         let likeness = Likeness {
             product: placed.product,
-            replacement: made.and_then(|(_, replacement)| replacement.identity()),
+            replacement: made.and_then(|(.., replacement)| replacement.identity()),
+            colour: ruled.map(|colour| colour.0.map(f32::to_bits)),
+            mass: weight.and_then(|own| Some(own.mass?.amount.to_bits())),
             children,
         };
         results[node] = Some(*known.entry(likeness).or_insert_with_key(|likeness| {
             let original = tree.product(node);
             let mut instances: Vec<Instance> = (likeness.children.iter())
-                .map(|&(position, product)| Instance {
-                    product,
-                    ..original.instances()[position].clone()
+                .map(|&(position, product)| {
+                    let own = &original.instances()[position];
+                    let colour = own
+                        .colour
+                        .filter(|_| selection.colour(placed.children[position]).is_none());
+                    Instance {
+                        product,
+                        colour,
+                        ..own.clone()
+                    }
                 })
                 .collect();
-            if let Some((group, Replacement::Envelope(envelope))) = made {
-                let content = Content::Part(envelope.part.clone());
-                let body = Product {
-                    name: original.name.clone(),
-                    colour: main_colour(model, group),
-                    content,
-                };
+            if let Some((group, _, Replacement::Envelope(envelope))) = made {
+                let is_painted =
+                    (envelope.part.excerpt.as_ref()).is_some_and(|own| !own.colours.is_empty());
+                let colour = ruled.or_else(|| main_colour(model, group).filter(|_| !is_painted));
+                let identity = of_envelope(model, group, weight);
+                let body =
+                    Product::new(&original.name, colour, Content::Part(envelope.part.clone()));
                 if instances.is_empty() {
-                    return assembly.add(body);
+                    return assembly.add(Product {
+                        identity: identity.into(),
+                        ..body
+                    });
                 }
                 let name = format!("{} envelope", placed.name);
                 let product = assembly.add(Product {
                     name: name.clone(),
+                    identity: within_assembly(identity).into(),
                     ..body
                 });
                 instances.insert(0, Instance::new(name, product, DAffine3::IDENTITY));
             }
-            let content = if let Some((_, Replacement::Reduced(reduced_part))) = made {
+            let content = if let Some((.., Replacement::Reduced(reduced_part))) = made {
                 Content::Part(reduced_part.part.clone())
             } else if is_kept_leaf {
                 original.content.clone()
             } else {
                 Content::Instances(instances)
             };
-            assembly.add(Product {
-                name: original.name.clone(),
-                colour: original.colour,
-                content,
-            })
+            let mut product = original.with_content(content);
+            if let Some(colour) = ruled {
+                recolour(&mut product, colour);
+            }
+            assembly.add(product)
         }));
     }
     assembly
+}
+
+/// An assembly stays as it is, since each of its parts has its own rule.
+fn recolour(product: &mut Product, colour: Colour) {
+    if let Content::Part(part) = &mut product.content {
+        product.colour = Some(colour);
+        part.tints.clear();
+        if let Some(excerpt) = &mut part.excerpt {
+            Arc::make_mut(excerpt).colours.clear();
+        }
+    }
 }
 
 /// The group's own colour, or else that of its largest part that has one.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-use geometry::model::{Content, Instance, Part, Product};
+use geometry::model::{Content, Instance, Part};
 
 use crate::data::{Concealment, Fate, MeshedPart, MeshedParts, Model, Selection, Tree};
 use crate::error::Error;
@@ -56,7 +56,7 @@ impl Edits {
             tree: Arc::new(tree),
             meshes,
             selection: self.selection(&original.selection)?,
-            unit: original.unit,
+            ..original.clone()
         })
     }
 
@@ -87,11 +87,7 @@ impl Edits {
                     }
                     None => Content::Instances(instances().map(renewed).collect()),
                 };
-                assembly.add(Product {
-                    name: old.name.clone(),
-                    colour: old.colour,
-                    content,
-                })
+                assembly.add(old.with_content(content))
             });
         }
         Ok((Tree::new(assembly)?, meshes))

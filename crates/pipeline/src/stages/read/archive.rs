@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use formats::archive::{self, Archive};
 use formats::step::{Flaw, MOST_LEVELS};
 use formats::{Kind, ModelKind};
-use geometry::model::{Assembly, Content, Product, Step, Tool};
+use geometry::model::{Assembly, Content, Identity, Product, Step, Tool};
 
 use super::by_format::read_model;
 use super::file_model::{FileModel, Reading};
@@ -198,6 +198,7 @@ impl Joined {
         for (index, product) in products.iter_mut().enumerate() {
             if let Some(top) = elsewhere.remove(&index) {
                 (product.content, product.colour) = (top.content, product.colour.or(top.colour));
+                product.identity = completed(&product.identity, &top.identity).into();
                 if product.name.trim().is_empty() {
                     product.name = top.name;
                 }
@@ -241,6 +242,26 @@ impl Joined {
             self.first_missing.get_or_insert(reference.into());
         }
         Ok(found.ok())
+    }
+}
+
+/// What an assembly says of a part, and where it says nothing, what the part's own file does.
+fn completed(listed: &Identity, own: &Identity) -> Identity {
+    let either = |first: &String, second: &String| match first.trim() {
+        "" => second.clone(),
+        _ => first.clone(),
+    };
+    let further = own
+        .properties
+        .iter()
+        .filter(|each| !listed.properties.contains(each));
+    Identity {
+        part_number: either(&listed.part_number, &own.part_number),
+        description: either(&listed.description, &own.description),
+        revision: either(&listed.revision, &own.revision),
+        revision_description: either(&listed.revision_description, &own.revision_description),
+        properties: listed.properties.iter().chain(further).cloned().collect(),
+        ..own.clone()
     }
 }
 

@@ -75,6 +75,7 @@ pub fn read_history(
     }));
     let mut assembly = Assembly::default();
     assembly.add(Product {
+        identity: Default::default(),
         name,
         colour: None,
         content: Content::Part(part),

@@ -3,6 +3,7 @@
 mod archive;
 mod by_format;
 mod file_model;
+mod fingerprint;
 mod history;
 mod iges;
 mod load;
@@ -11,6 +12,7 @@ mod omissions;
 mod step;
 
 pub use file_model::Reading;
+pub use fingerprint::fingerprint;
 pub use load::load;
 
 use std::fs::File;

@@ -36,6 +36,14 @@ pub fn stray_warning(faces: &[String]) -> Option<Warning> {
     Some(Warning::new("stray_faces", None, message))
 }
 
+pub fn properties_warning(values: &[String]) -> Option<Warning> {
+    let message = format!(
+        "some values of properties are of a kind that is not carried over. {}",
+        first_of(values)?
+    );
+    Some(Warning::new("properties_left_out", None, message))
+}
+
 pub fn unit_warning(assumed: Unit, advice: &str) -> Warning {
     let message = format!(
         "the file states no unit, so it was read in {}; if that is wrong, {advice}",

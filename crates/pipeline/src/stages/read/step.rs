@@ -7,7 +7,8 @@ use geometry::model::{Assembly, Unit};
 use super::file_model::{FileModel, Reading};
 use super::mesh::read_tessellated;
 use super::omissions::{
-    curves_warning, invisible_warning, stray_warning, unit_warning, unread_warning,
+    curves_warning, invisible_warning, properties_warning, stray_warning, unit_warning,
+    unread_warning,
 };
 use crate::error::Error;
 use crate::exec::Executor;
@@ -84,6 +85,7 @@ pub fn read_step(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         invisible_warning(&omissions.invisible),
         stray_warning(&omissions.stray_faces),
         curves_warning(&wired),
+        properties_warning(&omissions.properties),
         is_guessed.then(|| unit_warning(Unit::Mm, "set `input.unit`")),
         (contents.guessed_encoding).and_then(|encoding| encoding_warning(&assembly, encoding)),
     ];

@@ -5,12 +5,13 @@ use envelope::alpha_sim::AreaError;
 use super::figures::{Amounts, compared, ratio, with_ratios};
 use super::mass::mass_properties;
 use super::placement::placement_of;
-use crate::data::{Outcome, Outcomes, Pruned, Replacement};
+use crate::data::{Outcome, Outcomes, Pruned, Replacement, Scales};
 use crate::report::{ComponentReport, Containment, FeatureChanges, Metrics};
 
 /// `cached` tells whether another instance or an earlier run had its replacement first.
 pub fn component(
     pruned: &Pruned,
+    scales: &Scales,
     simplified: &Outcomes,
     index: usize,
     cached: bool,
@@ -20,10 +21,12 @@ pub fn component(
     let (selection, group) = (&model.selection, &model.selection.groups[index]);
     let mut report = ComponentReport {
         path: model.tree.nodes[group.node].path.clone(),
+        labels: model.tree.labels(group.node),
         why: outcome.why.clone(),
         cached,
         mass_properties: mass_properties(
             &pruned.original,
+            scales,
             &pruned.original.selection.groups[index].parts,
         ),
         ..ComponentReport::default()

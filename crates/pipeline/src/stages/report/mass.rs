@@ -2,37 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use geometry::model::Mass;
 use glam::DMat3;
 
-use crate::data::Model;
+use crate::data::{Model, Scales, Weight};
 use crate::report::{MassProperties, Warning};
 
-const CUBIC_METRES_PER_MM3: f64 = 1e-9;
-
-/// None for parts that have no solid, or of which one could not be measured.
-pub fn mass_properties(model: &Model, parts: &[usize]) -> Option<MassProperties> {
-    let Model {
-        tree,
-        selection,
-        meshes,
-        ..
-    } = model;
-    let mut bodies = Vec::new();
-    for &node in parts {
-        let meshed = Some(meshes.of(tree, node)).filter(|meshed| meshed.trouble.is_none())?;
-        let density = selection.settings[selection.settings_of[node]].density;
-        if meshed.mass.amount > 0.0 {
-            bodies.push((meshed.mass.moved(tree.nodes[node].world), density));
-        }
-    }
-    let volume: Mass = bodies.iter().map(|(body, _)| *body).sum();
-    let mass: Option<Mass> = bodies
-        .iter()
-        .map(|(body, density)| Some(body.times((*density)? * CUBIC_METRES_PER_MM3)))
-        .sum();
+/// In the model's axes.
+pub fn mass_properties(model: &Model, scales: &Scales, parts: &[usize]) -> Option<MassProperties> {
+    let Weight { volume, mass } = scales.weigh(parts, |node| model.tree.nodes[node].world)?;
     let rows = |inertia: DMat3| inertia.to_cols_array_2d();
-    (!bodies.is_empty()).then(|| MassProperties {
+    Some(MassProperties {
         volume: volume.amount,
         centre_of_gravity: mass.unwrap_or(volume).centre.to_array(),
         inertia: rows(volume.inertia),

@@ -15,14 +15,18 @@ use self::figures::{ratio, total, with_ratios};
 use self::mass::{mass_properties, overfull_warnings};
 use self::redact::redact;
 use crate::data::{
-    Aliases, Outcome, Outcomes, Pruned, Replacement, Source, Written, geometry_bytes,
+    Aliases, Outcome, Outcomes, Pruned, Reach, Replacement, Scales, Source, Written, geometry_bytes,
 };
 use crate::params::Params;
-use crate::report::{Containment, CrossCheck, Metrics, Report, Revision, StageSeconds, Warning};
+use crate::report::{
+    Containment, CrossCheck, Metrics, Report, Revision, SourceFile, StageSeconds, Warning,
+};
 
 /// What one result's report is made of.
 pub struct Findings<'a> {
     pub source: &'a Source,
+    pub file: &'a SourceFile,
+    pub reach: Reach,
     pub pruned: &'a Pruned,
     pub outcomes: &'a Outcomes,
     pub written: &'a Written,
@@ -42,7 +46,7 @@ pub fn report(findings: Findings) -> Report {
         seconds,
         ..
     } = findings;
-    let original = &pruned.original;
+    let (original, scales) = (&pruned.original, Scales::new(&pruned.original));
     let byte_scales = [
         ratio(source.bytes, geometry_bytes(&original.tree.assembly)),
         ratio(written.bytes, written.geometry_bytes),
@@ -60,6 +64,7 @@ pub fn report(findings: Findings) -> Report {
             .is_some_and(|part| !seen.insert(part));
         let own = component(
             pruned,
+            &scales,
             outcomes,
             index,
             is_repeat || is_from_cache == Some(true),
@@ -76,6 +81,7 @@ pub fn report(findings: Findings) -> Report {
         &source.warnings,
         &original.selection.warnings,
         &outcomes.warnings,
+        &findings.reach.warnings,
         &written.warnings,
     ]
     .into_iter()
@@ -89,6 +95,7 @@ pub fn report(findings: Findings) -> Report {
     let area_error: AreaError = outcomes.groups.iter().filter_map(area_error).sum();
     let containment = Containment::from(&outcomes.verdict);
     let report = Report {
+        source: Some(findings.file.clone()),
         format: written.format,
         metrics: with_ratios(Metrics {
             bytes_before: source.bytes,
@@ -102,9 +109,10 @@ pub fn report(findings: Findings) -> Report {
         containment: Some(containment),
         components,
         warnings: warnings.collect(),
+        connectors: findings.reach.connectors,
         lod_scopes: outcomes.lod_scopes.clone(),
         hidden: pruned.hidden.clone(),
-        mass_properties: mass_properties(original, &original.parts()),
+        mass_properties: mass_properties(original, &scales, &original.parts()),
         stages: seconds,
         cross_check: findings.cross_check,
         revision: findings.has_cache.then_some(revision),

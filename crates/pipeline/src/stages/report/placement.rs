@@ -18,11 +18,9 @@ pub fn placement_of(model: &Model, group: &Group) -> Placement {
         points.extend(own.map(|point| world.transform_point3(point)));
     }
     let extent = |motion: DAffine3| {
-        let bounds = Bounds::around(points.iter().map(|&point| motion.transform_point3(point)));
-        Extent {
-            min: bounds.min.to_array(),
-            max: bounds.max.to_array(),
-        }
+        Extent::from(Bounds::around(
+            points.iter().map(|&point| motion.transform_point3(point)),
+        ))
     };
     let world = tree.nodes[group.node].world;
     Placement {

@@ -1,7 +1,7 @@
 //! `output.anonymise`: nothing of the original in the report.
 
 use crate::data::Aliases;
-use crate::report::{ComponentReport, Containment, Metrics, Report, Warning};
+use crate::report::{ComponentReport, ConnectorReport, Containment, Metrics, Report, Warning};
 
 const WITHHELD: &str =
     "the details are withheld; run the job without `output.anonymise` to read them";
@@ -23,6 +23,18 @@ pub fn redact(report: Report, aliases: &Aliases) -> Report {
             ..ComponentReport::default()
         })
     };
+    let connector = |connector: ConnectorReport| {
+        Some(ConnectorReport {
+            path: aliases.get(&connector.path)?.clone(),
+            designator: None,
+            part_number: None,
+            port: connector.port,
+            mating_point: connector.mating_point,
+            direction: connector.direction,
+            free_length: connector.free_length,
+            confidence: connector.confidence,
+        })
+    };
     let warning = |warning: Warning| {
         let path = match &warning.component {
             Some(path) => Some(aliases.get(path)?.as_str()),
@@ -38,6 +50,11 @@ pub fn redact(report: Report, aliases: &Aliases) -> Report {
             .components
             .into_iter()
             .filter_map(component)
+            .collect(),
+        connectors: report
+            .connectors
+            .into_iter()
+            .filter_map(connector)
             .collect(),
         warnings: report.warnings.into_iter().filter_map(warning).collect(),
         format: report.format,

@@ -29,7 +29,7 @@ pub fn midsurfaces_of(
         slenderness: params.slenderness,
     };
     let task = FindMidsurfaces {
-        part: reduced_part.part.clone(),
+        part: reduced_part.part.unmarked(),
         meshed: reduced_part.meshed.clone(),
         tolerance: reduced_part.verdict.tolerance(),
         options,

@@ -11,36 +11,23 @@ use crate::exec::Executor;
 use crate::report::Warning;
 use crate::tasks::access::{FindBuried, Uncover};
 
-/// Words that connectors have in their names.
-const CONNECTOR_WORDS: [&str; 9] = [
-    "receptacle",
-    "connector",
-    "conn",
-    "plug",
-    "jack",
-    "backshell",
-    "d38999",
-    "dsub",
-    "rj45",
-];
+fn kept_groups(model: &Model) -> Vec<&Group> {
+    let groups = model.selection.groups.iter();
+    groups.filter(|group| group.fate == Fate::Keep).collect()
+}
 
-/// Opens the envelopes that close over a kept component, and names those that stay buried.
+/// Opens the envelopes that close over a kept component.
 pub fn free_receptacles(
     executor: &Executor,
     model: &Model,
     replacements: &mut [Replacement],
-) -> Result<Vec<Warning>, Error> {
+) -> Result<(), Error> {
     let Model {
         tree, selection, ..
     } = model;
-    let mut warnings = unkept_connectors(model);
-    let kept: Vec<&Group> = selection
-        .groups
-        .iter()
-        .filter(|group| group.fate == Fate::Keep)
-        .collect();
+    let kept = kept_groups(model);
     if kept.is_empty() || replacements.iter().all(|each| each.envelope().is_none()) {
-        return Ok(warnings);
+        return Ok(());
     }
     let in_model = |group: &Group| model.scene(&group.parts);
     let kept_bounds: Vec<Bounds> = kept
@@ -100,10 +87,22 @@ pub fn free_receptacles(
             replacements[group] = Replacement::Envelope(envelope.clone());
         }
     }
+    Ok(())
+}
 
+/// Names the connectors that were not kept, and the kept components that stay buried.
+pub fn out_of_reach(
+    executor: &Executor,
+    model: &Model,
+    replacements: &[Replacement],
+) -> Result<Vec<Warning>, Error> {
+    let (tree, kept, mut warnings) = (&model.tree, kept_groups(model), unkept_connectors(model));
+    if kept.is_empty() || replacements.iter().all(|each| each.envelope().is_none()) {
+        return Ok(warnings);
+    }
     let task = FindBuried {
         envelopes: Replacement::placed_envelopes(replacements, model).collect(),
-        kept: kept.iter().map(|group| in_model(group)).collect(),
+        kept: kept.iter().map(|group| model.scene(&group.parts)).collect(),
     };
     let are_buried = match executor.call_persistently(&task) {
         Err(error) if !error.is_cancelled() => {
@@ -148,10 +147,9 @@ fn uncover(
         },
         original: model.exact_scene(&group.parts, |node| to_own * tree.nodes[node].world),
         kept: kept.iter().map(|group| in_own_axes(group)).collect(),
-        max_faces: match group.fate {
-            Fate::Wrap(settings) => selection.settings[settings].alpha_sim.max_faces,
-            _ => None,
-        },
+        max_faces: selection.settings[selection.settings_of[group.node]]
+            .alpha_sim
+            .max_faces,
     };
     match executor.call(&task, executor.limits.component_deadline) {
         Err(error) if error.is_cancelled() => Err(error),
@@ -167,64 +165,15 @@ fn unkept_connectors(model: &Model) -> Vec<Warning> {
     let Model {
         tree, selection, ..
     } = model;
-    let (mut warnings, mut next) = (Vec::new(), 0);
-    for (node, placed) in tree.nodes.iter().enumerate() {
-        let is_lost = || {
-            let mut fates = placed.subtree.clone().map(|each| selection.fates[each]);
-            matches!(selection.fates[node], Fate::Wrap(_)) && !fates.any(|fate| fate == Fate::Keep)
-        };
-        if node >= next
-            && !tree.is_above_submodels(node)
-            && is_named_like_a_connector(&placed.name)
-            && is_lost()
-        {
-            let message = "this is named like a connector, but was simplified; name it in `keep` to pass it on untouched";
-            warnings.push(Warning::new(
-                "connector_not_kept",
-                Some(&placed.path),
-                message,
-            ));
-            next = placed.subtree.end;
-        }
-    }
-    warnings
-}
-
-fn is_named_like_a_connector(name: &str) -> bool {
-    // A short word must stand alone: a "connecting rod" and a "jackscrew" are no connectors.
-    const SHORT: usize = 4;
-    let name = name.to_lowercase();
-    let stands_alone = |word: &str| {
-        name.split(|letter: char| !letter.is_alphabetic())
-            .any(|piece| piece == word)
+    let is_lost = |node: &usize| {
+        let mut fates = tree.nodes[*node]
+            .subtree
+            .clone()
+            .map(|each| selection.fates[each]);
+        matches!(selection.fates[*node], Fate::Wrap(_)) && !fates.any(|fate| fate == Fate::Keep)
     };
-    CONNECTOR_WORDS.iter().any(|word| {
-        let is_short_word = word.len() <= SHORT && word.chars().all(char::is_alphabetic);
-        if is_short_word {
-            stands_alone(word)
-        } else {
-            name.contains(word)
-        }
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_named_like_a_connector;
-
-    #[test]
-    fn connectors_are_known_by_name() {
-        for name in [
-            "Receptacle J1",
-            "USB_Connector",
-            "CONN-12",
-            "D38999/20WB35PN",
-            "plug2",
-        ] {
-            assert!(is_named_like_a_connector(name), "{name}");
-        }
-        for name in ["connecting rod", "jackscrew", "rib 2"] {
-            assert!(!is_named_like_a_connector(name), "{name}");
-        }
-    }
+    let message = "this is named like a connector, but was simplified; set `keep_connectors` to pass it on untouched";
+    let lost = selection.connectors.iter().copied().filter(is_lost);
+    lost.map(|node| Warning::new("connector_not_kept", Some(&tree.nodes[node].path), message))
+        .collect()
 }

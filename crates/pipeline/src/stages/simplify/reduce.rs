@@ -218,7 +218,7 @@ fn reduce(
 ) -> Result<Vec<ReducedPart>, Error> {
     let Model { tree, meshes, .. } = model;
     let (node, goals) = (batch.nodes[0], reduction.goals.len());
-    let part = tree.part(node).ok_or(Error::NoGeometry)?.clone();
+    let part = tree.part(node).ok_or(Error::NoGeometry)?.unmarked();
     let mut task = Reduce {
         part,
         meshed: meshes.of(tree, node).clone(),

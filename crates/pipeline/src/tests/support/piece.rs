@@ -2,7 +2,9 @@
 
 use glam::{DAffine3, DQuat, DVec2, DVec3, dvec2, dvec3};
 
-use geometry::model::{Assembly, Colour, Content, Instance, Loop, Part, Product, Recipe, Sketch};
+use geometry::model::{
+    Assembly, Colour, Content, Identity, Instance, Loop, Part, Product, Recipe, Sketch,
+};
 use kernel::Shape;
 
 /// An L of 1,600 mm² in a 60 × 40 rectangle.
@@ -20,6 +22,7 @@ pub const ELL: [[f64; 2]; 6] = [
 pub struct Piece {
     pub name: String,
     pub colour: Option<Colour>,
+    pub identity: Identity,
     pub part: Option<Part>,
     pub children: Vec<Piece>,
     pub instance: Instance,
@@ -33,6 +36,7 @@ pub fn group(name: &str, children: impl IntoIterator<Item = Piece>) -> Piece {
     Piece {
         name: name.into(),
         colour: None,
+        identity: Identity::default(),
         part: None,
         children,
         instance,
@@ -134,6 +138,7 @@ impl Piece {
             name: self.name.clone(),
             colour: self.colour,
             content,
+            identity: self.identity.clone().into(),
         })
     }
 }
