@@ -17,7 +17,7 @@ mod tests;
 
 pub use designator::designator;
 pub use holes::Hole;
-pub use names::{Entry, NAME_LIST, Naming};
+pub use names::{Entry, Naming};
 pub use port::{Given, Port};
 pub use shaft::{Section, Shaft};
 pub use sides::Sides;

@@ -2,8 +2,12 @@
 
 mod anonymise;
 mod bad_input;
+mod bodies;
+mod budget;
 mod cables;
 mod cache;
+mod colours;
+mod connectors;
 mod containment;
 mod encodings;
 mod external_files;
@@ -11,7 +15,9 @@ mod formats;
 mod hidden_features;
 mod hidden_parts;
 mod histories;
+mod identity;
 mod instances;
+mod kept_holes;
 mod levels;
 mod lod_assemblies;
 mod lod_parts;

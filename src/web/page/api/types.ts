@@ -12,6 +12,7 @@ export interface Params {
   group?: string;
   keep?: string[];
   remove?: string[];
+  keep_connectors?: boolean;
   rules?: Rule[];
   alpha_sim?: { feature_size?: string | number; levels?: (string | number)[] };
   feature_lod?: { lod?: string | number; levels?: number | number[] };
@@ -20,7 +21,14 @@ export interface Params {
   output?: { anonymise?: boolean };
 }
 
-export interface TreeNode {
+/** Missing from the models of earlier versions. */
+export interface Labels {
+  part_number?: string | null;
+  revision?: string | null;
+  instance_name?: string | null;
+}
+
+export interface TreeNode extends Labels {
   name: string;
   path: string;
   faces: number;
@@ -104,7 +112,17 @@ export interface Level {
   warnings: Warning[];
 }
 
+export interface Connector {
+  path: string;
+  port: string;
+  mating_point: Point;
+  direction: Point;
+  free_length: number | null;
+}
+
 export interface Report {
+  /** Missing from the reports of earlier versions. */
+  connectors?: Connector[];
   components: ComponentReport[];
   /** Missing from the reports of earlier versions. */
   levels?: Level[];

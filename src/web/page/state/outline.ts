@@ -1,8 +1,8 @@
 // A model's tree as a list, in which a component is followed by all that is below it.
 
-import type { ComponentReport, TreeNode } from "../api/types";
+import type { ComponentReport, Labels, TreeNode } from "../api/types";
 
-export interface Component {
+export interface Component extends Labels {
   name: string;
   path: string;
   faces: number;
@@ -22,11 +22,11 @@ export class Outline {
     if (root) this.add(root, undefined);
   }
 
-  private add({ name, path, faces, children }: TreeNode, parent: Component | undefined): Component {
+  private add({ children, ...own }: TreeNode, parent: Component | undefined): Component {
     const [index, depth] = [this.all.length, parent ? parent.depth + 1 : 0];
-    const added: Component = { name, path, faces, depth, parent, children: [], index, end: index };
+    const added: Component = { ...own, depth, parent, children: [], index, end: index };
     this.all.push(added);
-    this.byPath.set(path, added);
+    this.byPath.set(own.path, added);
     added.children = children.map((child) => this.add(child, added));
     added.end = this.all.length;
     return added;
@@ -63,6 +63,13 @@ export class Outline {
     if (this.all[0]) visit(this.all[0], this.all[0].path);
     return origins;
   }
+}
+
+/** What else a pattern or a search finds it by. */
+export function aliases({ part_number, instance_name }: Labels): string[] {
+  // Some exporters put the designator after the name, as in `B2B-XH:J3`.
+  const designator = instance_name?.match(/:([a-z]+\d+)$/i)?.[1];
+  return [part_number, instance_name, designator].filter((text): text is string => Boolean(text));
 }
 
 export function holds(outer: Component, inner: Component): boolean {

@@ -1,6 +1,6 @@
 // The server's patterns, so that the page can show what they match before a job runs.
 
-import type { Component } from "./outline";
+import { aliases, type Component } from "./outline";
 
 /** A pattern that matches one path. A number in brackets is an index, and needs no escape. */
 export function literal(text: string): string {
@@ -8,9 +8,10 @@ export function literal(text: string): string {
 }
 
 /** The texts of a component that a pattern is held against, in lower case. */
-export function spellings({ name, path }: Component): string[] {
+export function spellings(component: Component): string[] {
+  const { name, path } = component;
   const tails = [path.indexOf("/"), path.lastIndexOf("/")].map((at) => path.slice(at + 1));
-  return [name, path, ...tails].map((text) => text.toLowerCase());
+  return [name, path, ...tails, ...aliases(component)].map((text) => text.toLowerCase());
 }
 
 export function matcher(pattern: string): (text: string) => boolean {

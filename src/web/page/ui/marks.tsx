@@ -6,7 +6,7 @@ import { type Component, nearest } from "../state/outline";
 import { marks, outline, params, report, selected, toggleMark } from "../state/store";
 import { IconButton } from "./controls";
 import { Icon } from "./icon";
-import { counted, fate, MARK_WORDS } from "./words";
+import { counted, fate, identity, MARK_WORDS } from "./words";
 
 export function MarkButtons(props: { current?: Mark; onMark: (mark: Mark) => void }): VNode {
   return (
@@ -50,6 +50,7 @@ export function Selection(): VNode | null {
     <section class="selection" aria-label="Selected component">
       <div>
         <strong title={component.path}>{component.name}</strong>
+        {identity(component).length > 0 && <span>{identity(component).join(" · ")}</span>}
         <span class="muted">
           {counted(component.faces, "face")}
           {made && ` → ${within}${fate(made)}`}

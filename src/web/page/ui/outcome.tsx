@@ -7,6 +7,7 @@ import { download, hasEnded } from "../api/client";
 import type { Containment, Job, Metrics, Warning } from "../api/types";
 import { attempt, cancel } from "../state/actions";
 import { figures, outline, reveal, routeOf } from "../state/store";
+import { Connectors } from "./connectors";
 import { Callout, WorkButton } from "./controls";
 import { Icon } from "./icon";
 import { LevelSlider } from "./levels";
@@ -60,6 +61,7 @@ export function Outcome({ job }: { job: Job }): VNode {
           <LevelSlider job={job} /> <Figures metrics={shown.metrics} />{" "}
           <Verdict containment={shown.containment ?? null} />
           <Downloads job={job} />
+          <Connectors />
           <Warnings warnings={shown.warnings ?? []} />
         </>
       )}

@@ -7,7 +7,7 @@ import { type Component, nearest } from "../state/outline";
 import { marks, reveal, selected } from "../state/store";
 import { Icon } from "./icon";
 import { markByKey } from "./marks";
-import { MARK_WORDS, whole } from "./words";
+import { identity, MARK_WORDS, whole } from "./words";
 
 /** In pixels. */
 const ROW_HEIGHT = 28;
@@ -112,7 +112,7 @@ function Row(props: { row: Component; at: number; depth: number; isOpen?: boolea
       aria-level={depth + 1}
       aria-expanded={isOpen}
       aria-selected={row === selected.value}
-      title={row.path}
+      title={[row.path, ...identity(row)].join("\n")}
       style={{ height: ROW_HEIGHT, paddingLeft: depth * INDENT }}
     >
       <span class="twist">{isOpen !== undefined && <Icon name="chevron" />}</span>

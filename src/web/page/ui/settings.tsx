@@ -25,11 +25,12 @@ function setIn<K extends "alpha_sim" | "feature_lod" | "output">(key: K, changes
   set({ [key]: Object.values(section).some((value) => value !== undefined) ? section : undefined });
 }
 
-/** Levels belong to their method, and the server refuses them with another. */
+/** A control's setting belongs to its method. With another, the server warns of it or refuses it. */
 function setMethod(method: string): void {
   set({ method });
-  if (method !== "alpha_sim") setIn("alpha_sim", { levels: undefined });
-  if (!REMOVING.includes(method)) setIn("feature_lod", { levels: undefined });
+  if (method !== "alpha_sim") setIn("alpha_sim", { feature_size: undefined, levels: undefined });
+  if (REMOVING.includes(method)) set({ group: undefined });
+  else setIn("feature_lod", { lod: undefined, levels: undefined });
 }
 
 export function Settings(): VNode {
@@ -66,6 +67,12 @@ export function Settings(): VNode {
         </div>
       )}
       <div>
+        <Switch
+          isOn={Boolean(params.value.keep_connectors)}
+          onChange={(isOn) => set({ keep_connectors: isOn || undefined })}
+        >
+          Keep connectors
+        </Switch>
         <Switch isOn={Boolean(hidden)} onChange={(isOn) => set({ hidden: isOn ? {} : undefined })}>
           Remove what cannot be seen
         </Switch>

@@ -3,7 +3,7 @@
 import { useComputed, useSignal, useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
 import { MARKS, type Mark, patternsOf, withPatterns } from "../state/marks";
-import type { Component } from "../state/outline";
+import { aliases, type Component } from "../state/outline";
 import { literal } from "../state/patterns";
 import { model, outline, params, selected } from "../state/store";
 import { MarkButtons } from "./marks";
@@ -16,7 +16,8 @@ export function Tree(): VNode {
   const wanted = useComputed(() => search.value.trim().toLowerCase());
   const rows = useComputed(() => {
     const { all } = outline.value;
-    if (wanted.value) return all.filter(({ name }) => name.toLowerCase().includes(wanted.value));
+    const fits = (text: string): boolean => text.toLowerCase().includes(wanted.value);
+    if (wanted.value) return all.filter((each) => [each.name, ...aliases(each)].some(fits));
     const visible: Component[] = [];
     for (let row = all[0]; row; row = all[open.value.has(row) ? row.index + 1 : row.end]) {
       visible.push(row);
@@ -49,7 +50,7 @@ export function Tree(): VNode {
         <input
           type="search"
           aria-label="Find components"
-          placeholder="Find by name"
+          placeholder="Find by name or number"
           onInput={({ currentTarget }) => {
             search.value = currentTarget.value;
           }}

@@ -1,6 +1,6 @@
 // Figures and codes in plain words.
 
-import type { ComponentReport, Job, Status } from "../api/types";
+import type { ComponentReport, Job, Labels, Status } from "../api/types";
 import type { Mark } from "../state/marks";
 
 export const METHODS: Record<string, { name: string; hint: string; made: string }> = {
@@ -55,6 +55,11 @@ const WARNINGS: Record<string, string> = {
   stepped_down: "Plainer than you asked for",
   pattern_unmatched: "A pattern matches nothing",
   connector_not_kept: "This looks like a connector",
+  connector_blocked: "No plug fits this connector",
+  plug_room_not_free: "The room for a plug is not free",
+  no_connectors: "No connector was found",
+  hole_not_kept: "A hole was closed",
+  setting_ignored: "A setting has no effect",
   kept_component_buried: "Kept, but inside an envelope",
   unreadable_part: "A part cannot be read",
   faces_lost: "Some faces cannot be read",
@@ -143,4 +148,15 @@ export function change(before: number, after: number, less: string): string {
 
 export function when(timestamp: string): string {
   return new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** Whatever says more than the name does. */
+export function identity(component: Labels & { name: string }): string[] {
+  const { name, part_number, revision, instance_name } = component;
+  const all = [
+    instance_name !== name && instance_name,
+    part_number && part_number !== name && `No. ${part_number}`,
+    revision && `Rev. ${revision}`,
+  ];
+  return all.filter((text): text is string => Boolean(text));
 }

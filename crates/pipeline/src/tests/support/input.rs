@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use super::{Outcome, Piece};
 use crate::params::Format;
 use crate::stages::{self, Style};
-use crate::{CacheStore, Cancel, Delivery, Engine, Error, Example, Params, Run};
+use crate::{CacheStore, Cancel, Delivery, Engine, Error, Example, Inspection, Params, Run};
 use geometry::model::{Assembly, Schema, Unit};
 
 pub struct Input(TempDir);
@@ -72,6 +72,17 @@ impl Input {
     /// One statement a line.
     pub fn text(&self) -> String {
         fs::read_to_string(self.path()).unwrap()
+    }
+
+    /// With further statements at the end of its data.
+    pub fn with(text: &str, statements: &str) -> Self {
+        let (head, tail) = text.rsplit_once("ENDSEC;").unwrap();
+        Self::holding(format!("{head}{statements}\nENDSEC;{tail}"))
+    }
+
+    pub fn inspect(&self) -> Inspection {
+        let (params, cancel) = (Default::default(), Cancel::default());
+        (Engine::in_process().inspect_as(&self.path(), "in.step", &params, false, &cancel)).unwrap()
     }
 
     #[track_caller]

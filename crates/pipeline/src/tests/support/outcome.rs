@@ -10,7 +10,7 @@ use crate::stages::{self, Reading};
 use crate::{Cancel, Engine, Report};
 use formats::ModelKind;
 use geometry::inside;
-use geometry::model::{Assembly, Bounds, Mesh, Schema, Unit};
+use geometry::model::{Assembly, Bounds, Mesh, Product, Schema, Unit};
 use kernel::Shape;
 
 /// Of the meshes that points are tested against, in millimetres.
@@ -104,6 +104,11 @@ impl Outcome {
     pub fn node(&self, path: &str) -> &Node {
         let found = self.file.tree.nodes.iter().find(|node| node.path == path);
         found.unwrap_or_else(|| panic!("no {path:?} among {:?}", self.parts()))
+    }
+
+    #[track_caller]
+    pub fn product(&self, path: &str) -> &Product {
+        self.file.tree.product(self.node(path).subtree.start)
     }
 
     /// All the parts at and below a path, in the model's axes.

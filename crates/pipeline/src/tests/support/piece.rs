@@ -107,6 +107,18 @@ impl Piece {
         placed
     }
 
+    /// With the name of this one instance.
+    pub fn called(&self, name: &str) -> Self {
+        let mut called = self.clone();
+        called.instance.name = name.into();
+        called
+    }
+
+    pub fn coloured(self, colour: Colour) -> Self {
+        let colour = Some(colour);
+        Self { colour, ..self }
+    }
+
     pub fn at(&self, x: f64, y: f64, z: f64) -> Self {
         self.placed(DAffine3::from_translation(DVec3 { x, y, z }))
     }
