@@ -1,5 +1,6 @@
 //! Round holes, and the way to each through an envelope.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use geometry::model::{Mesh, Patch, Surface};
@@ -31,12 +32,18 @@ impl Hole {
     /// A hole is a hollow cylinder, of one face or several.
     pub fn all_of(mesh: &Mesh) -> Vec<Self> {
         let mut found = Vec::<(Self, u64)>::new();
+        let mut buckets = BTreeMap::<i64, Vec<usize>>::new();
         for patch in &mesh.patches {
             let Some(wall) = Self::of_wall(mesh, patch) else {
                 continue;
             };
-            let joined = found.iter().position(|(hole, _)| hole.is_joined_by(&wall));
+            let bucket = wall.bucket();
+            let mut near = buckets
+                .range(bucket - 1..=bucket + 1)
+                .flat_map(|(_, holes)| holes);
+            let joined = near.find(|&&at| found[at].0.is_joined_by(&wall)).copied();
             let at = joined.unwrap_or_else(|| {
+                buckets.entry(bucket).or_default().push(found.len());
                 found.push((wall, 0));
                 found.len() - 1
             });
@@ -78,6 +85,17 @@ impl Hole {
             from,
             to,
         })
+    }
+
+    /// The same or next to each other for the faces of one hole, so that a perforated sheet takes no quadratic time.
+    fn bucket(&self) -> i64 {
+        /// About one for each millimetre, in a direction that no pattern of holes is square to.
+        const ACROSS: DVec3 = DVec3::new(0.74, 0.57, 0.36);
+        let foot = self
+            .frame
+            .translation
+            .reject_from(self.frame.matrix3.z_axis);
+        (foot.dot(ACROSS) as i32).into()
     }
 
     /// A bit for each sector that a face's triangles cover.
@@ -181,15 +199,11 @@ impl Hole {
         let core = (self.radius - 3.0 * slack).max(self.radius / 2.0);
         let (middle, length) = (self.from.midpoint(self.to), self.to - self.from);
         let end = |sense: f64| {
-            let (axis, ring) = (
-                self.frame.matrix3.z_axis * sense,
-                self.bore().section.ring(),
-            );
-            let exits = ring.into_iter().chain([DVec2::ZERO]).filter_map(|point| {
-                let hit = envelope.cast(self.frame.transform_point3(point.extend(middle)), axis)?;
-                (hit.normal.dot(axis) > 0.0).then_some(hit.distance)
-            });
-            let exit = exits.fold(length / 2.0, f64::max);
+            let exit = self
+                .bore()
+                .exit(envelope, middle, sense)
+                .unwrap_or(0.0)
+                .max(length / 2.0);
             let wanted = exit + self.radius / 4.0;
             let free = match sense > 0.0 {
                 true => shaft(core, middle, middle + wanted).free_upwards(original),

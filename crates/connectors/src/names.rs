@@ -1,7 +1,7 @@
 //! What a component's name says about whether it is a connector.
 //!
 //! A name is cut into words, and held against the phrases of `names.txt`. There `#` is any number,
-//! and `*` any letters within one word.
+//! `?` any digit, and `*` any letters within one word.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -60,7 +60,13 @@ impl Naming {
         let words = words(name);
         let found = |list: &str| occurrences(&words, list);
         let of_side = found("entered from the side");
-        let terms = [found("words"), found("families"), of_side.clone()].concat();
+        let terms = [
+            found("words"),
+            found("families"),
+            found("part numbers"),
+            of_side.clone(),
+        ]
+        .concat();
         let harmless = found("harmless");
         let is_excused = |other: &Range<usize>| {
             harmless
@@ -122,6 +128,11 @@ fn fits(wanted: &str, word: &str) -> bool {
     let stem = wanted.trim_matches('*');
     match (wanted.starts_with('*'), wanted.ends_with('*')) {
         _ if wanted == "#" => word.starts_with(|letter: char| letter.is_ascii_digit()),
+        _ if wanted.ends_with('?') => {
+            word.len() == wanted.len()
+                && word.starts_with(wanted.trim_end_matches('?'))
+                && word.bytes().all(|byte| byte.is_ascii_digit())
+        }
         (true, true) => word.contains(stem),
         (true, false) => word.ends_with(stem),
         (false, true) => word.starts_with(stem),

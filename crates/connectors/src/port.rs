@@ -110,6 +110,12 @@ impl Port {
         shafts
     }
 
+    /// The same room, for as long as the way is free, up to `most`.
+    pub fn way_out(&self, around: &Around, most: f64, margin: f64) -> Shaft {
+        (self.shaft(self.opening, 0.0, self.free_length(around, most)))
+            .widened(self.outline.grown(margin), around)
+    }
+
     fn shaft(&self, section: Section, from: f64, to: f64) -> Shaft {
         Shaft {
             frame: self.frame,

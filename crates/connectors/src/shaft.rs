@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use geometry::model::{Bounds, Recipe, Sketch};
-use geometry::{Ray, clipped, flat};
+use geometry::{MeshIndex, Ray, clipped, flat};
 use glam::{DAffine3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
@@ -87,6 +87,12 @@ impl Shaft {
         self.to - self.from
     }
 
+    /// Where it is narrowest.
+    pub fn width(&self) -> f64 {
+        let (low, high) = self.section.extent();
+        (high - low).min_element()
+    }
+
     pub fn bounds(&self) -> Bounds {
         self.own_bounds().moved(self.frame)
     }
@@ -130,6 +136,22 @@ impl Shaft {
     /// How far it is free, going down from its upper end.
     pub fn free_downwards(&self, around: &Around) -> f64 {
         self.free(around, self.to, -1.0)
+    }
+
+    /// Going from the height `start` up, or down if `sense` is negative: after how much all of its
+    /// section has left a solid. None if it does not start in it.
+    pub fn exit(&self, solid: &MeshIndex, start: f64, sense: f64) -> Option<f64> {
+        let ((low, high), axis) = (self.section.extent(), self.frame.matrix3.z_axis * sense);
+        let exits = self
+            .section
+            .ring()
+            .into_iter()
+            .chain([low.midpoint(high)])
+            .filter_map(|point| {
+                let hit = solid.cast(self.frame.transform_point3(point.extend(start)), axis)?;
+                (hit.normal.dot(axis) > 0.0).then_some(hit.distance)
+            });
+        exits.reduce(f64::max)
     }
 
     fn free(&self, around: &Around, start: f64, sense: f64) -> f64 {

@@ -36,6 +36,8 @@ pub(crate) struct Side {
     pub bounds: Bounds,
     /// The share of the box that its recesses take.
     pub hollow: f64,
+    /// The same, of only those that have a floor and walls all round.
+    pub pocket: f64,
     /// How far its pins stand out, as a share of the box.
     pub pins: f64,
     pub probes: Vec<DVec3>,
@@ -69,6 +71,21 @@ impl Sides {
             })
         });
         Some(Self(sides.collect()))
+    }
+
+    /// Whether it is a housing with corners and a deep, narrow mouth. Lengths are millimetres.
+    pub fn has_a_socket(&self) -> bool {
+        const LEAST_POCKET: f64 = 0.12;
+        const LEAST_DEPTH: f64 = 2.5;
+        const WIDEST: f64 = 16.0;
+        self.0.iter().any(|side| match side.opening {
+            Section::Rectangle { low, high } => {
+                side.pocket >= LEAST_POCKET
+                    && side.depth >= LEAST_DEPTH
+                    && (high - low).min_element() <= WIDEST
+            }
+            Section::Disc { .. } => false,
+        })
     }
 }
 
@@ -124,6 +141,9 @@ impl Side {
         };
         let hollow = (0..walls.len()).map(recess).sum::<f64>() / (walls.len() as f64 * thickness);
 
+        let pockets = (0..walls.len()).filter_map(|pixel| Some(walls[pixel][0] - map.of[pixel]?));
+        let pocket = pockets.sum::<f64>() / (walls.len() as f64 * thickness);
+
         let mut seen = Vec::from_iter(
             (0..walls.len()).filter_map(|pixel| Some(map.centre(pixel).extend(map.of[pixel]?))),
         );
@@ -149,13 +169,15 @@ impl Side {
             }
         });
         // A map cannot tell the middle of a symmetric connector to better than a pixel.
-        let (found, middle) = (mouth.centre().truncate(), bounds.centre().truncate());
+        let (found, (low, high)) = (mouth.centre().truncate(), outline.extent());
+        let middle = low.midpoint(high);
         let centre = DVec2::select((found - middle).abs().cmple(map.pixel()), middle, found);
         let half = (mouth.size().truncate() / 2.0).max(map.pixel() / 2.0);
         Self {
             frame,
             bounds,
             hollow,
+            pocket,
             pins: (bounds.max.z - body) / thickness,
             probes,
             centre: centre.extend(mouth.max.z),

@@ -20,7 +20,7 @@ use crate::tasks::mesh_products::{CheckRoutes, Make};
 use crate::tasks::midsurface::FindMidsurfaces;
 use crate::tasks::paint::Paint;
 use crate::tasks::ping::Ping;
-use crate::tasks::ports::{FindPorts, MeasureFreedom};
+use crate::tasks::ports::{FindPorts, FindSockets, MeasureFreedom};
 use crate::tasks::read_mesh::ReadMesh;
 use crate::tasks::recognise::{FindContacts, Recognise};
 use crate::tasks::reduce::Reduce;
@@ -58,6 +58,7 @@ pub const HANDLERS: &[Handler] = &[
     handler::<Cut>(),
     handler::<Paint>(),
     handler::<Locate>(),
+    handler::<FindSockets>(),
     handler::<FindPorts>(),
     handler::<MeasureFreedom>(),
     handler::<Covered>(),

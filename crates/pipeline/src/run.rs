@@ -36,14 +36,19 @@ pub fn simplify(executor: &Executor, run: &Run) -> Result<Report, Error> {
     let (source, params) = stages::pick_bodies(executor, source, params)?;
     let params = &params;
     let style = Style::of(&source, params, run.name);
-    let selection = stages::select(&source.tree, params, None)?;
+    let selection = stages::select(&source.tree, params, None, &Default::default())?;
     let needs_kernel = |node| selection.needs_kernel(node, style.format);
     let source = stages::load(executor, source, needs_kernel)?;
     seconds.read = clock.lap();
 
     // Meshing has to know what is wrapped, and only then are the volumes of small parts known.
     let meshes = stages::mesh(executor, &source.tree, &selection)?;
-    let selection = stages::select(&source.tree, params, Some(&meshes))?;
+    let (sockets, warning) = stages::sockets(executor, &source.tree, params, &meshes)?;
+    let mut selection = stages::select(&source.tree, params, Some(&meshes), &sockets)?;
+    selection.warnings.extend(warning);
+    let is_newly_kept =
+        |node| sockets.contains(&node) && selection.needs_kernel(node, style.format);
+    let source = stages::load(executor, source, is_newly_kept)?;
     seconds.mesh = clock.lap();
 
     let pruned = stages::prune(executor, Model::new(&source, selection, meshes))?;

@@ -93,7 +93,7 @@ impl Annotator {
         if !property.is_material() {
             let general = self.share(lines, format!("GENERAL_PROPERTY('','{name}',$)"));
             lines.add(format_args!(
-                "GENERAL_PROPERTY_ASSOCIATION('',$,{general},{definition})"
+                "GENERAL_PROPERTY_ASSOCIATION('','',{general},{definition})"
             ));
         }
     }

@@ -17,13 +17,14 @@ use geometry::model::{Identity, Layer, Marks, NamedAxes, Property, PropertyValue
 /// Holds the part number of a product whose id had to differ from it, since ids are unique in a file.
 pub const PART_NUMBER: &str = "original part number";
 
-/// A longer label, or name of a layer, is cut off.
-const MOST_LETTERS: usize = 1024;
+/// A longer part number, revision, id, label or name of a layer is cut off.
+const MOST_LETTERS: usize = 256;
 /// For one entity.
 const MOST_LAYERS: usize = 32;
 /// Products may share their properties, but all copies together get no more than so many times
 /// the file, and so many bytes more.
 const MOST_COPIED: (usize, usize) = (4, 1 << 20);
+const OVERDRAWN: &str = "what products share comes to more than four times the file";
 /// What exporters call everything that has no name.
 const FILLERS: [&str; 4] = ["", "none", "placement", "unknown"];
 
@@ -108,14 +109,20 @@ impl<'a> Catalogue<'a> {
     pub fn identity(&self, definition: Entity<'a>, unread: &mut Vec<String>) -> Identity {
         let version = definition.follow(2);
         let product = version.and_then(|version| version.follow(2));
-        let text = |entity: Option<Entity>, position| {
-            entity.map_or_else(String::new, |own| own.field(position).text())
+        let id = |entity: Option<Entity>| {
+            entity.map_or_else(String::new, |own| short_text(own.field(0)))
+        };
+        let mut description = |entity: Option<Entity>, position| {
+            let own = entity?;
+            let has_room = self.spend(own.text.len());
+            unread.extend((!has_room).then(|| OVERDRAWN.into()));
+            has_room.then(|| own.field(position).text())
         };
         let mut identity = Identity {
-            part_number: text(product, 0),
-            description: text(product, 2),
-            revision: text(version, 0),
-            revision_description: text(version, 1),
+            part_number: id(product),
+            description: description(product, 2).unwrap_or_default(),
+            revision: id(version),
+            revision_description: description(version, 1).unwrap_or_default(),
             properties: self.properties_of(definition, unread),
             ..Identity::default()
         };
@@ -124,11 +131,13 @@ impl<'a> Catalogue<'a> {
             .extract_if(.., |each| each.name == PART_NUMBER);
         if let Some((_, PropertyValue::Text(number))) = numbers.flat_map(|each| each.values).last()
         {
-            identity.part_number = number;
+            identity.part_number = number.chars().take(MOST_LETTERS).collect();
         }
         let material = self.materials.get(&definition.number);
         if let Some((name, product)) = material.filter(|_| identity.material().is_none()) {
-            identity.properties.push(Property::material(&name.text()));
+            identity
+                .properties
+                .push(Property::material(&short_text(*name)));
             let of_material = product
                 .iter()
                 .flat_map(|own| self.properties_of(*own, unread));
@@ -145,10 +154,10 @@ impl<'a> Catalogue<'a> {
             .part("ASSEMBLY_COMPONENT_USAGE")
             .filter(|_| usage.kind().is_empty());
         Usage {
-            id: fields.item(0).text(),
-            name: fields.item(1).text(),
+            id: short_text(fields.item(0)),
+            name: short_text(fields.item(1)),
             description: fields.item(2).text(),
-            designator: complex.map_or(fields.item(5), |own| own.item(0)).text(),
+            designator: short_text(complex.map_or(fields.item(5), |own| own.item(0))),
             properties: self.properties_of(usage, unread),
         }
     }
@@ -182,20 +191,23 @@ impl<'a> Catalogue<'a> {
     fn properties_of(&self, owner: Entity<'a>, unread: &mut Vec<String>) -> Vec<Property> {
         let mut properties = Vec::new();
         for &(property, holder) in self.properties.get(&owner.number).into_iter().flatten() {
-            let name = property.field(0).text();
             if !self.spend(property.text.len() + holder.text.len()) {
-                unread.push("more properties than the file's size allows for".into());
+                unread.push(OVERDRAWN.into());
                 break;
             }
-            let mut values = Vec::new();
+            let (name, mut values) = (property.field(0).text(), Vec::new());
             for item in items_of(holder) {
-                match self
-                    .spend(item.text.len())
-                    .then(|| value_of(item, holder))
+                let value = self.spend(item.text.len()).then(|| value_of(item, holder));
+                match value
                     .flatten()
+                    .filter(|value| self.spend(unit_bytes(value)))
                 {
                     Some(value) => values.push((name_of(item), value)),
-                    None => unread.push(format!("{} in {name:?}", described(item))),
+                    None => unread.push(format!(
+                        "{} in {:?}",
+                        described(item),
+                        short_text(property.field(0))
+                    )),
                 }
             }
             properties.extend((!values.is_empty()).then(|| Property {
@@ -272,6 +284,13 @@ impl Layers {
             }
         }
         marks
+    }
+}
+
+fn unit_bytes(value: &PropertyValue) -> usize {
+    match value {
+        PropertyValue::Measure { unit, .. } => unit.entities.iter().map(String::len).sum(),
+        _ => 0,
     }
 }
 

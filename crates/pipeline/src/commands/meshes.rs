@@ -7,9 +7,10 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use analysis::clearance::{Clearance, Routes};
-use geometry::model::{Bounds, Colour, Meshed, MeshedNode, Skin};
+use geometry::model::{Bounds, Colour, Identity, Meshed, MeshedNode, Skin};
 
 use crate::data::{MESH_TOLERANCE, Tree, scratch_beside};
 use crate::error::Error;
@@ -32,6 +33,9 @@ const ROD_RADIUS: f64 = 2e-3;
 
 /// In millimetres.
 const FINEST: f64 = 1e-5;
+
+/// Each node has its product's identity. Once they come to so many bytes, only a product's first node has all of it.
+const MOST_REPEATED: usize = 64 << 20;
 
 /// A file to be meshed.
 pub struct MeshSource<'a> {
@@ -139,6 +143,25 @@ fn skins(
 
 fn arranged(tree: &Tree, skins: BTreeMap<usize, Skin>) -> Meshed {
     let products: Vec<usize> = skins.keys().copied().collect();
+    let (mut sizes, mut repeated) = (BTreeMap::new(), 0);
+    let mut identity_of = |node: usize| {
+        let (whole, product) = (&tree.product(node).identity, tree.nodes[node].product);
+        match sizes.get(&product) {
+            None => drop(sizes.insert(
+                product,
+                postcard::to_stdvec(whole).map_or(0, |bytes| bytes.len()),
+            )),
+            Some(size) if repeated < MOST_REPEATED => repeated += size,
+            Some(_) => {
+                return Arc::new(Identity {
+                    part_number: whole.part_number.clone(),
+                    revision: whole.revision.clone(),
+                    ..Identity::default()
+                });
+            }
+        }
+        whole.clone()
+    };
     // A component's colour holds for all below it that has none of its own.
     let mut colours: Vec<Colour> = Vec::with_capacity(tree.nodes.len());
     let nodes = tree.nodes.iter().enumerate().map(|(index, node)| {
@@ -153,7 +176,7 @@ fn arranged(tree: &Tree, skins: BTreeMap<usize, Skin>) -> Meshed {
             world: node.world,
             skin: products.binary_search(&node.product).ok(),
             colour: colours[index],
-            identity: tree.product(index).identity.clone(),
+            identity: identity_of(index),
             instance_name: node.instance.given_name().map(Into::into),
             usage: node.instance.usage.clone(),
         }

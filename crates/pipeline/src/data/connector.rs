@@ -17,10 +17,18 @@ pub struct Connector {
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Site {
     pub port: Port,
-    /// What no envelope may take. Empty unless the job asks for that.
-    pub room: Vec<Shaft>,
+    /// None unless the job asks for it.
+    pub room: Option<Room>,
     /// What the original leaves free, as far as a plug needs it.
     pub free: Freedom,
+}
+
+/// What no envelope may take.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Room {
+    pub shafts: Vec<Shaft>,
+    /// From the rim on. The envelope that the connector is in leaves as much of it as leads out of that envelope.
+    pub way_out: Shaft,
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize)]

@@ -1,6 +1,7 @@
-//! Which components are connectors, by what they and the components within them are called.
+//! Which components are connectors, mostly by what they and the components within them are called.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 use connectors::Naming;
 
@@ -10,18 +11,22 @@ use crate::params::{Glob, Rule};
 pub struct ConnectorSearch<'a> {
     tree: &'a Tree,
     further: &'a [Glob],
+    sockets: &'a BTreeSet<usize>,
     namings: HashMap<&'a str, Naming>,
+    ruled_out: Range<usize>,
     pub found: Vec<usize>,
 }
 
 impl<'a> ConnectorSearch<'a> {
-    /// `further` are the user's own names for connectors.
-    pub fn new(tree: &'a Tree, further: &'a [Glob]) -> Self {
+    /// `further` are the user's own names for connectors, and `sockets` the parts that are shaped like one.
+    pub fn new(tree: &'a Tree, further: &'a [Glob], sockets: &'a BTreeSet<usize>) -> Self {
         let (namings, found) = (HashMap::new(), Vec::new());
         Self {
             tree,
             further,
+            sockets,
             namings,
+            ruled_out: 0..0,
             found,
         }
     }
@@ -39,14 +44,17 @@ impl<'a> ConnectorSearch<'a> {
             Some(rule) if rule.connector == Some(false) => false,
             Some(rule) if is_own && rule.names_a_connector() => true,
             _ if tree.is_above_submodels(node) => false,
-            _ => self.further.iter().any(|glob| tree.matches(node, glob)) || self.is_named_so(node),
+            _ => {
+                self.further.iter().any(|glob| tree.matches(node, glob))
+                    || self.looks_like_one(node)
+            }
         };
         let is_one = is_one && tree.parts(node).next().is_some();
         self.found.extend(is_one.then_some(node));
         is_one
     }
 
-    fn is_named_so(&mut self, node: usize) -> bool {
+    fn looks_like_one(&mut self, node: usize) -> bool {
         let (tree, identity) = (self.tree, &self.tree.product(node).identity);
         let placed = &tree.nodes[node];
         // Less the number that tells instances apart, so that they share their naming.
@@ -61,9 +69,21 @@ impl<'a> ConnectorSearch<'a> {
             label,
         ]
         .map(|text| self.naming(text));
-        if namings[0].is_other
-            || !(tree.designator(node).is_some() || namings.iter().any(|own| own.is_connector))
-        {
+        // An exporter may wrap a nameless solid in a component that has the name.
+        let mut wrapped = placed.subtree.clone();
+        let is_socket = !self.ruled_out.contains(&node)
+            && wrapped
+                .clone()
+                .all(|inner| tree.nodes[inner].children.len() <= 1)
+            && wrapped.any(|inner| self.sockets.contains(&inner));
+        let is_likely = is_socket
+            || tree.designator(node).is_some()
+            || namings.iter().any(|own| own.is_connector);
+        if namings[0].is_other || !is_likely {
+            // Nor is that solid one, then.
+            if is_socket {
+                self.ruled_out = placed.subtree.clone();
+            }
             return false;
         }
         // A sub-assembly may be a board, or a folder, with the word in its name.

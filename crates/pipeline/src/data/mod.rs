@@ -16,7 +16,7 @@ mod weight;
 mod written;
 
 pub use concealment::{Concealment, Occupant};
-pub use connector::{Connector, Freedom, Reach, Site};
+pub use connector::{Connector, Freedom, Reach, Room, Site};
 pub use connector_search::ConnectorSearch;
 pub use meshed_part::{MeshedPart, MeshedParts, Scene};
 pub use model::{MESH_TOLERANCE, Model, Pruned};

@@ -10,11 +10,13 @@ fn read(value: Value) -> Params {
 fn defaults_are_written_out() {
     let expected = json!({
         "method": "alpha_sim", "group": "submodel", "keep": [], "remove": [],
+        "keep_connectors": false, "connector_names": [], "plug_room": null, "budget": null,
+
         "remove_parts_below": null, "density": null, "require_containment": false,
         "alpha_sim": {
             "feature_size": "auto", "planes": "auto", "splits": "auto",
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
-            "max_faces": null, "sweep": false, "alpha": null, "spacing": null, "levels": null
+            "max_faces": null, "sweep": false, "keep_holes": [], "alpha": null, "spacing": null, "levels": null
         },
         "feature_lod": {
             "lod": "auto", "ranking": "shape_complexity",

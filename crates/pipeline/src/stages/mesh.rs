@@ -66,6 +66,7 @@ fn refine(
 ) -> Result<(), Error> {
     let model_diagonal = tree.model_bounds().diagonal();
     let wraps = selection.looks_for_hidden()
+        || selection.params().keep_connectors
         || selection.kept_connectors().next().is_some()
         || selection
             .groups

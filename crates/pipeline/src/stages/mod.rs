@@ -14,7 +14,7 @@ mod write;
 
 pub use assemble::assemble;
 pub use bodies::pick_bodies;
-pub use connect::{connect, reach};
+pub use connect::{connect, reach, sockets};
 pub use mesh::mesh;
 pub use prove::prove;
 pub use prune::prune;

@@ -3,7 +3,7 @@
 //! A choice holds for everything below the component, until a deeper one says otherwise: a kept
 //! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use geometry::model::MOST_FACETS;
 
@@ -22,10 +22,12 @@ struct Inherited {
 }
 
 /// Until there are `meshes`, no volume is known, and no part is removed for being small.
+/// `sockets` are the parts that are shaped like connectors.
 pub fn select(
     tree: &Tree,
     params: &Params,
     meshes: Option<&MeshedParts>,
+    sockets: &BTreeSet<usize>,
 ) -> Result<Selection, Error> {
     let volume = |node: usize| {
         let volume = tree.part(node).and(meshes)?.of(tree, node).volume;
@@ -42,7 +44,7 @@ pub fn select(
     let mut warnings = unmatched_patterns(tree, params);
     let shell = OuterLayer::of(tree);
     let mut is_untouched = Vec::new();
-    let mut search = ConnectorSearch::new(tree, &params.connector_names);
+    let mut search = ConnectorSearch::new(tree, &params.connector_names, sockets);
     let [picked_by_rule, kept, removed] = [
         picked(params.rules.iter().map(|rule| &rule.pattern)),
         picked(&params.keep),

@@ -10,7 +10,7 @@ use kernel::Shape;
 use serde::{Deserialize, Serialize};
 
 use super::verify::{Flaw, Verifier};
-use crate::data::{Envelope, Scene};
+use crate::data::{Envelope, Room, Scene};
 use crate::exec::Task;
 
 /// What Booleans take to be the same point, in deflections.
@@ -22,7 +22,7 @@ const GRAZING: f64 = 3.0;
 #[derive(Clone, Deserialize, Serialize)]
 pub enum Opening {
     Hole(Hole),
-    Room(Vec<Shaft>),
+    Room(Room),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -56,7 +56,7 @@ impl Task for Cut {
                 &index,
                 self.original.deflection(),
             )?]),
-            Opening::Room(shafts) => Ok(self.entered(mesh, shafts)),
+            Opening::Room(room) => Ok(self.entered(mesh, &leading_out(room, &index))),
         });
         let shafts: Vec<Result<_, &str>> = shafts.collect();
         let mut cuts = Cuts {
@@ -89,6 +89,23 @@ impl Task for Cut {
     fn is_repeatable(cuts: &Cuts) -> bool {
         cuts.failures.iter().all(Option::is_none)
     }
+}
+
+/// With as much of the way out as it takes to leave an envelope that holds the whole room.
+fn leading_out(Room { shafts, way_out }: &Room, envelope: &MeshIndex) -> Vec<Shaft> {
+    let (length, width) = (
+        shafts.iter().map(|shaft| shaft.to).fold(0.0, f64::max),
+        way_out.width(),
+    );
+    let exit = way_out
+        .shrunk(width / 4.0)
+        .and_then(|core| core.exit(envelope, way_out.from, 1.0));
+    let exit = exit.filter(|&exit| exit >= length && exit < way_out.to);
+    let further = exit.map(|exit| Shaft {
+        to: (exit + width).min(way_out.to),
+        ..*way_out
+    });
+    shafts.iter().copied().chain(further).collect()
 }
 
 impl Cut {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use connectors::{Around, Given, Port, Sides};
 use geometry::model::Mesh;
@@ -9,7 +10,7 @@ use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Freedom, Scene, Site};
+use crate::data::{Freedom, MeshedPart, Room, Scene, Site};
 use crate::exec::Task;
 
 #[derive(Deserialize, Serialize)]
@@ -19,6 +20,7 @@ pub struct FindPorts {
     /// For each place. What is removed still tells which way a connector faces, but is not in its way.
     pub is_removed: Vec<bool>,
     pub connectors: Vec<Placed>,
+    pub diagonal: f64,
     /// Of the room for a plug.
     pub length: f64,
     /// None if the room is only measured.
@@ -59,8 +61,10 @@ impl Task for FindPorts {
                 let around = around.less(&self.is_removed);
                 Some(Site {
                     port,
-                    room: (self.margin)
-                        .map_or_else(Vec::new, |margin| port.room(&around, self.length, margin)),
+                    room: self.margin.map(|margin| Room {
+                        shafts: port.room(&around, self.length, margin),
+                        way_out: port.way_out(&around, self.diagonal, margin),
+                    }),
                     free: freedom(&port, &around, self.length),
                 })
             };
@@ -88,6 +92,22 @@ impl FindPorts {
                 .direction
                 .map(|direction| to_own.transform_vector3(direction)),
         )
+    }
+}
+
+/// Whether each of some parts is shaped like a socket.
+#[derive(Deserialize, Serialize)]
+pub struct FindSockets(pub Vec<Arc<MeshedPart>>);
+
+impl Task for FindSockets {
+    type Reply = Vec<bool>;
+    const DOING: &'static str = "looking for parts that are shaped like connectors";
+
+    fn run(self) -> kernel::Result<Vec<bool>> {
+        let is_one = |part: &Arc<MeshedPart>| {
+            Sides::of(&part.mesh, None).is_some_and(|sides| sides.has_a_socket())
+        };
+        Ok(self.0.par_iter().map(is_one).collect())
     }
 }
 

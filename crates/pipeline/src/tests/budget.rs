@@ -23,7 +23,15 @@ fn within(budget: serde_json::Value) -> serde_json::Value {
 #[test]
 fn faces_go_to_the_part_that_frees_the_most_with_them() {
     let input = model();
-    let faces = |most: u64| Vec::from_iter(input.simplify(within(json!({"faces": most}))).parts().iter().map(|(_, faces)| *faces));
+    let faces = |most: u64| {
+        Vec::from_iter(
+            input
+                .simplify(within(json!({"faces": most})))
+                .parts()
+                .iter()
+                .map(|(_, faces)| *faces),
+        )
+    };
     assert_eq!(faces(24), [8, 8, 8]);
     assert_eq!(faces(22), [8, 6, 8]);
 }
@@ -34,10 +42,21 @@ fn the_least_that_a_refusal_names_can_be_had_and_no_less() {
     for key in ["faces", "bytes"] {
         let error = input.refusal(within(json!({key: 9})));
         assert_eq!(error.code(), "budget_too_small");
-        let least: u64 = error.to_string().split(' ').find_map(|word| word.parse().ok()).unwrap();
+        let least: u64 = error
+            .to_string()
+            .split(' ')
+            .find_map(|word| word.parse().ok())
+            .unwrap();
         let result = input.simplify(within(json!({key: least})));
         let metrics = &result.report.metrics;
-        assert_eq!(if key == "faces" { metrics.faces_after } else { result.text.len() as u64 }, least);
+        assert_eq!(
+            if key == "faces" {
+                metrics.faces_after
+            } else {
+                result.text.len() as u64
+            },
+            least
+        );
         assert_eq!(metrics.contains_original, Some(true));
         input.refusal(within(json!({key: least - 1})));
     }
@@ -45,9 +64,13 @@ fn the_least_that_a_refusal_names_can_be_had_and_no_less() {
 
 #[test]
 fn feature_lod_gives_up_features_for_it() {
-    let params = json!({"method": "feature_lod", "feature_lod": {"lod": 1}, "budget": {"faces": 6}});
+    let params =
+        json!({"method": "feature_lod", "feature_lod": {"lod": 1}, "budget": {"faces": 6}});
     let result = simplify(&drilled_plate("plate"), params);
-    assert_eq!((result.parts(), result.report.metrics.lod), (vec![("plate", 6)], Some(0.0)));
+    assert_eq!(
+        (result.parts(), result.report.metrics.lod),
+        (vec![("plate", 6)], Some(0.0))
+    );
 }
 
 #[test]
@@ -55,11 +78,23 @@ fn senseless_settings_are_refused_and_sound_ones_read_back() {
     let refused = [
         (json!({"budget": {}}), "needs `faces`"),
         (json!({"budget": {"faces": 0}}), "budget.faces"),
-        (json!({"budget": {"bytes": 9}, "output": {"format": "glb"}}), "only for STEP"),
-        (json!({"alpha_sim": {"keep_holes": [{}]}}), "needs `diameter`"),
+        (
+            json!({"budget": {"bytes": 9}, "output": {"format": "glb"}}),
+            "only for STEP",
+        ),
+        (
+            json!({"alpha_sim": {"keep_holes": [{}]}}),
+            "needs `diameter`",
+        ),
         (json!({"keep": [{"at": [1, 2]}]}), "keep[0].at"),
-        (json!({"rules": [{"match": "a", "colour": "#12"}]}), "rules[0].colour"),
-        (json!({"rules": [{"match": "a", "direction": [0, 0, 0]}]}), "not zero"),
+        (
+            json!({"rules": [{"match": "a", "colour": "#12"}]}),
+            "rules[0].colour",
+        ),
+        (
+            json!({"rules": [{"match": "a", "direction": [0, 0, 0]}]}),
+            "not zero",
+        ),
         (json!({"plug_room": {"length": -1}}), "plug_room.length"),
     ];
     for (params, words) in refused {

@@ -1,8 +1,10 @@
 //! Makes ports of the kept connectors, and later says whether the result lets a plug reach them.
 
 mod reach;
+mod sockets;
 
 pub use reach::reach;
+pub use sockets::sockets;
 
 use std::collections::HashMap;
 
@@ -16,9 +18,6 @@ use crate::params::PlugRoom;
 use crate::report::Warning;
 use crate::tasks::diagonal::model_diagonal;
 use crate::tasks::ports::{FindPorts, Placed};
-
-/// The room is at least so many times the clearance long, so that it leads out of the envelope.
-const OF_CLEARANCE: f64 = 2.0;
 
 pub fn connect(executor: &Executor, mut pruned: Pruned) -> Result<Pruned, Error> {
     let model = &pruned.model;
@@ -96,10 +95,6 @@ fn task(executor: &Executor, model: &Model, nodes: &[usize]) -> Result<FindPorts
         .plug_room
         .or(params.keep_connectors.then(PlugRoom::default));
     let asked = asked.filter(|room| room.length.millimetres(diagonal) > 0.0);
-    let clearances = selection
-        .settings
-        .iter()
-        .map(|own| own.alpha_sim.clearance.millimetres(diagonal));
     Ok(FindPorts {
         scene: model.scene(&parts),
         is_removed: parts
@@ -107,8 +102,8 @@ fn task(executor: &Executor, model: &Model, nodes: &[usize]) -> Result<FindPorts
             .map(|&node| selection.fates[node] == Fate::Remove)
             .collect(),
         connectors: nodes.iter().map(placed).collect(),
-        length: (asked.unwrap_or_default().length.millimetres(diagonal))
-            .max(OF_CLEARANCE * clearances.fold(0.0, f64::max)),
+        diagonal,
+        length: asked.unwrap_or_default().length.millimetres(diagonal),
         margin: asked.map(|room| room.margin.millimetres(diagonal)),
     })
 }

@@ -7,7 +7,7 @@ use connectors::Shaft;
 use geometry::model::Bounds;
 
 use super::kept_holes::KeptHoles;
-use crate::data::{Envelope, Model, Replacement};
+use crate::data::{Envelope, Model, Replacement, Room};
 use crate::error::Error;
 use crate::exec::{Executor, Recalled};
 use crate::report::Warning;
@@ -39,13 +39,18 @@ pub fn cut_openings(
         let own_holes = holes.get(&index).into_iter().flatten();
         let mut openings = Vec::from_iter(own_holes.map(|&hole| (group.node, Opening::Hole(hole))));
         for connector in model.connectors.iter() {
-            let shafts = connector
-                .site
-                .room
-                .iter()
-                .map(|shaft| shaft.moved(world.inverse()));
-            let near = Vec::from_iter(shafts.filter(|shaft| shaft.bounds().overlaps(&bounds)));
-            openings.extend((!near.is_empty()).then_some((connector.node, Opening::Room(near))));
+            let Some(room) = &connector.site.room else {
+                continue;
+            };
+            let shafts = room.shafts.iter().map(|shaft| shaft.moved(world.inverse()));
+            let room = Room {
+                shafts: shafts
+                    .filter(|shaft| shaft.bounds().overlaps(&bounds))
+                    .collect(),
+                way_out: room.way_out.moved(world.inverse()),
+            };
+            openings
+                .extend((!room.shafts.is_empty()).then_some((connector.node, Opening::Room(room))));
         }
         if openings.is_empty() {
             continue;
@@ -136,7 +141,7 @@ fn cut(executor: &Executor, task: &Cut) -> Result<Recalled<Cuts>, Error> {
 fn rounded(openings: &[(usize, Opening)]) -> Vec<[i64; 3]> {
     let shafts = openings.iter().flat_map(|(_, opening)| match opening {
         Opening::Hole(hole) => vec![hole.bore()],
-        Opening::Room(shafts) => shafts.clone(),
+        Opening::Room(room) => room.shafts.clone(),
     });
     let corners = shafts.flat_map(|shaft: Shaft| {
         [

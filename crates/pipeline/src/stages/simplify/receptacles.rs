@@ -1,11 +1,11 @@
 //! Keeps kept components within reach, and warns of connectors that are not.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use geometry::model::Bounds;
 
-use crate::data::{Envelope, Fate, Group, Model, Replacement};
+use crate::data::{Connector, Envelope, Fate, Group, Model, Replacement};
 use crate::error::Error;
 use crate::exec::Executor;
 use crate::report::Warning;
@@ -96,7 +96,20 @@ pub fn out_of_reach(
     model: &Model,
     replacements: &[Replacement],
 ) -> Result<Vec<Warning>, Error> {
-    let (tree, kept, mut warnings) = (&model.tree, kept_groups(model), unkept_connectors(model));
+    let (tree, mut kept, mut warnings) =
+        (&model.tree, kept_groups(model), unkept_connectors(model));
+    // Their rooms are cut free or warned of, and may be too narrow for the search's lines of sight.
+    let has_room = |own: &&Connector| {
+        own.site
+            .room
+            .as_ref()
+            .is_some_and(|room| !room.shafts.is_empty())
+    };
+    let with_room = model.connectors.iter().filter(has_room);
+    let with_room: HashSet<usize> = with_room
+        .flat_map(|own| tree.nodes[own.node].subtree.clone())
+        .collect();
+    kept.retain(|group| !with_room.contains(&group.node));
     if kept.is_empty() || replacements.iter().all(|each| each.envelope().is_none()) {
         return Ok(warnings);
     }

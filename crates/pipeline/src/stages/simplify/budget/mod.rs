@@ -20,6 +20,8 @@ use crate::params::Budget;
 const FACES_OF_A_BOX: f64 = 6.0;
 /// No plainer envelopes are made once they would all together take less than this share of the budget.
 const PLAIN_ENOUGH: f64 = 0.6;
+/// So many envelopes are made once more, to use up what is left.
+const MOST_REFINED: usize = 3;
 /// After so many files that came out too large, the least is taken.
 const MOST_TRIES: usize = 8;
 
@@ -70,7 +72,10 @@ pub fn fit(
     if found.cmpgt(limit).any() {
         fitting.fixed = found - fitting.spent(&chosen);
         fitting.add_plainer_variants()?;
-        fitting.use_what_is_left()?;
+        let mut refined = Vec::new();
+        for _ in 0..MOST_REFINED {
+            fitting.use_what_is_left(&mut refined)?;
+        }
         for tries in 1.. {
             chosen = if tries < MOST_TRIES {
                 fitting.share().0
@@ -199,7 +204,7 @@ impl Fitting<'_> {
     }
 
     /// Halving is coarse. So the envelope that would gain the most is made once more, with all that is left.
-    fn use_what_is_left(&mut self) -> Result<(), Error> {
+    fn use_what_is_left(&mut self, refined: &mut Vec<usize>) -> Result<(), Error> {
         let ((chosen, left), purse) = (self.share(), self.purse());
         let rates =
             self.claimants
@@ -209,7 +214,7 @@ impl Fitting<'_> {
                 .filter_map(|(index, (own, &now))| {
                     let (rate, _) = purse
                         .best_change(&own.offers(), now, Cost::INFINITY)
-                        .filter(|_| own.is_envelope)?;
+                        .filter(|_| own.is_envelope && !refined.contains(&index))?;
                     let more = (own.faces(now)
                         * (left / own.variants[now].offer.cost).min_element())
                     .floor();
@@ -218,6 +223,7 @@ impl Fitting<'_> {
                 });
         let mut rungs = vec![None; chosen.len()];
         if let Some((_, index, faces)) = rates.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            refined.push(index);
             rungs[index] = Some(Rung::AtMost(faces));
         }
         self.add_rungs(&rungs)
