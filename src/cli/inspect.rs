@@ -91,8 +91,8 @@ fn draw_children(parent: &TreeNode, indent: &str, lines: &mut Vec<String>) {
         let alike = |other: &TreeNode| {
             other.name == child.name
                 && other.faces == child.faces
-                && other.labels.part_number == child.labels.part_number
-                && other.labels.revision == child.labels.revision
+                && other.part_number == child.part_number
+                && other.revision == child.revision
         };
         match kinds.iter_mut().find(|copies| alike(copies[0])) {
             Some(copies) => copies.push(child),
@@ -128,9 +128,9 @@ fn label(copies: &[&TreeNode]) -> String {
 
 /// Whatever says more than the name does.
 fn identity(copies: &[&TreeNode]) -> impl Iterator<Item = String> {
-    let (name, labels) = (&copies[0].name, &copies[0].labels);
+    let (name, first) = (&copies[0].name, copies[0]);
     let own_names = copies.iter().filter_map(|each| {
-        let given = each.labels.instance_name.as_deref()?;
+        let given = each.instance_name.as_deref()?;
         // Exporters number instances as `screw:2` or `screw.2`.
         let rest = given
             .strip_prefix(name.as_str())
@@ -143,10 +143,10 @@ fn identity(copies: &[&TreeNode]) -> impl Iterator<Item = String> {
     if let Some(last) = own_names.get_mut(MOST_LISTED.0) {
         *last = "…";
     }
-    let number = labels.part_number.as_ref().filter(|number| *number != name);
+    let number = first.part_number.as_ref().filter(|number| *number != name);
     let all = [
         number.map(|number| format!("no. {number}")),
-        labels
+        first
             .revision
             .as_ref()
             .map(|revision| format!("rev. {revision}")),

@@ -14,6 +14,8 @@ use super::shaft::Section;
 
 /// In a map, and the least and the most along one of its edges.
 const PIXELS: (f64, f64, f64) = (4096.0, 24.0, 512.0);
+/// In pixels. A ray through the very centre may run along an edge, and slip between two triangles.
+const OFF_CENTRE: DVec2 = DVec2::new(0.0013, 0.0007);
 /// What covers less than this share of a side is pins, and not yet the body.
 const PINS_COVER: f64 = 0.3;
 /// A recess that is open to one side counts for this share of a mouth.
@@ -224,7 +226,8 @@ impl Heights {
         };
         let eye = bounds.max.z + bounds.diagonal();
         let height = |pixel: usize| {
-            let from = frame.transform_point3(map.centre(pixel).extend(eye));
+            let from =
+                frame.transform_point3((map.centre(pixel) + OFF_CENTRE * map.pixel()).extend(eye));
             Some(eye - index.cast(from, -frame.matrix3.z_axis)?.distance)
         };
         map.of = (0..map.counts[0] * map.counts[1]).map(height).collect();

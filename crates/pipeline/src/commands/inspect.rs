@@ -119,7 +119,9 @@ fn describe(tree: &Tree, listing: &FeatureListing, node: usize) -> TreeNode {
     TreeNode {
         name: tree.nodes[node].name.clone(),
         path: tree.nodes[node].path.clone(),
-        labels: tree.labels(node),
+        part_number: tree.part_number(node),
+        revision: tree.revision(node),
+        instance_name: tree.instance_name(node),
         faces: faces + children.iter().map(|child| child.faces).sum::<u64>(),
         solids: solids + children.iter().map(|child| child.solids).sum::<u64>(),
         features,

@@ -177,7 +177,7 @@ fn arranged(tree: &Tree, skins: BTreeMap<usize, Skin>) -> Meshed {
             skin: products.binary_search(&node.product).ok(),
             colour: colours[index],
             identity: identity_of(index),
-            instance_name: node.instance.given_name().map(Into::into),
+            instance_name: tree.instance_name(index),
             usage: node.instance.usage.clone(),
         }
     });

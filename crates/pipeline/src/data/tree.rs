@@ -9,7 +9,7 @@ use glam::DAffine3;
 
 use crate::error::Error;
 use crate::params::Glob;
-use crate::report::{Labels, Warning};
+use crate::report::Warning;
 
 const MOST_COMPONENTS: usize = 1_000_000;
 /// A pattern matches a revision only if it starts so, or `A*` would match most parts.
@@ -148,8 +148,10 @@ impl Tree {
                 .map(Cow::from),
         );
         aliases.dedup();
-        let revision = Some(identity.revision.trim()).filter(|revision| !revision.is_empty());
-        aliases.extend(revision.map(|revision| format!("{REVISION}{revision}").into()));
+        aliases.extend(
+            self.revision(node)
+                .map(|revision| format!("{REVISION}{revision}").into()),
+        );
         aliases
     }
 
@@ -164,18 +166,16 @@ impl Tree {
             .find_map(|label| connectors::designator(label, name))
     }
 
-    pub fn labels(&self, node: usize) -> Labels {
-        let identity = &self.product(node).identity;
-        let given = |text: &str| {
-            Some(text.trim())
-                .filter(|text| !text.is_empty())
-                .map(Into::into)
-        };
-        Labels {
-            part_number: given(&identity.part_number),
-            revision: given(&identity.revision),
-            instance_name: self.nodes[node].instance.given_name().map(Into::into),
-        }
+    pub fn part_number(&self, node: usize) -> Option<String> {
+        given(&self.product(node).identity.part_number)
+    }
+
+    pub fn revision(&self, node: usize) -> Option<String> {
+        given(&self.product(node).identity.revision)
+    }
+
+    pub fn instance_name(&self, node: usize) -> Option<String> {
+        self.nodes[node].instance.given_name().map(Into::into)
     }
 
     /// From the axes of `node` into those of its ancestor. Made of the placements between the two
@@ -217,6 +217,12 @@ impl Tree {
     pub fn model_bounds(&self) -> Bounds {
         self.bounds(self.nodes[0].subtree.clone())
     }
+}
+
+fn given(text: &str) -> Option<String> {
+    Some(text.trim())
+        .filter(|text| !text.is_empty())
+        .map(Into::into)
 }
 
 fn display_name(assembly: &Assembly, instance: &Instance) -> String {

@@ -6,7 +6,6 @@ use utoipa::ToSchema;
 
 use super::containment::Containment;
 use super::features::FeatureChanges;
-use super::identity::Labels;
 use super::metrics::Metrics;
 use super::midsurface::Abstraction;
 
@@ -14,8 +13,11 @@ use super::midsurface::Abstraction;
 #[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 pub struct ComponentReport {
     pub path: String,
-    #[serde(flatten)]
-    pub labels: Labels,
+    /// Null where the file gives none, as are the next two.
+    pub part_number: Option<String>,
+    pub revision: Option<String>,
+    /// The name of this one instance, such as the reference designator `J1`.
+    pub instance_name: Option<String>,
     /// The method that was used in the end, or `remove`.
     pub method: String,
     /// Why the component did not get what was asked for.

@@ -5,7 +5,6 @@ use utoipa::ToSchema;
 
 use super::component::Extent;
 use super::features::{LodLimits, PartFeatureList};
-use super::identity::Labels;
 use super::warning::Warning;
 
 /// What a file holds.
@@ -56,8 +55,11 @@ pub struct BodyInfo {
 pub struct TreeNode {
     pub name: String,
     pub path: String,
-    #[serde(flatten)]
-    pub labels: Labels,
+    /// Null where the file gives none, as are the next two.
+    pub part_number: Option<String>,
+    pub revision: Option<String>,
+    /// The name of this one instance, such as the reference designator `J1`.
+    pub instance_name: Option<String>,
     pub faces: u64,
     pub solids: u64,
     /// As placed.

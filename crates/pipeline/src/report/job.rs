@@ -8,8 +8,8 @@ use super::connector::ConnectorReport;
 use super::containment::Containment;
 use super::features::LodScope;
 use super::hidden::HiddenReport;
-use super::identity::SourceFile;
 use super::metrics::Metrics;
+use super::source::SourceFile;
 use super::warning::Warning;
 use crate::params::{Format, Length, Params};
 

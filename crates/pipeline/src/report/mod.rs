@@ -5,12 +5,12 @@ mod connector;
 mod containment;
 mod features;
 mod hidden;
-mod identity;
 mod inspection;
 mod job;
 mod metrics;
 mod midsurface;
 mod progress;
+mod source;
 mod warning;
 
 pub use component::{ComponentReport, Extent, MassProperties, Placement};
@@ -20,10 +20,10 @@ pub use features::{
     FailedFeature, FeatureChanges, FeatureInfo, LodLimits, LodScope, PartFeatureList,
 };
 pub use hidden::{HiddenReport, SolidVisibility, Verdict};
-pub use identity::{Labels, SourceFile};
 pub use inspection::{BodyInfo, Inspection, TreeNode};
 pub use job::{CrossCheck, Level, Report, Revision, StageSeconds};
 pub use metrics::Metrics;
 pub use midsurface::{Abstraction, CentreLine, MidSurface};
 pub use progress::{Progress, Stage};
+pub use source::SourceFile;
 pub use warning::Warning;

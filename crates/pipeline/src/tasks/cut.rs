@@ -91,16 +91,17 @@ impl Task for Cut {
     }
 }
 
-/// With as much of the way out as it takes to leave an envelope that holds the whole room.
+/// With as much of the way out as it takes, if the room both starts and ends in the envelope.
 fn leading_out(Room { shafts, way_out }: &Room, envelope: &MeshIndex) -> Vec<Shaft> {
-    let (length, width) = (
+    let (end, width) = (
         shafts.iter().map(|shaft| shaft.to).fold(0.0, f64::max),
         way_out.width(),
     );
-    let exit = way_out
-        .shrunk(width / 4.0)
-        .and_then(|core| core.exit(envelope, way_out.from, 1.0));
-    let exit = exit.filter(|&exit| exit >= length && exit < way_out.to);
+    let exit_from =
+        |height: f64| Some(height + way_out.shrunk(width / 100.0)?.exit(envelope, height, 1.0)?);
+    let exit = exit_from(way_out.from)
+        .and(exit_from(end))
+        .filter(|&exit| exit < way_out.to);
     let further = exit.map(|exit| Shaft {
         to: (exit + width).min(way_out.to),
         ..*way_out

@@ -272,3 +272,16 @@ fn a_socket_on_a_board_is_known_by_its_shape_unless_its_name_says_otherwise() {
     );
     assert_eq!(on_plate_of(8.0), []);
 }
+
+#[test]
+fn a_room_under_a_roof_leads_out_from_under_it() {
+    let mut roofed = unit();
+    roofed
+        .children
+        .push(block("roof", [50.0, 60.0, 2.0]).at(100.0, 0.0, 38.0));
+    let params = json!({"group": "whole", "keep_connectors": true, "alpha_sim": {"clearance": 15, "feature_size": 2}});
+    let result = simplify(&roofed, params);
+    assert_eq!(result.warnings(), []);
+    // The roof's envelope ends 53 in front of the rim.
+    assert!(result.report.connectors[0].free_length.unwrap() > 60.0);
+}

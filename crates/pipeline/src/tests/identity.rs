@@ -169,9 +169,15 @@ fn patterns_the_inspection_and_the_report_know_the_labels() {
     }
     let result = input.simplify(json!({"method": "box", "keep": ["C", "rev*"]}));
     assert_eq!(result.warnings(), [("pattern_unmatched", ""); 2]);
-    let labels = json!({"part_number": "PN-1", "revision": "C", "instance_name": "left"});
-    assert_eq!(json!(result.report.components[0].labels), labels);
-    assert_eq!(json!(input.inspect().tree.children[0].labels), labels);
+    for told in [
+        json!(result.report.components[0]),
+        json!(input.inspect().tree.children[0]),
+    ] {
+        assert_eq!(
+            ["part_number", "revision", "instance_name"].map(|key| &told[key]),
+            ["PN-1", "C", "left"]
+        );
+    }
     // The density of its material: 6 cm³ of 2.7 g/cm³.
     assert_near(
         result.report.components[0]

@@ -56,7 +56,7 @@ pub fn reach(executor: &Executor, model: &Model, outcomes: &Outcomes) -> Result<
         reach.connectors.push(ConnectorReport {
             path: path.clone(),
             designator: model.tree.designator(*node).map(Into::into),
-            part_number: model.tree.labels(*node).part_number,
+            part_number: model.tree.part_number(*node),
             port: name.clone(),
             mating_point: tidy(site.port.frame.translation),
             direction: tidy(site.port.frame.matrix3.z_axis),

@@ -21,7 +21,9 @@ pub fn component(
     let (selection, group) = (&model.selection, &model.selection.groups[index]);
     let mut report = ComponentReport {
         path: model.tree.nodes[group.node].path.clone(),
-        labels: model.tree.labels(group.node),
+        part_number: model.tree.part_number(group.node),
+        revision: model.tree.revision(group.node),
+        instance_name: model.tree.instance_name(group.node),
         why: outcome.why.clone(),
         cached,
         mass_properties: mass_properties(
