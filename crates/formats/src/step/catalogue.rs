@@ -180,7 +180,7 @@ impl<'a> Catalogue<'a> {
                             (label(item)?, axes(item, units_of(holder).length)?);
                         placement.translation *= scale;
                         let sense = scale.signum();
-                        placement = placement * DAffine3::from_scale(DVec3::new(sense, 1.0, sense));
+                        placement *= DAffine3::from_scale(DVec3::new(sense, 1.0, sense));
                         Some(NamedAxes { name, placement })
                     }),
             );
