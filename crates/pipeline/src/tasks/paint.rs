@@ -114,10 +114,13 @@ impl Paint {
             let entity = bodies
                 .get(body as usize)
                 .and_then(|(_, faces)| faces.get(face as usize));
-            faces.extend(entity.copied().zip(votes.winner()));
+            faces.extend(entity.map(|&entity| (entity, votes.winner())));
         }
-        let common = overall.winner();
-        faces.retain(|(_, colour)| Some(*colour) != common);
+        // A face without a colour would get that of its body.
+        let common =
+            (overall.winner()).filter(|_| faces.iter().all(|(_, colour)| colour.is_some()));
+        let others = faces.into_iter().filter(|(_, colour)| *colour != common);
+        let faces = others.filter_map(|(face, colour)| Some((face, colour?)));
         let of_bodies = envelope.bodies().filter_map(|body| Some((body, common?)));
         Ok(of_bodies.chain(faces).collect())
     }

@@ -56,6 +56,14 @@ fn a_green_board_stays_green_and_its_chip_red() {
 }
 
 #[test]
+fn what_has_no_colour_gets_none_from_its_neighbour() {
+    let mut model = board();
+    model.children[1].colour = None;
+    let result = simplify(&model, json!({"group": "whole"}));
+    assert_eq!(tops(&result, "board"), [(2.0, Some(GREEN)), (22.0, None)]);
+}
+
+#[test]
 fn a_rule_goes_before_that_and_colours_a_kept_part_too() {
     let blue = Some(Colour([0.0, 0.0, 1.0, 1.0]));
     let result = simplify(
