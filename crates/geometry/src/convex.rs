@@ -1,6 +1,11 @@
 //! Convex hulls and smallest enclosing circles.
 
-use glam::{DVec2, DVec3};
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DVec2, DVec3};
+
+/// So many points are given to the hull at once.
+const BATCH: usize = 1 << 16;
 
 /// The hull's corners and triangles; none for points that span no volume, or that defeat the library.
 pub fn hull_3d(points: &[DVec3]) -> Option<(Vec<DVec3>, Vec<[u32; 3]>)> {
@@ -11,6 +16,51 @@ pub fn hull_3d(points: &[DVec3]) -> Option<(Vec<DVec3>, Vec<[u32; 3]>)> {
 /// Few points with the same convex hull.
 pub fn hull_points(points: &[DVec3]) -> Vec<DVec3> {
     hull_3d(points).map_or_else(|| points.to_vec(), |(corners, _)| corners)
+}
+
+/// Points with the convex hull of some shapes in their places. Each place has the index of its shape.
+pub fn placed_hull_points(
+    shapes: &[impl AsRef<[DVec3]>],
+    places: &[(usize, DAffine3)],
+) -> Vec<DVec3> {
+    let placed = |(shape, place): (usize, DAffine3)| {
+        (shapes[shape].as_ref().iter()).map(move |&point| place.transform_point3(point))
+    };
+    let count: usize = places
+        .iter()
+        .map(|(shape, _)| shapes[*shape].as_ref().len())
+        .sum();
+    if count <= BATCH {
+        return places.iter().copied().flat_map(placed).collect();
+    }
+    // Of copies that are turned alike, only those at the corners of the hull of their shifts can stick out.
+    let mut alike = BTreeMap::<_, (DAffine3, Vec<DVec3>)>::new();
+    for &(shape, place) in places {
+        let turn = place.matrix3.to_cols_array().map(f64::to_bits);
+        let (_, shifts) = alike.entry((shape, turn)).or_insert((place, Vec::new()));
+        shifts.push(place.translation);
+    }
+    let (mut corners, mut batch) = (Vec::new(), Vec::new());
+    for ((shape, _), (first, shifts)) in alike {
+        let outermost = if shifts.len() > 8 {
+            hull_points(&shifts)
+        } else {
+            shifts
+        };
+        for translation in outermost {
+            batch.extend(placed((
+                shape,
+                DAffine3 {
+                    translation,
+                    ..first
+                },
+            )));
+            if batch.len() >= BATCH {
+                corners.extend(hull_points(&std::mem::take(&mut batch)));
+            }
+        }
+    }
+    [corners, batch].concat()
 }
 
 /// Counter-clockwise, by Andrew's monotone chain, which takes collinear and repeated points in its stride.

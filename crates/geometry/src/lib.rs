@@ -25,7 +25,7 @@ mod true_face;
 
 pub use box_tree::{BoxTree, Ray};
 pub use closed::{closed, lids, loops_of};
-pub use convex::{Circle, hull_2d, hull_3d, hull_points};
+pub use convex::{Circle, hull_2d, hull_3d, hull_points, placed_hull_points};
 pub use mesh_index::{Hit, MeshIndex, Triangle};
 pub use oriented_box::OrientedBox;
 pub use outward::{lifted, moved_outward};
@@ -36,4 +36,6 @@ pub use sets::Sets;
 pub use shading::Shading;
 pub use solid::{Solid, bodies};
 pub use swept::{clipped, swept};
-pub use true_face::{Bend, FaceId, Facet, RoughFace, TrueFace, TrueSurface, distance_to_chord};
+pub use true_face::{
+    Bend, FaceId, Facet, RoughFace, Slab, TrueFace, TrueSurface, distance_to_chord,
+};

@@ -162,7 +162,9 @@ impl Grid {
             for &(index, point) in
                 &self.sorted[self.starts[cells.0] as usize..self.starts[cells.1 + 1] as usize]
             {
-                each(index as usize, point);
+                if (point.cmpge(low) & point.cmple(high)).all() {
+                    each(index as usize, point);
+                }
             }
         }
     }

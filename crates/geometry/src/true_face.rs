@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use crate::flat;
@@ -39,6 +39,16 @@ pub struct RoughFace {
     pub error: f64,
     /// None if there is nothing finer to be had.
     pub id: Option<FaceId>,
+    /// Where the face and its triangles are known to lie between two planes, with no error that way.
+    pub slab: Option<Slab>,
+}
+
+/// The points whose height along a unit vector is between two values.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Slab {
+    pub up: DVec3,
+    pub low: f64,
+    pub high: f64,
 }
 
 /// A face in the STEP text of its part: the number of its body, and its own among that body's faces.
@@ -87,6 +97,7 @@ impl RoughFace {
             patch: Some(patch),
             error,
             id: None,
+            slab: None,
         };
         (0..mesh.patches.len()).map(face).collect()
     }
@@ -95,6 +106,25 @@ impl RoughFace {
     pub fn worst_error(faces: &[Self]) -> Option<f64> {
         let errors = faces.iter().map(|face| face.patch.map(|_| face.error));
         errors.reduce(|a, b| Some(a?.max(b?)))?
+    }
+}
+
+impl Slab {
+    pub fn moved(self, motion: DAffine3) -> Self {
+        let up = motion.transform_vector3(self.up);
+        let rise = up.dot(motion.translation);
+        Self {
+            up,
+            low: self.low + rise,
+            high: self.high + rise,
+        }
+    }
+
+    /// Whether a triangle stays farther from it than `margin`.
+    #[inline]
+    pub fn is_apart_from(&self, [a, b, c]: &[DVec3; 3], margin: f64) -> bool {
+        let heights = DVec3::new(self.up.dot(*a), self.up.dot(*b), self.up.dot(*c));
+        heights.min_element() > self.high + margin || heights.max_element() < self.low - margin
     }
 }
 

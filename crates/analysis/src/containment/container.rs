@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geometry::model::{Bounds, Mesh, Surface};
-use geometry::{BoxTree, Facet, TrueFace, TrueSurface};
+use geometry::{BoxTree, Facet, Slab, TrueFace, TrueSurface};
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
@@ -221,7 +221,42 @@ impl Boundary {
     }
 }
 
+impl Wall {
+    /// Whether it cannot touch anything in a placed slab.
+    #[inline]
+    pub fn is_beyond(&self, slab: Option<Slab>, budget: Budget) -> bool {
+        slab.is_some_and(|slab| {
+            slab.is_apart_from(&self.lifted, budget.margin(0.0, self.error).max(0.0))
+        })
+    }
+}
+
 impl Container {
+    /// Whether no wall comes near what lies within `error` of a placed box, and within a placed slab.
+    pub fn is_clear_of(
+        &self,
+        bounds: Bounds,
+        placement: DAffine3,
+        error: f64,
+        slab: Option<Slab>,
+        budget: Budget,
+    ) -> bool {
+        let reach = budget.margin(error, budget.fine).max(0.0);
+        let (centre, inwards) = (
+            placement.transform_point3(bounds.centre()),
+            placement.matrix3.transpose(),
+        );
+        let is_apart = |wall: &Wall| {
+            let extent = (inwards * wall.normal).abs().dot(bounds.size()) / 2.0;
+            wall.normal.dot(centre - wall.lifted[0]).abs() - extent
+                > budget.margin(error, wall.error).max(budget.fine / 100.0)
+        };
+        !bounds.is_empty()
+            && (self.tree.overlapping(bounds.moved(placement).grown(reach)))
+                .map(|at| &self.walls[at])
+                .all(|wall| wall.is_beyond(slab, budget) || is_apart(wall))
+    }
+
     /// The wall whose own corners are nearest, with that distance. None beyond the tolerance.
     pub fn nearest(&self, point: DVec3, budget: Budget) -> Option<(f64, &Wall)> {
         let to_box = |Bounds { min, max }| {

@@ -1,7 +1,7 @@
 //! Holds the triangles of one face against the result's walls.
 
 use geometry::model::Bounds;
-use geometry::{Facet, TrueSurface};
+use geometry::{Facet, Slab, TrueSurface};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashSet;
 
@@ -47,6 +47,8 @@ pub struct Examiner<'a> {
     pub surface: Option<&'a dyn TrueSurface>,
     /// Of facets without a surface.
     pub error: f64,
+    /// Placed. No wall beyond it can touch the face, however rough its facets are.
+    pub slab: Option<Slab>,
     /// Whether a finer mesh of the face can be had.
     pub has_finer: bool,
     /// Whether one piece may speak for all that are joined to it.
@@ -120,10 +122,21 @@ impl Examiner<'_> {
         let (budget, normal) = (self.budget, triangles::normal(corners));
         let reach = budget.margin(error, budget.fine).max(0.0);
         let bounds = Bounds::around(corners).grown(reach);
+        // A long, slanted triangle fills little of its box, so the planes through its sides count too.
+        let sides = [0, 1, 2].map(|at| {
+            let outwards = (corners[(at + 1) % 3] - corners[at])
+                .cross(normal)
+                .normalize_or_zero();
+            let heights = DVec3::from(corners.map(|corner| outwards.dot(corner)));
+            (outwards, heights.max_element())
+        });
         let may_touch = |other: Bounds| {
+            let (centre, half) = ((other.min + other.max) / 2.0, (other.max - other.min) / 2.0);
+            let extent = |direction: DVec3| direction.abs().dot(half) + reach + 1e-9;
             other.overlaps(&bounds)
-                && normal.dot(other.centre() - corners[0]).abs()
-                    <= normal.abs().dot(other.size()) / 2.0 + reach + 1e-9
+                && normal.dot(centre - corners[0]).abs() <= extent(normal)
+                && (sides.iter())
+                    .all(|&(outwards, height)| outwards.dot(centre) - height <= extent(outwards))
         };
         near.crossed.clear();
         near.within_margin.clear();
@@ -131,6 +144,9 @@ impl Examiner<'_> {
         for at in self.container.tree.matching(may_touch) {
             tested += 1;
             let wall = &self.container.walls[at];
+            if wall.is_beyond(self.slab, budget) {
+                continue;
+            }
             let margin = budget.margin(error, wall.error);
             if !triangles::are_apart(
                 &corners,

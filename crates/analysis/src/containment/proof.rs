@@ -1,9 +1,11 @@
 //! The rounds of the proof: every face is examined, and refined with the result until it is settled.
 
+mod finer;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use geometry::model::Mesh;
+use geometry::model::{Bounds, Mesh};
 use geometry::{FaceId, Facet, RoughFace, TrueFace};
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
@@ -11,21 +13,27 @@ use rayon::prelude::*;
 use super::budget::Budget;
 use super::cavities::{in_material, points_in_cavities};
 use super::container::{Boundary, Container, PlacedFace};
-use super::examine::{Examiner, Findings, Miss};
+use super::examine::{Examiner, Findings, Miss, Piece};
 use super::outside::misses_of;
 use super::shortcuts::some_points;
 use super::triangles;
-use super::twins::Twins;
 use super::verdict::Verdict;
 
 /// So many points of each part are tried first. They show nearly every large escape.
 const FIRST_POINTS: usize = 2048;
+const ALL_FIRST_POINTS: usize = 1 << 18;
 const UNMESHED: &str = "it cannot be meshed within a known error";
 const TOO_INTRICATE: &str =
     "the result runs so close to it that the proof passed its limit on work";
 
 /// Meshes some faces of a part, given in rising order. None for one that cannot be meshed.
 pub type FaceMesher<'a> = dyn Fn(&[FaceId]) -> Vec<Option<Arc<TrueFace>>> + Sync + 'a;
+
+/// For some faces of a part, in rising order: the face without those holes whose boxes pass a test.
+/// None for one that is not flat, or would lose too few.
+pub type FacePlugger<'a> = dyn Fn(&[FaceId], &(dyn Fn(FaceId, Bounds) -> bool + Sync)) -> Vec<Option<TrueFace>>
+    + Sync
+    + 'a;
 
 /// One placed part.
 pub struct Original<'a> {
@@ -35,6 +43,7 @@ pub struct Original<'a> {
     /// How far the mesh usually lies from them.
     pub deflection: f64,
     pub true_faces: &'a FaceMesher<'a>,
+    pub plugged_faces: &'a FacePlugger<'a>,
     pub placement: DAffine3,
 }
 
@@ -76,10 +85,14 @@ struct Open {
     /// None for all of them.
     facets: Option<Vec<Facet>>,
     shares: bool,
+    /// Whether `fine` lacks some holes. It can then only show that the face is inside.
+    is_plugged: bool,
 }
 
 struct Prover<'a> {
     originals: &'a [Original<'a>],
+    /// Those of them that are not known to be inside as a whole.
+    unsettled: Vec<usize>,
     budget: Budget,
     boundary: Boundary,
     container: Container,
@@ -110,6 +123,7 @@ pub fn prove(originals: &[Original], result: Vec<PlacedFace>, claim: Claim) -> P
     };
     let mut prover = Prover {
         originals,
+        unsettled: Vec::new(),
         budget,
         container: boundary.container(budget),
         boundary,
@@ -119,6 +133,7 @@ pub fn prove(originals: &[Original], result: Vec<PlacedFace>, claim: Claim) -> P
         twins: BTreeMap::new(),
         is_held_jointly: false,
     };
+    prover.settle_whole_parts();
     let worth_mending = claim.worth_mending.max(claim.tolerance);
     let worst = prover
         .first_look()
@@ -141,6 +156,25 @@ pub fn prove(originals: &[Original], result: Vec<PlacedFace>, claim: Claim) -> P
 }
 
 impl Prover<'_> {
+    /// A part whose box touches no wall lies on one side of them all. In an assembly, most do.
+    fn settle_whole_parts(&mut self) {
+        let clear_centre = |part: &Original| {
+            let (bounds, error) = (part.mesh.bounds(), RoughFace::worst_error(part.faces)?);
+            let is_clear =
+                self.container
+                    .is_clear_of(bounds, part.placement, error, None, self.budget);
+            is_clear.then(|| part.placement.transform_point3(bounds.centre()))
+        };
+        let centres: Vec<_> = self.originals.par_iter().map(clear_centre).collect();
+        let points = Vec::from_iter(centres.iter().flatten().copied());
+        let mut windings = self.container.windings(&points).into_iter();
+        for (original, centre) in centres.into_iter().enumerate() {
+            let winding = centre.and_then(|_| windings.next()).unwrap_or(0);
+            self.is_held_jointly |= winding > 1;
+            self.unsettled.extend((winding <= 0).then_some(original));
+        }
+    }
+
     fn first_look(&mut self) -> Option<(f64, DVec3)> {
         // A loose face may be in the result as it was, which only its true face can show.
         let has_sheets = self
@@ -148,14 +182,19 @@ impl Prover<'_> {
             .faces
             .iter()
             .any(|each| each.face.solid.is_none());
-        let points = self.originals.iter().flat_map(
-            |Original {
-                 mesh, placement, ..
-             }| {
-                some_points(mesh, !has_sheets, FIRST_POINTS)
-                    .map(|point| placement.transform_point3(point))
-            },
-        );
+        let each = (ALL_FIRST_POINTS / self.unsettled.len().max(1)).clamp(1, FIRST_POINTS);
+        let points = self
+            .unsettled
+            .iter()
+            .map(|&at| &self.originals[at])
+            .flat_map(
+                |Original {
+                     mesh, placement, ..
+                 }| {
+                    some_points(mesh, !has_sheets, each)
+                        .map(|point| placement.transform_point3(point))
+                },
+            );
         self.note(points.map(|point| Miss { point, error: 0.0 }).collect());
         self.misses.clone_from(&self.outside);
         self.worst_escape()
@@ -210,19 +249,19 @@ impl Prover<'_> {
     }
 
     fn examine_all(&mut self, worth_mending: f64) {
-        let faces = self
-            .originals
-            .iter()
-            .enumerate()
-            .flat_map(|(original, part)| {
-                part.faces.iter().map(move |&rough| Open {
+        let faces = self.unsettled.iter().flat_map(|&original| {
+            self.originals[original]
+                .faces
+                .iter()
+                .map(move |&rough| Open {
                     original,
                     rough,
                     fine: None,
                     facets: None,
                     shares: true,
+                    is_plugged: false,
                 })
-            });
+        });
         let (mut open, unbounded): (Vec<Open>, Vec<Open>) =
             faces.partition(|face| face.rough.patch.is_some());
         open.extend(self.refined(unbounded));
@@ -271,11 +310,22 @@ impl Prover<'_> {
                 self.is_held_jointly |= winding > 1;
                 outside.extend((winding <= 0).then_some(piece));
             }
+            if face.is_plugged && !outside[first..].iter().any(|piece| piece.is_shared) {
+                let is_held =
+                    |piece: Piece| misses_of(&self.container, self.budget, piece).is_empty();
+                let is_sure = found.misses.is_empty() && !found.is_exhausted;
+                // What it misses may be in a hole, so only the face itself can tell.
+                if !(outside.split_off(first).into_par_iter().all(is_held) && is_sure) {
+                    too_rough.push(face);
+                    continue;
+                }
+            }
             if outside.len() > first && face.fine.is_none() && face.rough.id.is_some() {
                 outside.truncate(first);
                 too_rough.push(face);
                 continue;
-            } else if face.fine.as_ref().is_some_and(|fine| fine.is_loose)
+            } else if !face.is_plugged
+                && face.fine.as_ref().is_some_and(|fine| fine.is_loose)
                 && (outside.len() > first || !found.misses.is_empty())
             {
                 outside.truncate(first);
@@ -304,7 +354,9 @@ impl Prover<'_> {
             .flat_map_iter(|piece| misses_of(&self.container, self.budget, piece));
         misses.par_extend(beyond);
         self.note(misses);
-        again.extend(self.refined(too_rough));
+        let (plugged, whole) = self.plugged(too_rough);
+        again.extend(plugged);
+        again.extend(self.refined(whole));
         again
     }
 
@@ -321,6 +373,8 @@ impl Prover<'_> {
             } else {
                 face.rough.error
             },
+            slab: (face.rough.slab.filter(|_| face.fine.is_none()))
+                .map(|slab| slab.moved(placement)),
             has_finer: face.fine.is_none() && face.rough.id.is_some(),
             shares: face.shares,
             placement,
@@ -339,51 +393,6 @@ impl Prover<'_> {
                 examiner.examine(all.map(|&each| Facet::flat(mesh.corners(each))))
             }
         }
-    }
-
-    /// With their true faces, and without those that the result has itself.
-    fn refined(&mut self, mut faces: Vec<Open>) -> Vec<Open> {
-        faces.sort_by_key(|face| (face.original, face.rough.id));
-        let twins = Twins::new(&self.boundary.faces, self.budget);
-        let of_original = |faces: &[Open]| {
-            let Original {
-                true_faces,
-                placement,
-                ..
-            } = self.originals[faces[0].original];
-            let ids: Vec<FaceId> = faces.iter().filter_map(|face| face.rough.id).collect();
-            let without_id = std::iter::repeat_n(None, faces.len() - ids.len());
-            let with_twin = |fine: Arc<TrueFace>| (twins.solid_with(&fine, placement), fine);
-            Vec::from_iter(
-                without_id
-                    .chain(true_faces(&ids))
-                    .map(|fine| fine.map(with_twin)),
-            )
-        };
-        let found: Vec<_> = faces
-            .chunk_by(|a, b| a.original == b.original)
-            .flat_map(of_original)
-            .collect();
-        let (mut open, mut found) = (Vec::new(), found.into_iter());
-        for face in faces {
-            match found.next().flatten() {
-                None => self.doubt(UNMESHED, &face),
-                Some((Some(solid), fine)) => {
-                    let known = *self
-                        .twins
-                        .entry((face.original, fine.solid))
-                        .or_insert(solid);
-                    self.is_held_jointly |= known != solid && fine.solid.is_some();
-                }
-                Some((None, fine)) => open.push(Open {
-                    fine: Some(fine),
-                    facets: None,
-                    shares: true,
-                    ..face
-                }),
-            }
-        }
-        open
     }
 
     fn verdict(&mut self) -> Verdict {

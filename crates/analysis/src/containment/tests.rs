@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geometry::model::Mesh;
-use geometry::{Facet, RoughFace, TrueFace};
+use geometry::{Facet, RoughFace, Slab, TrueFace};
 use glam::{DAffine3, DVec3, dvec3};
 use proptest::prelude::*;
 use testing::{cuboid_mesh, motions, seeded};
@@ -15,6 +15,22 @@ fn block(min: [f64; 3], max: [f64; 3]) -> Mesh {
 }
 
 fn verdict_with(original: &Mesh, result: &[Mesh], motion: DAffine3, claim: Claim) -> Verdict {
+    verdict_on(
+        original,
+        &RoughFace::of_patches(original, 0.0),
+        result,
+        motion,
+        claim,
+    )
+}
+
+fn verdict_on(
+    original: &Mesh,
+    rough: &[RoughFace],
+    result: &[Mesh],
+    motion: DAffine3,
+    claim: Claim,
+) -> Verdict {
     let faces = (0..).zip(result).map(|(solid, mesh)| PlacedFace {
         face: Arc::new(TrueFace {
             facets: Vec::from_iter(
@@ -30,9 +46,10 @@ fn verdict_with(original: &Mesh, result: &[Mesh], motion: DAffine3, claim: Claim
     });
     let original = Original {
         mesh: original,
-        faces: &RoughFace::of_patches(original, 0.0),
+        faces: rough,
         deflection: 0.0,
         true_faces: &|_| Vec::new(),
+        plugged_faces: &|_, _| Vec::new(),
         placement: motion,
     };
     prove(&[original], faces.collect(), claim).verdict
@@ -108,6 +125,50 @@ fn a_clearance_is_held_to_the_same_tolerance() {
         )
     };
     assert!(deep(2.0).is_proven() && !deep(2.02).is_proven());
+}
+
+#[test]
+fn a_rough_face_may_be_flush_only_where_its_slab_ends() {
+    let original = block([0.0; 3], [10.0; 3]);
+    let slab = Some(Slab {
+        up: DVec3::Z,
+        low: 0.0,
+        high: 10.0,
+    });
+    let is_proven = |slab, min, max| {
+        let rough = RoughFace::of_patches(&original, 0.5).into_iter();
+        let faces = Vec::from_iter(rough.map(|face| RoughFace { slab, ..face }));
+        let motion = DAffine3::from_translation(DVec3::splat(7.0)) * DAffine3::from_rotation_x(1.0);
+        verdict_on(
+            &original,
+            &faces,
+            &[block(min, max)],
+            motion,
+            Claim::plain(TOLERANCE),
+        )
+        .is_proven()
+    };
+    assert!(is_proven(slab, [-1.0, -1.0, 0.0], [11.0, 11.0, 10.0]));
+    assert!(!is_proven(None, [-1.0, -1.0, 0.0], [11.0, 11.0, 10.0]));
+    assert!(!is_proven(slab, [-1.0, -1.0, 0.0], [11.0, 11.0, 9.98]));
+    assert!(!is_proven(slab, [-1.0, -1.0, 0.0], [10.4, 11.0, 10.0]));
+}
+
+#[test]
+fn a_part_that_touches_no_wall_may_still_be_outside() {
+    let result = [block([0.0; 3], [10.0; 3])];
+    let finding = |low: f64| {
+        verdict(
+            &block([low; 3], [low + 1.0; 3]),
+            &result,
+            DAffine3::IDENTITY,
+        )
+        .finding()
+    };
+    assert_eq!(
+        [finding(4.0), finding(14.0)],
+        [Finding::Proven, Finding::Escapes]
+    );
 }
 
 #[test]

@@ -22,16 +22,20 @@ pub fn centre([a, b, c]: Corners) -> DVec3 {
 /// Whether some plane parts them by more than `margin`. With no margin, and areas, that is exact.
 #[inline]
 pub fn are_apart(a: &Corners, b: &Corners, normals: [DVec3; 2], margin: f64) -> bool {
-    let (p, q) = (a.map(|each| each - a[0]), b.map(|each| each - a[0]));
+    // `array::map` is not always inlined, and this is the proof's innermost loop.
+    let from_first = |[p, q, r]: &Corners| [p - a[0], q - a[0], r - a[0]];
+    let (p, q) = (from_first(a), from_first(b));
     let parts = |axis: DVec3| {
-        let [p, q] = [&p, &q].map(|all| DVec3::from(all.map(|corner| corner.dot(axis))));
+        let heights = |[a, b, c]: &Corners| DVec3::new(a.dot(axis), b.dot(axis), c.dot(axis));
+        let (p, q) = (heights(&p), heights(&q));
         let gap = (p.min_element() - q.max_element()).max(q.min_element() - p.max_element());
         gap > 0.0 && gap * gap > margin * margin * axis.length_squared()
     };
     if normals.into_iter().any(parts) {
         return true;
     }
-    let [own, others] = [p, q].map(|[a, b, c]| [b - a, c - b, a - c]);
+    let sides = |[a, b, c]: Corners| [b - a, c - b, a - c];
+    let (own, others) = (sides(p), sides(q));
     own.iter().any(|side| parts(side.cross(normals[0])))
         || others.iter().any(|side| parts(side.cross(normals[1])))
         || (own.iter()).any(|side| others.iter().any(|other| parts(side.cross(*other))))

@@ -7,6 +7,7 @@ use super::Faceted;
 use super::chart::Chart;
 use super::edge::{Chord, Edges, Fineness, reversed};
 use super::seam::{self, Polygon};
+use super::slab::slab_of;
 use super::surface::ParametricSurface;
 use super::triangulate::{GRID, Triangles, triangulate};
 use crate::step::Entity;
@@ -34,6 +35,7 @@ pub struct Facets {
     pub moments: Moments,
     /// A bound on how far the face lies from the triangles; none for the kernel's.
     pub error: Option<f64>,
+    pub slab: Option<geometry::Slab>,
 }
 
 /// A face drawn in its surface's parameters, and filled with triangles there.
@@ -56,8 +58,11 @@ pub fn facet(
     anchor: DVec3,
 ) -> Option<Facets> {
     let laid_out = lay_out(face, edges, units, deflection.into())?;
-    let agrees = laid_out.agrees;
-    let mut facets = Facets::new(laid_out, deflection, anchor)?;
+    let (agrees, slab) = (laid_out.agrees, slab_of(face, &laid_out));
+    let mut facets = Facets {
+        slab,
+        ..Facets::new(laid_out, deflection, anchor)?
+    };
     if !agrees {
         facets.turn_over();
     }
@@ -65,12 +70,21 @@ pub fn facet(
 }
 
 pub fn lay_out(face: Entity, edges: &Edges, units: Units, fineness: Fineness) -> Option<LaidOut> {
+    lay_out_within(face, rings_of(face, edges)?, units, fineness)
+}
+
+pub fn rings_of(face: Entity, edges: &Edges) -> Option<Vec<Vec<Chord>>> {
+    let bounds = face.field(1).items();
+    bounds.map(|bound| edges.ring(bound.entity()?)).collect()
+}
+
+pub fn lay_out_within(
+    face: Entity,
+    rings: Vec<Vec<Chord>>,
+    units: Units,
+    fineness: Fineness,
+) -> Option<LaidOut> {
     let deflection = fineness.deflection;
-    let rings: Vec<Vec<Chord>> = face
-        .field(1)
-        .items()
-        .map(|bound| edges.ring(bound.entity()?))
-        .collect::<Option<_>>()?;
     let rings: Vec<_> = rings.into_iter().filter(|ring| !ring.is_empty()).collect();
     let boundary: Vec<DVec3> = rings.iter().flatten().map(|chord| chord.start).collect();
     let size = Bounds::around(boundary.iter().copied()).diagonal();
@@ -232,6 +246,7 @@ impl Facets {
         };
         Some(Self {
             error: Some(error).filter(|error| error.is_finite() && !triangles.is_empty()),
+            slab: None,
             points,
             triangles,
             surface,
@@ -255,6 +270,7 @@ impl Facets {
                 .first()
                 .map_or(model::Surface::Free, |patch| patch.surface),
             error: None,
+            slab: None,
             points: mesh.points,
             triangles: mesh.triangles,
             area,

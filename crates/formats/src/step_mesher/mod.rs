@@ -22,6 +22,7 @@ mod nurbs;
 mod outline;
 mod picture;
 mod seam;
+mod slab;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -91,6 +92,7 @@ pub fn facet(
                 patch: own.and_then(|own| Some(first + own.patch?)),
                 error: own.map_or(0.0, |own| own.error),
                 id: Some(FaceId(number, face as u32)),
+                slab: own.and_then(|own| Some(own.slab?.moved(placement))),
             }
         }));
         all.mesh.append(&body.mesh, placement);
@@ -150,6 +152,7 @@ fn facet_body(
                 patch: face.error.map(|_| whole.mesh.patches.len()),
                 error: face.error.unwrap_or(0.0),
                 id: None,
+                slab: face.slab,
             });
             let solid = body.is_solid.then_some(0);
             whole

@@ -115,6 +115,44 @@ fn a_cylinder_without_a_seam_is_cut_open() {
 }
 
 #[test]
+fn only_planes_and_cylinders_with_level_ends_have_a_slab() {
+    let heights = |found: Faceted| {
+        let of_face = |face: &geometry::RoughFace| {
+            let slab = face.slab.filter(|slab| slab.up.z.abs() == 1.0)?;
+            Some([slab.low, slab.high].map(|height| (height * 1e3).round().abs() / 1e3))
+        };
+        Vec::from_iter(found.faces.iter().map(of_face))
+    };
+    let rest = "#101=ADVANCED_FACE('',(#26),#8,.T.);#102=CYLINDRICAL_SURFACE('',#4,3.);#103=ADVANCED_FACE('',(#16,#27),#102,.T.);";
+    let cylinder = seamless(
+        &[(4, 3.0), (6, 3.0)],
+        &[BOTTOM, rest].concat(),
+        "#100,#101,#103",
+    );
+    assert_eq!(
+        heights(faceted(&cylinder)),
+        [[0.0; 2], [10.0; 2], [0.0, 10.0]].map(Some)
+    );
+
+    // A rim that is tilted by a thousandth may be highest between the points of its chords.
+    let tilted = String::from_utf8(cylinder).unwrap().replace(
+        "#22=CIRCLE('',#6,",
+        "#90=DIRECTION('',(0.001,0.,1.));#91=AXIS2_PLACEMENT_3D('',#5,#90,#3);#22=CIRCLE('',#91,",
+    );
+    assert_eq!(
+        heights(faceted(tilted.as_bytes())),
+        [Some([0.0; 2]), None, None]
+    );
+
+    let dome =
+        format!("{BOTTOM}#101=SPHERICAL_SURFACE('',#4,3.);#102=ADVANCED_FACE('',(#16),#101,.T.);");
+    assert_eq!(
+        heights(faceted(&seamless(&[(4, 3.0)], &dome, "#100,#102"))),
+        [Some([0.0; 2]), None]
+    );
+}
+
+#[test]
 fn a_cone_and_a_dome_with_one_loop_are_closed_at_their_poles() {
     let side =
         |surface: &str| format!("{BOTTOM}#101={surface};#102=ADVANCED_FACE('',(#16),#101,.T.);");

@@ -231,6 +231,8 @@ impl Filling<'_> {
     /// The boundary parts the triangles into regions, and the largest triangle of each speaks for it.
     fn inside(&self) -> Vec<FixedFaceHandle<InnerTag>> {
         let (mut seen, mut inside) = (vec![false; self.mesh.num_all_faces()], Vec::new());
+        let extent = |polygon: &Polygon| flat::extent(polygon.iter().map(|corner| corner.uv));
+        let extents = Vec::from_iter(self.polygons.iter().map(extent));
         for first in self.mesh.inner_faces() {
             if std::mem::replace(&mut seen[first.index()], true) {
                 continue;
@@ -262,11 +264,12 @@ impl Filling<'_> {
                 .map(|vertex| vertex.data().uv)
                 .sum::<DVec2>()
                 / 3.0;
+            // Each hole is a region, so going round every polygon for each would take their square.
+            let around = (self.polygons.iter().zip(&extents))
+                .filter(|(_, (low, high))| (middle.cmpge(*low) & middle.cmple(*high)).all());
             if !is_open
-                && self
-                    .polygons
-                    .iter()
-                    .map(|polygon| winding(polygon, middle))
+                && around
+                    .map(|(polygon, _)| winding(polygon, middle))
                     .sum::<i32>()
                     > 0
             {

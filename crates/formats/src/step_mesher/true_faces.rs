@@ -7,15 +7,19 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::bodies::{self, Body};
-use super::edge::{Edges, Fineness};
+use super::edge::{Chord, Edges, Fineness};
 use super::face::{self, LaidOut};
 use super::surface::ParametricSurface;
 use crate::step::{Bodies, Entity};
+use geometry::model::Bounds;
 use geometry::{Bend, FaceId, Facet, TrueFace, TrueSurface, flat};
 
 /// Whether a face can be laid out may hang on where its points fall, so further tries move them. The
 /// coarse ones leave larger errors, which an envelope can make room for.
 const TRIES: [f64; 4] = [1.0, 0.61, 3.0, 12.0];
+
+/// A face with fewer is meshed as quickly with them.
+const MANY_HOLES: usize = 3;
 
 /// The bodies of one part.
 pub struct TrueFaces<'a> {
@@ -62,6 +66,25 @@ impl<'a> TrueFaces<'a> {
         ids.chunk_by(|a, b| a.0 == b.0).flat_map(of_body).collect()
     }
 
+    /// For each id, a flat face without those of its holes that `may_go`. None unless it has many such.
+    pub fn plugged(
+        &self,
+        ids: &[FaceId],
+        may_go: &(dyn Fn(FaceId, Bounds) -> bool + Sync),
+    ) -> Vec<Option<TrueFace>> {
+        let of_body = |ids: &[FaceId]| -> Vec<Option<TrueFace>> {
+            let body = self.bodies.get(ids[0].0 as usize);
+            let all = body.map_or(Vec::new(), |body| body.shells.concat());
+            let one = |&id: &FaceId| {
+                plugged(body?, *all.get(id.1 as usize)?, self.fineness, |hole| {
+                    may_go(id, hole)
+                })
+            };
+            ids.par_iter().with_min_len(8).map(one).collect()
+        };
+        ids.chunk_by(|a, b| a.0 == b.0).flat_map(of_body).collect()
+    }
+
     /// Each shell of a solid looks out of its material. None if a face of a solid cannot be meshed.
     pub fn all(&self) -> Option<Vec<TrueFace>> {
         let mut all = Vec::new();
@@ -102,6 +125,43 @@ fn mesh(body: &Body, number: u32, faces: &[Entity], fineness: Fineness) -> Vec<O
         })
     };
     faces.par_iter().with_min_len(8).map(one).collect()
+}
+
+fn plugged(
+    body: &Body,
+    face: Entity,
+    fineness: Fineness,
+    may_go: impl Fn(Bounds) -> bool,
+) -> Option<TrueFace> {
+    (face.follow(2)?.kind() == "PLANE" && face.field(1).items().count() > MANY_HOLES)
+        .then_some(())?;
+    let edges = Edges::of([face].into_iter(), body.units.length, fineness);
+    let mut rings = face::rings_of(face, &edges)?;
+    let area = |ring: &Vec<Chord>| -> DVec3 {
+        flat::edges(ring)
+            .map(|(a, b)| (a.start - ring[0].start).cross(b.start - ring[0].start))
+            .sum()
+    };
+    let (count, outline) = (
+        rings.len(),
+        rings
+            .iter()
+            .map(area)
+            .max_by(|a, b| a.length().total_cmp(&b.length()))?,
+    );
+    // A ring that runs the way of the outline is no hole, but more of the face.
+    rings.retain(|ring| {
+        let placed = ring
+            .iter()
+            .map(|chord| body.placement.transform_point3(chord.start));
+        !(area(ring).dot(outline) < 0.0 && may_go(Bounds::around(placed)))
+    });
+    (count - rings.len() >= MANY_HOLES).then_some(())?;
+    let laid_out = face::lay_out_within(face, rings, body.units, fineness)?;
+    Some(TrueFace {
+        is_loose: true,
+        ..true_face(laid_out, body.placement, fineness.edges)?
+    })
 }
 
 fn true_face(face: LaidOut, placement: DAffine3, deflection: f64) -> Option<TrueFace> {

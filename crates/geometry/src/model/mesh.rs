@@ -25,8 +25,38 @@ pub struct Patch {
 }
 
 impl Mesh {
-    pub fn corners(&self, triangle: [u32; 3]) -> [DVec3; 3] {
-        triangle.map(|corner| self.points[corner as usize])
+    /// One solid of six faces.
+    pub fn of_box(Bounds { min, max }: Bounds) -> Self {
+        let mut mesh = Self::default();
+        let steps = DVec3::AXES.map(|axis| axis * (max - min));
+        for axis in 0..3 {
+            let [u, v] = [1, 2].map(|next| steps[(axis + next) % 3]);
+            for (origin, u, v, sense) in [(min, v, u, -1.0), (max, -u, -v, 1.0)] {
+                let normal = sense * DVec3::AXES[axis];
+                // Sums would round differently from face to face.
+                let corner = |step: DVec3| {
+                    DVec3::select(
+                        step.cmpeq(DVec3::ZERO),
+                        origin,
+                        if sense < 0.0 { max } else { min },
+                    )
+                };
+                let corners = [DVec3::ZERO, u, u + v, v].map(corner);
+                mesh.add_patch(
+                    corners,
+                    [[0, 1, 2], [0, 2, 3]],
+                    Surface::Plane { origin, normal },
+                    Some(0),
+                );
+            }
+        }
+        mesh
+    }
+
+    #[inline]
+    pub fn corners(&self, [a, b, c]: [u32; 3]) -> [DVec3; 3] {
+        let point = |corner: u32| self.points[corner as usize];
+        [point(a), point(b), point(c)]
     }
 
     /// The normal, as long as the triangle's area.

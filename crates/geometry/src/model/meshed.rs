@@ -46,7 +46,7 @@ pub struct Skin {
 }
 
 /// The surface of one placed part, in its own axes, with a length measured at every point.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Measured {
     pub points: Vec<DVec3>,
     pub normals: Vec<DVec3>,

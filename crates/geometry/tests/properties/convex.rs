@@ -1,8 +1,9 @@
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DAffine3, DVec2, DVec3, dvec2};
 use proptest::prelude::*;
 
 use super::{box_bounds, plane_points, seeded, vectors};
-use alphasim_geometry::{Circle, flat, hull_2d, hull_points, scatter};
+use alphasim_geometry::model::Bounds;
+use alphasim_geometry::{Circle, flat, hull_2d, hull_points, placed_hull_points, scatter};
 
 #[test]
 fn the_hull_of_a_grid_is_its_four_corners() {
@@ -72,5 +73,33 @@ proptest! {
         let hull = hull_points(&scatter(bounds, 200).into_iter().chain(bounds.corners()).collect::<Vec<_>>());
         prop_assert_eq!(hull.len(), 8);
         prop_assert!(bounds.corners().all(|corner| hull.iter().any(|found| found.distance(corner) < 1e-9)));
+    }
+}
+
+#[test]
+fn many_copies_give_few_points_with_the_same_hull() {
+    let cube = Bounds::around([DVec3::ZERO, DVec3::ONE]);
+    let on_grid = |at: u32| DVec3::new((at % 300).into(), (at / 300).into(), 0.0);
+    let mut places =
+        Vec::from_iter((0..90_000).map(|at| (0, DAffine3::from_translation(on_grid(at)))));
+    // One in the middle is turned over, and so hangs below.
+    places[45_150].1 *= DAffine3::from_rotation_x(std::f64::consts::PI);
+
+    let points = placed_hull_points(&[Vec::from_iter(cube.corners())], &places);
+
+    assert!(points.len() < 10_000, "{}", points.len());
+    for corner in [
+        [0.0; 3],
+        [300.0, 0.0, 1.0],
+        [300.0, 300.0, 0.0],
+        [0.0, 300.0, 1.0],
+        [150.0, 150.0, -1.0],
+    ] {
+        assert!(
+            points
+                .iter()
+                .any(|point| point.distance(corner.into()) < 1e-6),
+            "{corner:?}"
+        );
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use analysis::containment::{self, Budget, Claim, Original, PlacedFace, Proof, Verdict};
 use formats::step::{Index, top_representations};
 use formats::step_mesher::TrueFaces;
-use geometry::model::{Brep, Mesh, Part, Unit};
+use geometry::model::{Bounds, Brep, Mesh, Part, Unit};
 use geometry::{FaceId, Facet, RoughFace, TrueFace};
 use glam::DAffine3;
 use kernel::Shape;
@@ -68,6 +68,15 @@ impl<'a> Exact<'a> {
         })
     }
 
+    fn mesher(&self, tolerance: f64) -> Option<TrueFaces<'_>> {
+        let index = || Index::new(&self.text.as_ref()?.0).ok();
+        mesher(
+            self.index.get_or_init(index).as_ref()?,
+            self.deflection,
+            tolerance,
+        )
+    }
+
     fn true_faces(&self, ids: &[FaceId], tolerance: f64) -> Vec<Option<Arc<TrueFace>>> {
         let known = || self.meshed.lock().unwrap_or_else(PoisonError::into_inner);
         let new: Vec<FaceId> = ids
@@ -75,14 +84,8 @@ impl<'a> Exact<'a> {
             .copied()
             .filter(|id| !known().contains_key(id))
             .collect();
-        let index = || {
-            self.index
-                .get_or_init(|| Index::new(&self.text.as_ref()?.0).ok())
-        };
         if !new.is_empty()
-            && let Some(mesher) = index()
-                .as_ref()
-                .and_then(|index| mesher(index, self.deflection, tolerance))
+            && let Some(mesher) = self.mesher(tolerance)
         {
             let made = mesher.some(&new).into_iter().map(|face| face.map(Arc::new));
             known().extend(new.iter().copied().zip(made));
@@ -135,11 +138,19 @@ impl<'a> Originals<'a> {
             .iter()
             .map(|part| move |ids: &[FaceId]| part.true_faces(ids, tolerance))
             .collect();
+        let pluggers = Vec::from_iter(parts.iter().map(|part| {
+            let mesher = OnceLock::new();
+            move |ids: &[FaceId], may_go: &(dyn Fn(FaceId, Bounds) -> bool + Sync)| {
+                let mesher = mesher.get_or_init(|| part.mesher(tolerance)).as_ref();
+                mesher.map_or(Vec::new(), |mesher| mesher.plugged(ids, may_go))
+            }
+        }));
         let placed = |&(part, placement): &(usize, DAffine3)| Original {
             mesh: &parts[part].mesh,
             faces: &parts[part].faces,
             deflection: parts[part].deflection,
             true_faces: &meshers[part],
+            plugged_faces: &pluggers[part],
             placement,
         };
         containment::prove(

@@ -53,6 +53,40 @@ proptest! {
     }
 }
 
+#[test]
+fn a_face_that_is_tried_without_its_rivet_holes_hides_no_escape() {
+    let plate = |thickness| {
+        prism(
+            &[[0.0, 0.0], [200.0, 0.0], [170.0, 40.0], [10.0, 30.0]],
+            0.0,
+            thickness,
+        )
+    };
+    let hole = |x: f64, radius| rod([x, 15.0, -1.0], [x, 15.0, 4.0], radius);
+    let riveted = less(
+        plate(3.0),
+        [30.0, 50.0, 70.0, 90.0, 110.0, 130.0].map(|x| hole(x, 2.0)),
+    );
+    let original = scene(&shape(&riveted.moved(askew())));
+    let finding = |result: Recipe| verdict(&original, &result.moved(askew())).finding();
+
+    for holds in [
+        plate(3.0),
+        less(plate(3.0), [hole(70.0, 2.0)]),
+        less(plate(3.0), [hole(70.0, 0.5)]),
+    ] {
+        assert_eq!(finding(holds), Finding::Proven);
+    }
+    let dent = block([58.0, 13.0, 2.95], [62.0, 17.0, 4.0]);
+    for misses in [
+        plate(2.95),
+        less(plate(3.0), [hole(70.0, 2.05)]),
+        less(plate(3.0), [dent]),
+    ] {
+        assert_eq!(finding(misses), Finding::Escapes);
+    }
+}
+
 fn ring(minor: f64) -> Recipe {
     let sketch = Sketch::disc(DVec2::Y * 30.0, minor);
     Recipe::Revolve {
