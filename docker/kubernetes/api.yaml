@@ -23,7 +23,7 @@ spec:
       containers:
         - name: api
           image: alphasim
-          args: [serve, --workers=0, --kernel-processes=1, --kernel-memory=3072, --retention=30d, --grace=45]
+          args: [serve, --workers=0, --kernel-processes=1, --spare-processes=1, --kernel-memory=3072, --retention=30d, --grace=45]
           envFrom:
             - secretRef: {name: alphasim}
           ports:
@@ -43,7 +43,7 @@ spec:
               exec: {command: [sleep, "5"]}
           resources:
             requests: {cpu: 250m, memory: 512Mi}
-            limits: {memory: 4Gi}
+            limits: {memory: 7Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

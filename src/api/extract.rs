@@ -47,3 +47,10 @@ impl<S: Send + Sync> FromRequestParts<S> for Tenant {
         tenant.ok_or_else(|| Problem::internal(&"the request has not passed the gate"))
     }
 }
+
+/// A listing's `limit`.
+pub fn page_size(asked: Option<u16>, default: u16, most: u16) -> Result<u16, Problem> {
+    Some(asked.unwrap_or(default))
+        .filter(|limit| (1..=most).contains(limit))
+        .ok_or_else(|| Problem::bad_request(format!("`limit` must be from 1 to {most}")))
+}

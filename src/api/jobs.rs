@@ -12,11 +12,11 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::contract::{JobForm, examples};
-use super::extract::{Id, Options};
+use super::extract::{Id, Options, page_size};
 use super::form::Form;
 use super::problem::Problem;
 use super::{Api, headers};
-use crate::jobs::{Error, Job, JobPage, Queue, Source, Status, Submission, Tenant};
+use crate::jobs::{Erasure, Error, Job, JobPage, Queue, Source, Status, Submission, Tenant};
 
 const DEFAULT_PAGE_SIZE: u16 = 50;
 const MAX_PAGE_SIZE: u16 = 200;
@@ -130,11 +130,7 @@ async fn list_jobs(
     tenant: Tenant,
     Options(options): Options<ListOptions>,
 ) -> Result<Json<JobPage>, Problem> {
-    let limit = options.limit.unwrap_or(DEFAULT_PAGE_SIZE);
-    if !(1..=MAX_PAGE_SIZE).contains(&limit) {
-        let detail = format!("`limit` must be from 1 to {MAX_PAGE_SIZE}");
-        return Err(Problem::bad_request(detail));
-    }
+    let limit = page_size(options.limit, DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE)?;
     let page = queue.list(&tenant, options.status, options.cursor, limit);
     Ok(Json(page.await?))
 }
@@ -177,6 +173,7 @@ async fn cancel_job(
 #[utoipa::path(
     delete, path = "/v1/jobs/{id}", tag = "jobs", params(Id),
     responses(
+        (status = 202, description = "It is gone, but the storage has not yet erased its files. The server keeps trying."),
         (status = 204, description = "Erased."),
         (status = 404, description = "`job_not_found`"),
     ),
@@ -186,6 +183,14 @@ async fn delete_job(
     tenant: Tenant,
     id: Id,
 ) -> Result<StatusCode, Problem> {
-    queue.delete(&tenant, id.0).await?;
-    Ok(StatusCode::NO_CONTENT)
+    Ok(queue.delete(&tenant, id.0).await?.into())
+}
+
+impl From<Erasure> for StatusCode {
+    fn from(erasure: Erasure) -> Self {
+        match erasure {
+            Erasure::Done => Self::NO_CONTENT,
+            Erasure::Pending => Self::ACCEPTED,
+        }
+    }
 }

@@ -49,7 +49,7 @@ async fn list_levels(
     tenant: Tenant,
     id: Id,
 ) -> Result<Json<LevelList>, Problem> {
-    let report = queue.report(&tenant, id.0).await?;
+    let report = queue.report_head(&tenant, id.0).await?;
     Ok(Json(
         serde_json::from_str(&report).map_err(|error| Problem::internal(&error))?,
     ))

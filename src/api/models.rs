@@ -90,6 +90,7 @@ async fn get_model(
 #[utoipa::path(
     delete, path = "/v1/models/{id}", tag = "models", params(Id),
     responses(
+        (status = 202, description = "It is gone, but the storage has not yet erased its files. The server keeps trying."),
         (status = 204, description = "Erased."),
         (status = 404, description = "`model_not_found`"),
         (status = 409, description = "`model_in_use`: a queued or running job needs it."),
@@ -100,6 +101,5 @@ async fn delete_model(
     tenant: Tenant,
     id: Id,
 ) -> Result<StatusCode, Problem> {
-    queue.delete_model(&tenant, id.0).await?;
-    Ok(StatusCode::NO_CONTENT)
+    Ok(queue.delete_model(&tenant, id.0).await?.into())
 }

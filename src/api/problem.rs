@@ -90,6 +90,10 @@ impl From<Error> for Problem {
                 return Self::new(Http::TOO_MANY_REQUESTS, "queue_full", error)
                     .retry_after(RETRY_SECONDS);
             }
+            Error::Stopping => {
+                return Self::new(Http::SERVICE_UNAVAILABLE, "unavailable", error)
+                    .retry_after(RETRY_SECONDS);
+            }
             _ if error.is_full() => {
                 tracing::error!(%error, "there is no room");
                 let detail = "the server has no room; nothing of this request was kept";

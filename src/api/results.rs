@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use axum::http::StatusCode;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::http::header::CONTENT_DISPOSITION;
 use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -10,19 +10,24 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::contract::{FileContent, examples};
-use super::extract::{Id, Options};
+use super::extract::{Id, Options, page_size};
 use super::levels::AtLevel;
 use super::problem::Problem;
 use super::views::sent;
 use super::{Api, headers};
-use crate::jobs::{Choice, Queue, Tenant};
+use crate::jobs::{Choice, ComponentPage, Queue, Tenant};
 use pipeline::params::Format;
 use pipeline::{NEUTRAL_NAME, Report};
+
+const JSON: &str = "application/json";
+const DEFAULT_PAGE_SIZE: u16 = 100;
+const MAX_PAGE_SIZE: u16 = 10_000;
 
 pub fn routes() -> OpenApiRouter<Api> {
     OpenApiRouter::new()
         .routes(routes!(get_result))
         .routes(routes!(get_report))
+        .routes(routes!(list_components))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -58,7 +63,7 @@ async fn get_result(
     id: Id,
     Options(options): Options<ResultOptions>,
 ) -> Result<Response, Problem> {
-    let report = queue.report(&tenant, id.0).await?;
+    let report = queue.report_head(&tenant, id.0).await?;
     let written: Written = serde_json::from_str(&report).unwrap_or_default();
     let job = queue.job(&tenant, id.0).await?;
     let asked = Format::deserialize(&job.params["output"]["format"]).ok();
@@ -128,8 +133,46 @@ async fn get_report(
     id: Id,
     Options(at): Options<AtLevel>,
 ) -> Result<impl IntoResponse, Problem> {
-    let json = queue
-        .report_of(&tenant, Choice::whole(id.0, at.level))
-        .await?;
-    Ok(([(CONTENT_TYPE, "application/json")], json))
+    let json = queue.report(&tenant, Choice::whole(id.0, at.level)).await?;
+    Ok(sent(json, JSON))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct PageOptions {
+    /// One of the job's levels, in place of its own result.
+    level: Option<u32>,
+    /// The `next_cursor` of the page before, which is the number of components to pass over.
+    cursor: Option<u32>,
+    /// The most components on a page.
+    #[param(minimum = 1, maximum = 10_000, default = 100)]
+    limit: Option<u16>,
+}
+
+/// List the report's components
+///
+/// The report has an entry for each placed component, so that of a large assembly is best read in pages.
+#[utoipa::path(
+    get, path = "/v1/jobs/{id}/components", tag = "jobs", params(Id, PageOptions),
+    responses(
+        (status = 200, description = "One page.", body = ComponentPage),
+        (status = 400, description = "`bad_request`: an unknown or malformed option."),
+        (status = 404, description = "`job_not_found`, or `level_not_found`"),
+        (status = 409, description = "`job_not_finished`, or `no_result` if it failed or was cancelled."),
+    ),
+)]
+async fn list_components(
+    State(queue): State<Queue>,
+    tenant: Tenant,
+    id: Id,
+    Options(options): Options<PageOptions>,
+) -> Result<impl IntoResponse, Problem> {
+    let limit = page_size(options.limit, DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE)?;
+    let (choice, first) = (
+        Choice::whole(id.0, options.level),
+        options.cursor.unwrap_or(0),
+    );
+    let page = queue.components(&tenant, choice, first.into(), limit.into());
+    Ok(sent(page.await?, JSON))
 }

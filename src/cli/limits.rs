@@ -17,6 +17,11 @@ pub struct LimitFlags {
     #[arg(value_parser = value_parser!(u64).range(1..=1024))]
     kernel_processes: u64,
 
+    /// How many more may start for jobs that would have to wait [default: as many again, at least 2]
+    #[arg(long, value_name = "N", env = "ALPHASIM_SPARE_PROCESSES")]
+    #[arg(value_parser = value_parser!(u16).range(..=1024))]
+    spare_processes: Option<u16>,
+
     /// The memory that each kernel process may take
     #[arg(long, value_name = "MIB", env = "ALPHASIM_KERNEL_MEMORY")]
     #[arg(default_value_t = Limits::default().memory_bytes >> 20)]
@@ -38,8 +43,11 @@ pub struct LimitFlags {
 
 impl LimitFlags {
     pub fn engine(&self) -> Engine {
+        let processes = self.kernel_processes as usize;
         Engine::new(Limits {
-            processes: self.kernel_processes as usize,
+            processes,
+            spare_processes: (self.spare_processes)
+                .map_or(Limits::spares_for(processes), usize::from),
             memory_bytes: self.kernel_memory << 20,
             read_deadline: Duration::from_secs(self.read_timeout),
             component_deadline: Duration::from_secs(self.component_timeout),

@@ -31,12 +31,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Simplify(simplify::Simplify),
+    Simplify(Box<simplify::Simplify>),
     Inspect(inspect::Inspect),
     Clearance(clearance::CheckRoutes),
     Example(example::WriteExample),
     Serve(Box<service::Serve>),
-    Worker(service::Worker),
+    Worker(Box<service::Worker>),
     Key(service::Key),
     Completions(manual::Completions),
     #[command(hide = true)]

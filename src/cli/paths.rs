@@ -47,8 +47,8 @@ pub fn output_format(output: &Path, asked: Option<Format>) -> Result<Format, Fai
     Err(unwritable(output, &cause))
 }
 
-pub fn open_cache(folder: &Path) -> Result<CacheFolder, Failure> {
-    CacheFolder::open(folder).map_err(|error| {
+pub fn open_cache(folder: &Path, most_bytes: u64) -> Result<CacheFolder, Failure> {
+    CacheFolder::open(folder, most_bytes).map_err(|error| {
         unwritable(
             folder,
             &format!("it is no folder for a cache ({})", error.kind()),

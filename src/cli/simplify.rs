@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, value_parser};
 
 use super::failure::Failure;
 use super::limits::LimitFlags;
@@ -24,6 +24,16 @@ pub struct Simplify {
     /// A folder that remembers results, so that a revision costs only its changed parts
     #[arg(long, value_name = "DIR")]
     cache: Option<PathBuf>,
+
+    /// The most that the cache may hold; what was used longest ago goes first
+    #[arg(
+        long,
+        value_name = "MIB",
+        env = "ALPHASIM_CACHE_SIZE",
+        default_value_t = 2048
+    )]
+    #[arg(value_parser = value_parser!(u64).range(1..=1 << 30))]
+    cache_size: u64,
 
     /// Also draw the original and the result into this file
     #[arg(long, value_name = "PNG")]
@@ -55,7 +65,8 @@ impl Simplify {
             paths::check_picture(preview, &self.input)?;
         }
         let output = self.output.clone();
-        let cache = self.cache.as_deref().map(paths::open_cache).transpose()?;
+        let open_cache = |folder| paths::open_cache(folder, self.cache_size << 20);
+        let cache = self.cache.as_deref().map(open_cache).transpose()?;
         let report = signals::interruptible(move |cancel| {
             let bar = Bar::new();
             let run = Run {

@@ -1,21 +1,29 @@
 //! Writing for a terminal or a pipe.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
 use serde::Serialize;
 
 use pipeline::Warning;
 
-/// Prints to standard output. A reader that has seen enough, such as `head`, is no error.
 pub fn print_lines(lines: &[String]) -> io::Result<()> {
-    match writeln!(io::stdout(), "{}", lines.join("\n")) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        outcome => outcome,
-    }
+    print(|out| out.write_all(lines.join("\n").as_bytes()))
 }
 
 pub fn print_json(value: &impl Serialize) -> io::Result<()> {
-    print_lines(&[serde_json::to_string_pretty(value)?])
+    print(|out| Ok(serde_json::to_writer_pretty(out, value)?))
+}
+
+/// Prints to standard output. A reader that has seen enough, such as `head`, is no error.
+fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out)
+        .and_then(|()| writeln!(out))
+        .and_then(|()| out.flush())
+    {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
 }
 
 /// Text from a file, without the control characters that a terminal would obey.
@@ -24,9 +32,12 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn warning_line(warning: &Warning) -> String {
-    printable(&match &warning.component {
-        Some(component) => format!("warning: {component}: {}", warning.message),
-        None => format!("warning: {}", warning.message),
+    let Warning { message, count, .. } = warning;
+    printable(&match (&warning.component, count.saturating_sub(1)) {
+        (Some(component), 0) => format!("warning: {component}: {message}"),
+        (Some(first), more) => format!("warning: {first} and {} more: {message}", grouped(more)),
+        (None, 0) => format!("warning: {message}"),
+        (None, _) => format!("warning, {} times: {message}", grouped(*count)),
     })
 }
 

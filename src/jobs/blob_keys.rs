@@ -14,13 +14,6 @@ pub enum Kind {
     Derived,
 }
 
-/// What a job or a model leaves behind when its row goes.
-pub struct Litter {
-    pub owner: Uuid,
-    /// Its upload or its result.
-    pub blob: Option<String>,
-}
-
 pub fn upload(model: Uuid) -> String {
     format!("models/{model}")
 }
@@ -38,6 +31,26 @@ pub fn level(job: Uuid, result: &str, level: usize) -> String {
 
 pub fn report_beside(level: &str) -> String {
     format!("{level}.json")
+}
+
+/// A job's own report, where that is too large for its row.
+pub fn report(job: Uuid, lease: Uuid) -> String {
+    format!("{}/report-{lease}.json", derived(job))
+}
+
+/// Where the components of a large report are in it.
+pub fn index_beside(report: &str) -> String {
+    format!("{report}.index")
+}
+
+/// Stands for all derived files of a job or a model, when they are erased.
+pub fn all_derived(owner: Uuid) -> String {
+    format!("{}/", derived(owner))
+}
+
+/// What a job or a model leaves behind when its row goes. `blob` is its upload or its result.
+pub fn litter(owner: Uuid, blob: Option<String>) -> Vec<String> {
+    blob.into_iter().chain([all_derived(owner)]).collect()
 }
 
 /// The prefix of a job's or a model's derived files.

@@ -81,10 +81,10 @@ impl TenantCache {
         };
         match stored.await {
             Ok(true) => {}
-            Ok(false) => blobs.discard_all(&blob_keys::derived(lease.job)).await,
+            Ok(false) => self.queue.discard(&blob_keys::all_derived(lease.job)).await,
             Err(error) => {
                 tracing::warn!(%error, "could not store the job's cache entries");
-                blobs.discard(&blob).await;
+                self.queue.discard(&blob).await;
             }
         }
     }

@@ -28,6 +28,8 @@ pub enum Error {
     IdempotencyKeyReused,
     #[error("you have {0} jobs queued, which is this server's limit (--max-queued); wait for some")]
     QueueFull(u32),
+    #[error("this server is stopping; send the request again")]
+    Stopping,
     #[error("{0}")]
     Mismatched(String),
     #[error(transparent)]

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Error, Queue};
+use super::{Error, Queue, Tenant};
 
 /// For the database and the storage, whose clients would go on trying for longer.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -37,7 +37,7 @@ impl Queue {
         let Ok(turn) = self.kernel_probe.clone().try_lock_owned() else {
             return Ok(());
         };
-        let engine = self.engine.clone();
+        let engine = self.engine.for_run_of(Tenant::SERVER);
         let ping = tokio::task::spawn_blocking(move || {
             let _turn = turn;
             engine.ping()

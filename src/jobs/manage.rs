@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use super::changes::Change;
-use super::{Error, Job, JobPage, Queue, Status, Tenant, uninterrupted};
+use super::{Erasure, Error, Job, JobPage, Queue, Status, Tenant, uninterrupted};
 
 impl Queue {
     pub async fn job(&self, tenant: &Tenant, id: Uuid) -> Result<Job, Error> {
@@ -28,8 +28,8 @@ impl Queue {
         Ok(JobPage { jobs, next_cursor })
     }
 
-    /// The full report, as JSON.
-    pub async fn report(&self, tenant: &Tenant, id: Uuid) -> Result<String, Error> {
+    /// The report as JSON, but without the components if it is large.
+    pub async fn report_head(&self, tenant: &Tenant, id: Uuid) -> Result<String, Error> {
         self.succeeded_job(tenant, id).await?;
         self.db.report(tenant, id).await?.ok_or(Error::NoSuchJob)
     }
@@ -58,16 +58,13 @@ impl Queue {
     }
 
     /// Erases a job and its result, and its upload unless something else needs that.
-    pub async fn delete(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
+    pub async fn delete(&self, tenant: &Tenant, id: Uuid) -> Result<Erasure, Error> {
         let (queue, tenant) = (self.clone(), tenant.clone());
         uninterrupted(async move {
             let litter = queue.db.delete_job(&tenant, id).await?;
             tracing::info!(job_id = %id, "erased");
             queue.changes.announce(Change::Ended(id));
-            for litter in &litter {
-                queue.clear_away(litter).await;
-            }
-            Ok(())
+            Ok(queue.clear_away(&litter).await)
         })
         .await
     }

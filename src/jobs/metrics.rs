@@ -21,6 +21,7 @@ pub struct Depth {
     pub running: i64,
     pub longest_wait: Duration,
     pub webhooks: i64,
+    pub erasures: i64,
 }
 
 /// What this process has done since it started.
@@ -31,6 +32,7 @@ pub struct Metrics {
     requests: Timings<3>,
     ends: Family<Labels<1>, Counter>,
     retries: Counter,
+    failed_erasures: Counter,
     webhooks: Family<Labels<1>, Counter>,
 }
 
@@ -48,6 +50,7 @@ impl Default for Metrics {
             requests: Family::new_with_constructor(timing),
             ends: Family::default(),
             retries: Counter::default(),
+            failed_erasures: Counter::default(),
             webhooks: Family::default(),
         }
     }
@@ -76,6 +79,10 @@ impl Metrics {
         self.retries.inc();
     }
 
+    pub fn count_failed_erasure(&self) {
+        self.failed_erasures.inc();
+    }
+
     pub fn count_webhook(&self, outcome: &str) {
         let labels = [("outcome", outcome.into())];
         self.webhooks.get_or_create(&labels).inc();
@@ -88,6 +95,7 @@ impl Metrics {
         page.register("stage_seconds", "The stages of those runs", self.stages.clone());
         page.register("jobs_ended", "Jobs that this process ended", self.ends.clone());
         page.register("job_retries", "Runs put off by a passing fault", self.retries.clone());
+        page.register("erasure_failures", "Tries at erasing that the storage refused", self.failed_erasures.clone());
         page.register("webhook_attempts", "Tries at a delivery", self.webhooks.clone());
         page.register("http_request_seconds", "Until the reply's head", self.requests.clone());
     }
@@ -101,6 +109,7 @@ impl Depth {
         page.register("jobs_running", "Jobs that a worker holds", ConstGauge::new(self.running));
         page.register("oldest_queued_seconds", "The longest wait so far", ConstGauge::new(longest_wait));
         page.register("webhooks_pending", "Webhooks yet to be sent", ConstGauge::new(self.webhooks));
+        page.register("erasures_pending", "Files and folders yet to be erased", ConstGauge::new(self.erasures));
     }
 }
 

@@ -8,6 +8,7 @@ mod blob_keys;
 mod cache;
 mod changes;
 mod db;
+mod erasing;
 mod error;
 mod failure;
 mod files;
@@ -17,8 +18,10 @@ mod manage;
 mod metrics;
 mod models;
 mod pairing;
+mod requests;
 mod retention;
 mod running;
+mod seats;
 mod submit;
 mod tenant;
 #[cfg(test)]
@@ -35,11 +38,13 @@ use tokio_util::sync::CancellationToken;
 
 pub use api_keys::{ApiKey, ApiKeys};
 pub use db::DatabaseLocation;
+pub use erasing::Erasure;
 pub use error::Error;
-pub use files::Choice;
+pub use files::{Choice, ComponentPage};
 pub use job::{Job, JobPage, Status};
 pub use models::Model;
 pub use retention::Retention;
+pub use seats::Seats;
 pub use submit::{Source, Submission};
 pub use tenant::Tenant;
 pub use upload::Upload;
@@ -51,6 +56,7 @@ use changes::Changes;
 use db::Database;
 use metrics::Metrics;
 use pipeline::Engine;
+use requests::Admissions;
 
 /// Where a queue keeps things. Processes with the same database and storage share one queue.
 pub struct Places {
@@ -75,6 +81,7 @@ pub struct Queue {
     blobs: Blobs,
     scratch: Arc<Scratch>,
     engine: Arc<Engine>,
+    admissions: Arc<Admissions>,
     api_keys: ApiKeys,
     metrics: Arc<Metrics>,
     kernel_probe: Arc<tokio::sync::Mutex<()>>,
@@ -102,6 +109,7 @@ impl Queue {
             blobs,
             scratch: Arc::new(scratch),
             engine,
+            admissions: Arc::default(),
             metrics: Arc::default(),
             kernel_probe: Arc::default(),
             changes: Changes::new(),

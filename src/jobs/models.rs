@@ -9,8 +9,8 @@ use uuid::Uuid;
 
 use super::db::NewModel;
 use super::files::Owner;
-use super::{Error, Queue, Tenant, Upload, uninterrupted};
-use pipeline::{Cancel, Engine, Inspection};
+use super::{Erasure, Error, Queue, Tenant, Upload, uninterrupted};
+use pipeline::Inspection;
 
 /// An uploaded file, and what it holds.
 #[derive(Debug, Serialize, ToSchema)]
@@ -28,7 +28,9 @@ pub struct Model {
 impl Queue {
     /// Reads an upload and, if the kernel can make sense of it, keeps it until it is erased.
     pub async fn add_model(&self, tenant: &Tenant, upload: Upload) -> Result<Model, Error> {
-        let inspection = self.inspect(upload.path(), upload.name.clone()).await?;
+        let inspection = self
+            .inspect(tenant, upload.path(), upload.name.clone())
+            .await?;
         let json = serde_json::to_string(&inspection)?;
         let (queue, tenant) = (self.clone(), tenant.clone());
         uninterrupted(async move {
@@ -36,7 +38,7 @@ impl Queue {
             queue.blobs.put(&model.blob, &upload.path()).await?;
             let created_at = queue.db.insert_model(&tenant, &model, &json).await;
             if created_at.as_ref().is_err_and(|error| !error.is_in_doubt()) {
-                queue.blobs.discard(&model.blob).await;
+                queue.discard(&model.blob).await;
             }
             Ok(Model {
                 id: model.id,
@@ -60,7 +62,7 @@ impl Queue {
             None => {
                 let folder = self.scratch.folder()?;
                 let input = self.fetch(tenant, Owner::Model(id), folder.path()).await?;
-                let inspection = self.inspect(input, row.name.clone()).await?;
+                let inspection = self.inspect(tenant, input, row.name.clone()).await?;
                 let json = serde_json::to_string(&inspection)?;
                 self.db.save_inspection(id, &json).await?;
                 inspection
@@ -75,38 +77,24 @@ impl Queue {
     }
 
     /// Erases a model. Jobs that have ended keep their results.
-    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<(), Error> {
+    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<Erasure, Error> {
         let (queue, tenant) = (self.clone(), tenant.clone());
         uninterrupted(async move {
             let litter = queue.db.delete_model(&tenant, id).await?;
-            queue.clear_away(&litter).await;
-            Ok(())
+            Ok(queue.clear_away(&litter).await)
         })
         .await
     }
 
-    async fn inspect(&self, input: PathBuf, name: String) -> Result<Inspection, Error> {
-        self.in_kernel(move |engine, cancel| engine.inspect(&input, &name, cancel))
-            .await
-    }
-
-    /// Work for a client that waits. It stops if the client hangs up.
-    pub(super) async fn in_kernel<T: Send + 'static>(
+    async fn inspect(
         &self,
-        work: impl FnOnce(&Engine, &Cancel) -> Result<T, pipeline::Error> + Send + 'static,
-    ) -> Result<T, Error> {
-        let guard = CancelOnDrop::default();
-        let (engine, cancel) = (self.engine.clone(), guard.0.clone());
-        Ok(tokio::task::spawn_blocking(move || work(&engine, &cancel)).await??)
-    }
-}
-
-/// Frees the kernel process when the client that waits for it hangs up.
-#[derive(Default)]
-struct CancelOnDrop(Cancel);
-
-impl Drop for CancelOnDrop {
-    fn drop(&mut self) {
-        self.0.cancel();
+        tenant: &Tenant,
+        input: PathBuf,
+        name: String,
+    ) -> Result<Inspection, Error> {
+        self.in_kernel(tenant, move |engine, cancel| {
+            engine.inspect(&input, &name, cancel)
+        })
+        .await
     }
 }

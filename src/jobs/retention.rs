@@ -8,7 +8,7 @@ use futures_util::TryStreamExt;
 use tokio::time::sleep;
 
 use super::blob_keys::{self, Kind};
-use super::{Error, Queue};
+use super::{Erasure, Error, Queue};
 
 /// Rounds come at a tenth of the age that they look for, within these bounds.
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
@@ -31,8 +31,8 @@ impl Queue {
             }
         };
         let sweeping = in_rounds(retention.orphans, || self.sweep(retention.orphans));
-        let both = async { tokio::join!(expiring, sweeping) };
-        self.stopping.run_until_cancelled(both).await;
+        let all = async { tokio::join!(expiring, sweeping, self.retry_erasures()) };
+        self.stopping.run_until_cancelled(all).await;
     }
 
     pub(super) async fn expire(&self, age: Duration) -> Result<(), Error> {
@@ -65,8 +65,8 @@ impl Queue {
             {
                 tracing::info!(file = key, "erasing an orphan");
                 match kind {
-                    Kind::Derived => self.blobs.discard_all(&blob_keys::derived(owner)).await,
-                    Kind::Upload | Kind::Result => self.blobs.discard(&key).await,
+                    Kind::Derived => self.discard(&blob_keys::all_derived(owner)).await,
+                    Kind::Upload | Kind::Result => self.discard(&key).await,
                 }
             }
         }
@@ -84,9 +84,9 @@ async fn in_rounds<F: Future<Output = Result<(), Error>>>(age: Duration, round: 
 }
 
 /// Another server may have erased it first, or a new job may have come to need it.
-fn unless_overtaken(outcome: Result<(), Error>) -> Result<(), Error> {
+fn unless_overtaken(outcome: Result<Erasure, Error>) -> Result<(), Error> {
     match outcome {
         Err(Error::NoSuchJob | Error::NoSuchModel | Error::ModelInUse) => Ok(()),
-        outcome => outcome,
+        outcome => outcome.map(drop),
     }
 }

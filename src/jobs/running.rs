@@ -1,6 +1,6 @@
 //! One run of a claimed job: fetch the upload, simplify it and store the result, with a heartbeat.
 
-use std::mem::replace;
+use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 use std::pin::pin;
 use std::sync::Arc;
@@ -15,6 +15,7 @@ use super::cache::TenantCache;
 use super::changes::Change;
 use super::db::{Claim, Lease};
 use super::failure::Failure;
+use super::files::is_large;
 use super::{Error, Queue, blob_keys};
 use pipeline::{Cancel, Delivery, Engine, Params, Progress, Report, Run, Stage, level_path};
 
@@ -34,7 +35,9 @@ pub enum Ending {
 /// A result that is whole and durable.
 pub struct Stored {
     pub blob: String,
+    /// Without its components, if they are in `report_blob`.
     pub report: Box<Report>,
+    pub report_blob: Option<String>,
 }
 
 /// A run of the pipeline that owns what it needs, for a thread of its own.
@@ -116,25 +119,31 @@ impl Queue {
             cancel: brake.kernel.clone(),
             progress,
         };
-        let (engine, span) = (self.engine.clone(), tracing::Span::current());
-        let report = spawn_blocking(move || span.in_scope(|| task.run(&engine))).await??;
+        let (engine, span) = (
+            self.engine.for_run_of(&claim.tenant.0),
+            tracing::Span::current(),
+        );
+        let mut report = spawn_blocking(move || span.in_scope(|| task.run(&engine))).await??;
         let blob = blob_keys::result(claim.lease.job, claim.lease.token);
-        for (level, own) in report.level_reports.iter().enumerate() {
+        for (level, own) in take(&mut report.level_reports).into_iter().enumerate() {
             let key = blob_keys::level(claim.lease.job, &blob, level);
-            let (file, json) = (
-                level_path(&output, level),
-                folder.join(format!("{level}.json")),
-            );
-            tokio::fs::write(&json, serde_json::to_vec(own)?).await?;
-            self.blobs
-                .put(&blob_keys::report_beside(&key), &json)
+            self.store_report(&blob_keys::report_beside(&key), own, folder)
                 .await?;
-            self.blobs.put(&key, &file).await?;
+            self.blobs.put(&key, &level_path(&output, level)).await?;
+        }
+        let report_blob =
+            is_large(&report).then(|| blob_keys::report(claim.lease.job, claim.lease.token));
+        if let Some(key) = &report_blob {
+            report = self.store_report(key, report, folder).await?;
         }
         self.blobs.put(&blob, &output).await?;
         cache.store(claim).await;
         let report = Box::new(report);
-        Ok(Stored { blob, report })
+        Ok(Stored {
+            blob,
+            report,
+            report_blob,
+        })
     }
 
     /// Renews the lease and records progress. Returns when the lease is lost.

@@ -92,7 +92,7 @@ impl Queue {
             .as_ref()
             .map_or_else(Error::is_in_doubt, Option::is_some)
         {
-            self.blobs.discard(&model.blob).await;
+            self.discard(&model.blob).await;
         }
         inserted
     }

@@ -12,6 +12,9 @@ const MAX_NAME_BYTES: usize = 64;
 pub struct Tenant(pub(super) String);
 
 impl Tenant {
+    /// Under this name, which no tenant can have, the server does work of its own.
+    pub(super) const SERVER: &str = "(server)";
+
     /// The owner of everything on a server that has no keys.
     pub fn anonymous() -> Self {
         Self(String::new())

@@ -30,15 +30,24 @@ async fn a_job_that_outlives_three_workers_fails() {
     };
     let tenant = Tenant::anonymous();
     let job = queue.submit(&tenant, submission).await.unwrap();
+    let seats = Seats::new(1);
     for _ in 0..3 {
-        queue.db.claim(Duration::ZERO).await.unwrap().unwrap();
+        queue
+            .db
+            .claim(Duration::ZERO, &seats)
+            .await
+            .unwrap()
+            .unwrap();
     }
 
-    tokio::spawn(queue.clone().work(WorkRules {
-        lease: PATIENCE,
-        job_timeout: PATIENCE,
-        retries: 0,
-    }));
+    tokio::spawn(queue.clone().work(
+        WorkRules {
+            lease: PATIENCE,
+            job_timeout: PATIENCE,
+            retries: 0,
+        },
+        seats,
+    ));
     let job = queue.wait(&tenant, job, PATIENCE).await.unwrap();
 
     assert_eq!(job.error.unwrap().code, "worker_lost");

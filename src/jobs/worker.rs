@@ -13,7 +13,7 @@ use super::changes::Change;
 use super::db::Claim;
 use super::failure::Failure;
 use super::running::{Ending, Stored};
-use super::{Error, Queue, Status, jittered};
+use super::{Error, Queue, Seats, Status, blob_keys, jittered};
 use pipeline::Params;
 
 /// A job whose workers keep dying is probably what kills them.
@@ -38,11 +38,11 @@ pub struct WorkRules {
 
 impl Queue {
     /// Runs jobs, one at a time, until the queue stops.
-    pub async fn work(self, rules: WorkRules) {
+    pub async fn work(self, rules: WorkRules, seats: Seats) {
         let mut listener = self.changes.listen();
         while !self.stopping.is_cancelled() {
             listener.catch_up();
-            match self.db.claim(rules.lease).await {
+            match self.db.claim(rules.lease, &seats).await {
                 Ok(Some(claim)) => {
                     let span = tracing::info_span!("job", job_id = %claim.lease.job, tenant = %claim.tenant);
                     self.attend(claim, rules).instrument(span).await;
@@ -107,9 +107,18 @@ impl Queue {
     }
 
     async fn publish(&self, claim: &Claim, result: &Stored) -> Result<(), Error> {
-        let (lease, Stored { blob, report }) = (&claim.lease, result);
+        let (
+            lease,
+            Stored {
+                blob,
+                report,
+                report_blob,
+            },
+        ) = (&claim.lease, result);
         // A try whose answer was lost may have been committed, and then the next finds no lease.
-        let published = self.insist(|| self.db.succeed(lease, blob, report)).await?
+        let published = self
+            .insist(|| self.db.succeed(lease, blob, report, report_blob.as_deref()))
+            .await?
             || (self.db.result_blob(&claim.tenant, lease.job).await?).as_ref() == Some(blob);
         if published {
             tracing::info!(seconds = report.metrics.seconds, "succeeded");
@@ -117,7 +126,11 @@ impl Queue {
             self.metrics.observe_run(report);
         } else {
             tracing::info!("lost its lease, so the result is dropped");
-            self.blobs.discard(blob).await;
+            self.discard(blob).await;
+            // If the job was erased, what this run has stored since then is still there.
+            if self.db.job(&claim.tenant, lease.job).await?.is_none() {
+                self.discard(&blob_keys::all_derived(lease.job)).await;
+            }
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -11,7 +12,8 @@ use futures_util::stream::BoxStream;
 use futures_util::{StreamExt, TryStreamExt};
 use object_store::buffered::BufWriter;
 use object_store::local::LocalFileSystem;
-use object_store::{GetResultPayload, ObjectStore, ObjectStoreExt};
+use object_store::path::Path as Key;
+use object_store::{GetOptions, GetResultPayload, ObjectStore, ObjectStoreExt};
 use tokio::fs::File;
 use tokio::io::{AsyncWriteExt, BufReader};
 use tokio::task::spawn_blocking;
@@ -37,6 +39,27 @@ pub struct Blobs {
 pub struct Download {
     pub bytes: u64,
     pub stream: BoxStream<'static, io::Result<Bytes>>,
+}
+
+impl Download {
+    pub fn of(content: impl Into<Bytes>) -> Self {
+        let content = content.into();
+        Self {
+            bytes: content.len() as u64,
+            stream: futures_util::stream::iter([Ok(content)]).boxed(),
+        }
+    }
+
+    pub fn followed_by(self, next: Self) -> Self {
+        Self {
+            bytes: self.bytes + next.bytes,
+            stream: self.stream.chain(next.stream).boxed(),
+        }
+    }
+
+    pub async fn into_bytes(self) -> io::Result<Vec<u8>> {
+        Ok(self.stream.try_collect::<Vec<_>>().await?.concat())
+    }
 }
 
 impl Blobs {
@@ -91,6 +114,20 @@ impl Blobs {
         }
     }
 
+    pub async fn size(&self, key: &str) -> io::Result<u64> {
+        Ok(self.store.head(&key.into()).await?.size)
+    }
+
+    /// Some bytes of a blob; fewer where it ends before the range does.
+    pub async fn download_range(&self, key: &str, range: Range<u64>) -> io::Result<Download> {
+        let options = GetOptions::new().with_range(Some(range));
+        let blob = self.store.get_opts(&key.into(), options).await?;
+        Ok(Download {
+            bytes: blob.range.end - blob.range.start,
+            stream: blob.into_stream().err_into().boxed(),
+        })
+    }
+
     pub async fn download(&self, key: &str) -> io::Result<Download> {
         let blob = self.store.get(&key.into()).await?;
         Ok(Download {
@@ -124,24 +161,25 @@ impl Blobs {
             .boxed()
     }
 
-    /// Erases a blob that no row names any more. After a failure it is an orphan, for the sweep.
-    pub async fn discard(&self, key: &str) {
-        let erased = self.store.delete(&key.into()).await;
-        note_failure(key, erased.map_err(Into::into));
-    }
-
-    /// Likewise, every blob whose key starts with `prefix` and a slash.
-    pub async fn discard_all(&self, prefix: &str) {
-        let erased = match &self.folder {
-            Some(folder) => tokio::fs::remove_dir_all(folder.join(prefix)).await,
-            None => {
-                let blobs = self.store.list(Some(&prefix.into()));
-                let keys = blobs.map_ok(|blob| blob.location).boxed();
-                let erased = self.store.delete_stream(keys).try_collect::<Vec<_>>();
-                erased.await.map(drop).map_err(Into::into)
+    /// Erases a blob, or with a slash at the end every blob below it. That there is none is no fault.
+    pub async fn erase(&self, key: &str) -> io::Result<()> {
+        let erase_one =
+            async |key: Key| folder::unless_gone(self.store.delete(&key).await.map_err(Into::into));
+        match (key.strip_suffix('/'), &self.folder) {
+            (None, _) => erase_one(key.into()).await,
+            (Some(prefix), Some(root)) => {
+                folder::unless_gone(tokio::fs::remove_dir_all(root.join(prefix)).await)
             }
-        };
-        note_failure(prefix, erased);
+            (Some(prefix), None) => {
+                let blobs: Vec<_> = self.store.list(Some(&prefix.into())).try_collect().await?;
+                // One that stays must not keep the others.
+                let mut outcome = Ok(());
+                for blob in blobs {
+                    outcome = outcome.and(erase_one(blob.location).await);
+                }
+                outcome
+            }
+        }
     }
 
     /// Erases what a crash left half-written before `cutoff`. In S3, a lifecycle rule has to.
@@ -157,14 +195,10 @@ impl Blobs {
     pub async fn probe(&self) -> io::Result<()> {
         const KEY: &str = "probes/ready";
         self.put_note(KEY, "ok").await?;
-        self.discard(KEY).await;
+        if let Err(error) = self.erase(KEY).await {
+            tracing::warn!(file = KEY, %error, "could not erase a file");
+        }
         Ok(())
-    }
-}
-
-fn note_failure(key: &str, erased: io::Result<()>) {
-    if let Err(error) = folder::unless_gone(erased) {
-        tracing::warn!(file = key, %error, "could not erase a file");
     }
 }
 
@@ -201,7 +235,7 @@ mod tests {
             blobs.put("models/a", &file).await.unwrap();
             let path = blobs.local_path("models/a", folder.path()).await.unwrap();
             assert!(std::fs::read(path).unwrap() == content);
-            blobs.discard("models/a").await;
+            blobs.erase("models/a").await.unwrap();
             let missing = blobs.download("models/a").await.err().unwrap();
             assert_eq!(missing.kind(), io::ErrorKind::NotFound);
         }

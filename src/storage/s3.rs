@@ -28,6 +28,8 @@ pub fn open(bucket: &str, prefix: &str, use_role: bool) -> io::Result<PrefixStor
     let store = builder
         .with_bucket_name(bucket)
         .with_allow_http(is_plain_http)
+        // Not every store has it, and a job has few files.
+        .with_disable_bulk_delete(true)
         // A download lasts as long as its client takes, so it is silence that is limited.
         .with_config(Key::Client(ClientConfigKey::Timeout), "1day")
         .with_config(Key::Client(ClientConfigKey::ReadTimeout), "60s")

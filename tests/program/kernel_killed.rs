@@ -9,7 +9,7 @@ use crate::support::process::Kernel;
 use crate::support::server::{Server, path_of};
 use crate::support::{Desk, step};
 
-/// Unlike STEP, IGES is read by the kernel.
+/// Unlike STEP, IGES is not read a second time after a crash.
 fn iges_gearbox() -> Form {
     let desk = Desk::with(&step::gearbox());
     desk.json("simplify in.step -o out.igs --method keep --json");
@@ -34,8 +34,8 @@ fn a_process_that_is_killed_from_outside_costs_nothing() {
 #[test]
 fn a_crash_while_meshing_makes_one_part_a_box() {
     let server = Server::start(&[]);
-    let (job, kernel) = server.submit_and_hang(Form::gearbox());
-    kernel.crash();
+    let (job, kernel) = server.submit_and_hang(Form::with_file("a.step", &step::one_part("a")));
+    kernel.answer_one(&server.process).crash();
     let job = server.wait_for_end(&job);
     assert_eq!(job["containment"]["verdict"], "unknown", "{job}");
     assert!(
@@ -55,7 +55,7 @@ fn a_crash_while_reading_fails_that_job_alone() {
 #[test]
 fn a_hang_while_reading_fails_that_job_alone() {
     let server = Server::start(&["--read-timeout=8"]);
-    let (job, kernel) = server.submit_and_hang(iges_gearbox());
+    let (job, kernel) = server.submit_and_hang(Form::gearbox());
     kernel.assert_ends();
     assert_fails_alone(&server, &job, "kernel_timeout");
 }

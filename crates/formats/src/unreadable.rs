@@ -72,7 +72,7 @@ impl Unreadable {
         Self::InArchive { entry, cause }
     }
 
-    /// One that a mesh's reader gave in another process.
+    /// One that a reader gave in another process.
     pub fn relayed(code: &str, message: String) -> Self {
         const CODES: [&str; 5] = [
             "malformed_file",

@@ -33,7 +33,7 @@ mod wire;
 pub use cancel::Cancel;
 pub use child::serve;
 pub use evaluate::{PATIENCE, evaluate};
-pub use pool::{Failure, Pool};
+pub use pool::{Capacity, Failure, Lane, Pool};
 pub use shape::Shape;
 pub use watchdog::is_stuck;
 

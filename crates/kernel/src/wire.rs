@@ -1,4 +1,6 @@
 //! Messages between a pool and its children: a length, then that many bytes.
+//!
+//! The last byte of a request says how many threads it may use.
 
 use std::io::{self, Read, Write};
 

@@ -28,7 +28,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(limits: Limits) -> Self {
-        let backend = Backend::Children(Pool::new(limits.processes, limits.memory_bytes));
+        let backend = Backend::Children(Pool::new(limits.capacity(), limits.memory_bytes));
         Self { limits, backend }
     }
 
@@ -38,6 +38,21 @@ impl Engine {
             limits: Limits::default(),
             backend: Backend::InProcess(HANDLERS),
         }
+    }
+
+    /// For one job or request. The processes are shared fairly between tenants, and between their runs.
+    pub fn for_run_of(&self, tenant: &str) -> Self {
+        Self {
+            limits: self.limits.clone(),
+            backend: match &self.backend {
+                Backend::Children(pool) => Backend::Children(pool.for_run_of(tenant)),
+                Backend::InProcess(handlers) => Backend::InProcess(handlers),
+            },
+        }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     pub(crate) fn executor<'a>(&'a self, cancel: &'a Cancel) -> Executor<'a> {
@@ -71,7 +86,7 @@ impl Engine {
         inspect(&self.executor(cancel), input, name)
     }
 
-    /// Without features, a STEP file needs no kernel.
+    /// Without features, the parts of a STEP file need not be loaded.
     pub fn inspect_as(
         &self,
         input: &Path,

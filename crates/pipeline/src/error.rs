@@ -23,6 +23,10 @@ pub enum Error {
     ExternalParts(String),
     #[error("the assembly places more than {0} components; send a part of it")]
     TooManyComponents(usize),
+    #[error(
+        "the paths of the assembly's components come to more than {0} MiB; shorten its names, or send a part of it"
+    )]
+    PathsTooLong(usize),
     #[error("the component {0:?} matches both `keep` and `remove`; narrow one of the patterns")]
     KeptAndRemoved(String),
     #[error(
@@ -78,11 +82,12 @@ impl Error {
             Self::Unreadable(cause) => cause.code(),
             Self::Structure(Flaw::NoData) | Self::Damaged(_) => "malformed_file",
             Self::Structure(Flaw::ContainsItself(_)) => "contains_itself",
-            Self::Structure(Flaw::TooDeep) => "nested_too_deeply",
+            Self::Structure(Flaw::TooDeep | Flaw::DeepBrackets(_)) => "nested_too_deeply",
+            Self::Structure(Flaw::LongName(_) | Flaw::LongString(_)) => "text_too_long",
             Self::Structure(Flaw::EndlessPart(_) | Flaw::TooEntangled(_)) => "too_many_components",
             Self::NoGeometry => "no_geometry",
             Self::ExternalParts(_) => "external_parts",
-            Self::TooManyComponents(_) => "too_many_components",
+            Self::TooManyComponents(_) | Self::PathsTooLong(_) => "too_many_components",
             Self::KeptAndRemoved(_) | Self::PreservedAndRemoved(_) => "kept_and_removed",
             Self::MeshTooLargeToKeep(_) => "too_many_triangles",
             Self::NothingLeft => "nothing_left",

@@ -10,7 +10,8 @@ use crate::tasks::cut::Cut;
 use crate::tasks::diagonal::Diagonal;
 use crate::tasks::envelope::Wrap;
 use crate::tasks::example::Build;
-use crate::tasks::iges::{ReadIges, WriteIges};
+use crate::tasks::extent::Extent;
+use crate::tasks::iges::{ReadIges, TidyIges, WriteIges};
 use crate::tasks::load::{BoxPart, Load};
 use crate::tasks::locate::Locate;
 use crate::tasks::look::{Expose, FindClearFaces, Look, Recheck};
@@ -22,6 +23,7 @@ use crate::tasks::paint::Paint;
 use crate::tasks::ping::Ping;
 use crate::tasks::ports::{FindPorts, FindSockets, MeasureFreedom};
 use crate::tasks::read_mesh::ReadMesh;
+use crate::tasks::read_step::ReadStep;
 use crate::tasks::recognise::{FindContacts, Recognise};
 use crate::tasks::reduce::Reduce;
 use crate::tasks::remove_hidden_features::RemoveHiddenFeatures;
@@ -34,10 +36,13 @@ use crate::tasks::write_step::{CountFaces, WritePart};
 pub const HANDLERS: &[Handler] = &[
     handler::<Ping>(),
     handler::<Build>(),
+    handler::<ReadStep>(),
+    handler::<Extent>(),
     handler::<Load>(),
     handler::<BoxPart>(),
     handler::<ReadMesh>(),
     handler::<MergeHistory>(),
+    handler::<TidyIges>(),
     handler::<ReadIges>(),
     handler::<WriteIges>(),
     handler::<MeshPart>(),
@@ -75,6 +80,13 @@ pub const HANDLERS: &[Handler] = &[
 
 /// The body of the hidden `kernel-process` subcommand.
 pub fn serve_kernel_process() -> ExitCode {
-    kernel::serve(|request| answer(HANDLERS, request))
+    kernel::serve(use_threads, |request| answer(HANDLERS, request))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+/// From now on this thread's parallel work is done by so many threads, of which it is one.
+fn use_threads(count: usize) {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(count);
+    // Dropping the pool would end its threads. Without one, the work goes to rayon's own.
+    std::mem::forget(threads.use_current_thread().build());
 }

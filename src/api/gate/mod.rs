@@ -6,7 +6,7 @@ mod sites;
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::extract::{Request, State};
 use axum::http::header::AUTHORIZATION;
@@ -22,6 +22,8 @@ use rate::Rates;
 
 /// Requests a second, for each tenant of a server that has keys.
 const DEFAULT_RATE: u32 = 200;
+/// Every key is looked up, so that a flood shuts no tenant out. What slows the flood is this wait for its refusals.
+const KEYLESS_DELAY: Duration = Duration::from_millis(100);
 
 #[derive(Clone)]
 pub struct Gate {
@@ -32,7 +34,7 @@ pub struct Gate {
 }
 
 impl Gate {
-    /// A `rate_limit` of zero is none. Without one, only the holders of keys are limited.
+    /// A `rate_limit` of zero is none. Without one, only a server that has keys has a limit.
     pub fn new(keys: ApiKeys, sites: Sites, rate_limit: Option<u32>) -> Self {
         Self {
             keys,
@@ -49,22 +51,32 @@ impl Gate {
     async fn tenant(&self, headers: &HeaderMap) -> Result<Tenant, Problem> {
         let has_keys = self.keys.are_required().await?;
         let tenant = match (has_keys, bearer(headers)) {
-            (false, _) => Tenant::anonymous(),
-            (true, None) => return Err(unauthorized("send a key, as `Authorization: Bearer KEY`")),
+            (false, _) => Ok(Tenant::anonymous()),
+            (true, None) => Err(unauthorized("send a key, as `Authorization: Bearer KEY`")),
             (true, Some(key)) => (self.keys.owner(key).await?)
-                .ok_or_else(|| unauthorized("this key is unknown or has been revoked"))?,
+                .ok_or_else(|| unauthorized("this key is unknown or has been revoked")),
         };
-        tracing::Span::current().record("tenant", tracing::field::display(&tenant));
+        if let Ok(tenant) = &tenant {
+            tracing::Span::current().record("tenant", tracing::field::display(tenant));
+        }
         let limit = self.rate_limit.or(has_keys.then_some(DEFAULT_RATE));
         if let Some(limit) = limit.and_then(NonZeroU32::new)
-            && !self.rates.admits(&tenant, limit, Instant::now())
+            && !self
+                .rates
+                .admits(tenant.as_ref().ok(), limit, Instant::now())
         {
+            let whose = if tenant.is_ok() {
+                "from you"
+            } else {
+                tokio::time::sleep(KEYLESS_DELAY).await;
+                "without a valid key"
+            };
             let detail =
-                format!("this server takes {limit} requests a second from you (--rate-limit)");
+                format!("this server takes {limit} requests a second {whose} (--rate-limit)");
             let problem = Problem::new(StatusCode::TOO_MANY_REQUESTS, "rate_limited", detail);
             return Err(problem.retry_after(1));
         }
-        Ok(tenant)
+        tenant
     }
 }
 

@@ -1,4 +1,6 @@
 //! A token bucket for each tenant, kept as the time at which it will be full again.
+//!
+//! Requests without a valid key share one, since an address says little behind a proxy.
 
 use std::collections::HashMap;
 use std::num::NonZeroU32;
@@ -12,12 +14,12 @@ const BURST: Duration = Duration::from_secs(1);
 
 /// Only the operator makes tenants, so the map stays small.
 #[derive(Default)]
-pub struct Rates(Mutex<HashMap<Tenant, Instant>>);
+pub struct Rates(Mutex<HashMap<Option<Tenant>, Instant>>);
 
 impl Rates {
-    pub fn admits(&self, tenant: &Tenant, per_second: NonZeroU32, now: Instant) -> bool {
+    pub fn admits(&self, tenant: Option<&Tenant>, per_second: NonZeroU32, now: Instant) -> bool {
         let mut buckets = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let full_at = buckets.entry(tenant.clone()).or_insert(now);
+        let full_at = buckets.entry(tenant.cloned()).or_insert(now);
         let after_this = (*full_at).max(now) + Duration::from_secs(1) / per_second.get();
         let admitted = after_this <= now + BURST;
         if admitted {
@@ -38,7 +40,7 @@ mod tests {
             let (tenant, limit) = (tenant.parse().unwrap(), 10.try_into().unwrap());
             let now = start + Duration::from_millis(milliseconds);
             (0..99)
-                .filter(|_| rates.admits(&tenant, limit, now))
+                .filter(|_| rates.admits(Some(&tenant), limit, now))
                 .count()
         };
         assert_eq!(admitted("a", 0), 10);

@@ -20,7 +20,7 @@ use crate::api;
 use crate::cli::failure::Failure;
 use crate::cli::limits::LimitFlags;
 use crate::cli::signals;
-use crate::jobs::{Queue, WorkRules};
+use crate::jobs::{Queue, Seats, WorkRules};
 
 /// How long handing jobs back and closing may take, once the grace is over.
 const LAST_STEPS: Duration = Duration::from_secs(5);
@@ -28,9 +28,13 @@ const LAST_STEPS: Duration = Duration::from_secs(5);
 #[derive(Args)]
 #[command(next_help_heading = "Jobs")]
 pub struct ServiceFlags {
-    /// How many jobs this process runs at once; with 0, a server only queues them
+    /// How many jobs of one tenant this process runs at once; with 0, a server only queues them
     #[arg(long, value_name = "N", env = "ALPHASIM_WORKERS", default_value_t = 2)]
     pub workers: u8,
+
+    /// How many more jobs it runs, of other tenants, so that one cannot hold every worker [default: 1, or 0 with --workers 1]
+    #[arg(long, value_name = "N", env = "ALPHASIM_SPARE_WORKERS")]
+    spare_workers: Option<u8>,
 
     /// How long after a crash the jobs that were running start again
     #[arg(
@@ -104,10 +108,11 @@ impl ServiceFlags {
             let service = self.open().await?;
             let signal = signals::catch()?;
             start(&service).await?;
-            for _ in 0..self.workers {
+            let seats = Seats::new(self.workers.into());
+            for _ in (0..self.workers).chain(0..self.spares()) {
                 service
                     .tasks
-                    .spawn(service.queue.clone().work(self.rules()));
+                    .spawn(service.queue.clone().work(self.rules(), seats.clone()));
             }
             signal.await;
             service.stop(Duration::from_secs(self.grace.into())).await
@@ -124,6 +129,14 @@ impl ServiceFlags {
             tasks: TaskTracker::new(),
             closing: CancellationToken::new(),
         })
+    }
+
+    /// One job at a time is how an operator keeps tenants' files apart, so that stays as it is.
+    fn spares(&self) -> u8 {
+        match self.workers {
+            0 => 0,
+            workers => self.spare_workers.unwrap_or((workers > 1).into()),
+        }
     }
 
     fn rules(&self) -> WorkRules {

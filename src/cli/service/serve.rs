@@ -97,7 +97,7 @@ struct RequestFlags {
     #[arg(value_parser = value_parser!(u32).range(1..))]
     max_queued: u32,
 
-    /// Requests a second for each tenant; 0 for no limit [default: 200 with keys, else 0]
+    /// Requests a second for each tenant, and for all without a valid key; 0 for no limit [default: 200 with keys, else 0]
     #[arg(long, value_name = "N", env = "ALPHASIM_RATE_LIMIT")]
     rate_limit: Option<u32>,
 

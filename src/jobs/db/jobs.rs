@@ -5,8 +5,7 @@ use uuid::Uuid;
 
 use super::models::NewModel;
 use super::{Database, Row, Transaction, json, only_row, time, time_if_any, word};
-use crate::jobs::blob_keys::Litter;
-use crate::jobs::{Error, Job, Status, Tenant};
+use crate::jobs::{Error, Job, Status, Tenant, blob_keys};
 
 /// What [`job_from`] reads.
 macro_rules! columns {
@@ -146,6 +145,12 @@ impl Database {
         self.text(self.about(sql, tenant, id)).await
     }
 
+    /// None where the row has the whole report.
+    pub async fn report_blob(&self, tenant: &Tenant, id: Uuid) -> Result<Option<String>, Error> {
+        let sql = "SELECT report_blob FROM jobs WHERE tenant = $1 AND id = $2";
+        self.text(self.about(sql, tenant, id)).await
+    }
+
     pub async fn jobs_before(
         &self,
         tenant: &Tenant,
@@ -182,26 +187,20 @@ impl Database {
     }
 
     /// Gives the files that no row names any more.
-    pub async fn delete_job(&self, tenant: &Tenant, id: Uuid) -> Result<Vec<Litter>, Error> {
+    pub async fn delete_job(&self, tenant: &Tenant, id: Uuid) -> Result<Vec<String>, Error> {
         let mut transaction = self.begin().await?;
         let sql = "DELETE FROM jobs WHERE tenant = $1 AND id = $2 RETURNING model_id, result_blob";
         let job = only_row(self.about(sql, tenant, id), &mut *transaction).await?;
         let job = job.ok_or(Error::NoSuchJob)?;
-        let mut litter = vec![Litter {
-            owner: id,
-            blob: job.try_get("result_blob")?,
-        }];
+        let mut litter = blob_keys::litter(id, job.try_get("result_blob")?);
         let model = word(&job, "model_id")?;
         self.lock_model(&mut transaction, tenant, model).await?;
         let sql = "DELETE FROM models WHERE tenant = $1 AND id = $2 AND standalone = 0 \
                    AND NOT EXISTS (SELECT 1 FROM jobs WHERE model_id = $2) RETURNING blob";
         if let Some(upload) = only_row(self.about(sql, tenant, model), &mut *transaction).await? {
-            litter.push(Litter {
-                owner: model,
-                blob: upload.try_get("blob")?,
-            });
+            litter.extend(blob_keys::litter(model, upload.try_get("blob")?));
         }
-        transaction.commit().await?;
+        self.commit_erasing(transaction, &litter).await?;
         Ok(litter)
     }
 }

@@ -8,6 +8,7 @@ use uuid::Uuid;
 
 use super::{Database, milliseconds, only_row, span, word};
 use crate::jobs::failure::Failure;
+use crate::jobs::seats::{Seat, Seats};
 use crate::jobs::{Error, Tenant};
 use pipeline::{Progress, Report, Stage};
 
@@ -45,12 +46,13 @@ pub struct Claim {
     pub params: String,
     /// The upload.
     pub blob: String,
+    _seat: Seat,
 }
 
 impl Database {
     /// Takes a job that is queued, or whose lease has run out. The turn goes to the tenant with the
     /// fewest jobs running, and among those to the one that was served longest ago.
-    pub async fn claim(&self, lease_time: Duration) -> Result<Option<Claim>, Error> {
+    pub async fn claim(&self, lease_time: Duration, seats: &Seats) -> Result<Option<Claim>, Error> {
         let waiting = self.sql(
             "SELECT name FROM tenants WHERE (SELECT id FROM jobs WHERE tenant = tenants.name \
                  AND status IN ('queued', 'running') AND claimable_at <= now_ms() \
@@ -60,14 +62,21 @@ impl Database {
         );
         for row in waiting.fetch_all(&self.reads).await? {
             let tenant = Tenant(row.try_get("name")?);
-            if let Some(claim) = self.claim_oldest(tenant, lease_time).await? {
+            if let Some(seat) = seats.take(&tenant)
+                && let Some(claim) = self.claim_oldest(tenant, lease_time, seat).await?
+            {
                 return Ok(Some(claim));
             }
         }
         Ok(None)
     }
 
-    async fn claim_oldest(&self, tenant: Tenant, time: Duration) -> Result<Option<Claim>, Error> {
+    async fn claim_oldest(
+        &self,
+        tenant: Tenant,
+        time: Duration,
+        seat: Seat,
+    ) -> Result<Option<Claim>, Error> {
         let token = Uuid::new_v4();
         let mut transaction = self.begin().await?;
         let sql = "UPDATE jobs SET status = 'running', attempts = attempts + 1, lease = $2, \
@@ -105,6 +114,7 @@ impl Database {
             name: row.try_get("name")?,
             params: row.try_get("params")?,
             blob: row.try_get("blob")?,
+            _seat: seat,
         }))
     }
 
@@ -117,19 +127,27 @@ impl Database {
     }
 
     /// Ends the job with a result. False if the lease is lost.
-    pub async fn succeed(&self, lease: &Lease, blob: &str, report: &Report) -> Result<bool, Error> {
+    pub async fn succeed(
+        &self,
+        lease: &Lease,
+        blob: &str,
+        report: &Report,
+        report_blob: Option<&str>,
+    ) -> Result<bool, Error> {
         let query = update_held!(
             self,
             lease,
             "status = 'succeeded', lease = NULL, result_blob = $3, progress = $4, metrics = $5, \
-             warnings = $6, report = $7, containment = $8, finished_at = now_ms()"
+             warnings = $6, report = $7, containment = $8, report_blob = $9, \
+             finished_at = now_ms()"
         )
         .bind(blob)
         .bind(to_string(&Progress::new(Stage::Check, 1, 1))?)
         .bind(to_string(&report.metrics)?)
         .bind(to_string(&report.warnings)?)
         .bind(to_string(report)?)
-        .bind(to_string(&report.containment)?);
+        .bind(to_string(&report.containment)?)
+        .bind(report_blob);
         self.write(query).await
     }
 

@@ -3,6 +3,7 @@
 
 mod cache;
 mod deliveries;
+mod erasures;
 mod jobs;
 mod leases;
 mod models;

@@ -5,8 +5,7 @@ use sqlx::Row as _;
 use uuid::Uuid;
 
 use super::{Database, Transaction, only_row, time};
-use crate::jobs::blob_keys::{self, Litter};
-use crate::jobs::{Error, Tenant};
+use crate::jobs::{Error, Tenant, blob_keys};
 
 pub struct NewModel {
     pub id: Uuid,
@@ -89,7 +88,7 @@ impl Database {
     }
 
     /// Gives the files that no row names any more.
-    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<Litter, Error> {
+    pub async fn delete_model(&self, tenant: &Tenant, id: Uuid) -> Result<Vec<String>, Error> {
         let mut transaction = self.begin().await?;
         if !self.lock_model(&mut transaction, tenant, id).await? {
             return Err(Error::NoSuchModel);
@@ -99,8 +98,9 @@ impl Database {
                    RETURNING blob";
         let row = only_row(self.about(sql, tenant, id), &mut *transaction).await?;
         let blob = row.ok_or(Error::ModelInUse)?.try_get("blob")?;
-        transaction.commit().await?;
-        Ok(Litter { owner: id, blob })
+        let litter = blob_keys::litter(id, blob);
+        self.commit_erasing(transaction, &litter).await?;
+        Ok(litter)
     }
 
     /// Waits for the jobs that are being queued on a model, so that the next statement sees them,

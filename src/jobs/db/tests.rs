@@ -4,15 +4,18 @@
 #[path = "../../../tests/program/support/postgres.rs"]
 mod cluster;
 
+use std::sync::LazyLock;
+
 use futures_util::future::try_join_all;
 
 use super::*;
 use crate::jobs::changes::Change;
 use crate::jobs::failure::Failure;
-use crate::jobs::{Job, Status};
+use crate::jobs::{Job, Seats, Status};
 use pipeline::{Progress, Report, Stage};
 
 const LONG: Duration = Duration::from_secs(3600);
+static ANY: LazyLock<Seats> = LazyLock::new(|| Seats::new(usize::MAX));
 
 async fn postgres() -> Database {
     let url = cluster::Cluster::shared().new_database();
@@ -52,7 +55,7 @@ async fn queue(db: &Database, tenant: &str) -> Job {
 }
 
 async fn claim(db: &Database) -> Claim {
-    db.claim(LONG).await.unwrap().unwrap()
+    db.claim(LONG, &ANY).await.unwrap().unwrap()
 }
 
 #[tokio::test]
@@ -62,7 +65,9 @@ async fn workers_that_race_claim_each_job_once() {
         for tenant in ["a", "b"].repeat(5) {
             queued.push(queue(db, tenant).await.id);
         }
-        let claims = try_join_all((0..15).map(|_| db.claim(LONG))).await.unwrap();
+        let claims = try_join_all((0..15).map(|_| db.claim(LONG, &ANY)))
+            .await
+            .unwrap();
         let mut claimed: Vec<_> = claims
             .into_iter()
             .flatten()
@@ -104,7 +109,7 @@ async fn tenants_take_turns_and_one_with_nothing_running_goes_first() {
 async fn a_worker_that_lost_its_lease_can_change_nothing() {
     on_both(async |db| {
         let job = queue(db, "a").await;
-        let lost = db.claim(Duration::ZERO).await.unwrap().unwrap().lease;
+        let lost = db.claim(Duration::ZERO, &ANY).await.unwrap().unwrap().lease;
         let heir = claim(db).await;
         assert_eq!((heir.lease.job, heir.attempt), (job.id, 2));
 
@@ -114,11 +119,11 @@ async fn a_worker_that_lost_its_lease_can_change_nothing() {
                 .await
                 .unwrap()
         );
-        assert!(!db.succeed(&lost, "old", &report).await.unwrap());
+        assert!(!db.succeed(&lost, "old", &report, None).await.unwrap());
         assert!(!db.fail(&lost, &failure).await.unwrap());
         assert!(!db.hand_back(&lost, None).await.unwrap());
 
-        assert!(db.succeed(&heir.lease, "new", &report).await.unwrap());
+        assert!(db.succeed(&heir.lease, "new", &report, None).await.unwrap());
         assert!(!db.fail(&heir.lease, &failure).await.unwrap());
         let blob = db.result_blob(&heir.tenant, job.id).await.unwrap();
         assert_eq!(blob.unwrap(), "new");
@@ -135,7 +140,7 @@ async fn handing_back_costs_no_attempt_and_a_retry_waits_out_its_pause() {
             assert_eq!((claim.attempt, claim.retries), (1, retries));
             assert!(db.hand_back(&claim.lease, pause).await.unwrap());
         }
-        assert!(db.claim(LONG).await.unwrap().is_none());
+        assert!(db.claim(LONG, &ANY).await.unwrap().is_none());
     })
     .await;
 }

@@ -41,7 +41,8 @@ impl Database {
             "SELECT count(*) FILTER (WHERE status = 'queued') AS queued, \
              count(*) FILTER (WHERE status = 'running') AS running, \
              now_ms() - min(created_at) FILTER (WHERE status = 'queued') AS longest_wait, \
-             (SELECT count(*) FROM deliveries WHERE status = 'pending') AS webhooks \
+             (SELECT count(*) FROM deliveries WHERE status = 'pending') AS webhooks, \
+             (SELECT count(*) FROM erasures) AS erasures \
              FROM jobs WHERE status IN ('queued', 'running')",
         );
         let row = query.fetch_one(&self.reads).await?;
@@ -50,6 +51,7 @@ impl Database {
             running: row.try_get("running")?,
             longest_wait: span(&row, "longest_wait")?,
             webhooks: row.try_get("webhooks")?,
+            erasures: row.try_get("erasures")?,
         })
     }
 

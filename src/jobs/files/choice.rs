@@ -53,16 +53,6 @@ impl Choice {
 }
 
 impl Queue {
-    /// The report of a job, or of one of its levels, as JSON.
-    pub async fn report_of(&self, tenant: &Tenant, choice: Choice) -> Result<String, Error> {
-        if choice.level.is_none() {
-            return self.report(tenant, choice.job).await;
-        }
-        self.finished(tenant, choice).await?;
-        let key = blob_keys::report_beside(&self.stored_key(tenant, choice).await?);
-        self.blobs.note(&key).await?.ok_or(Error::NoSuchJob)
-    }
-
     /// A result as it was written, whole.
     pub(super) async fn stored(&self, tenant: &Tenant, choice: Choice) -> Result<Download, Error> {
         let found = self
@@ -88,7 +78,11 @@ impl Queue {
             .await
     }
 
-    async fn stored_key(&self, tenant: &Tenant, choice: Choice) -> Result<String, Error> {
+    pub(super) async fn stored_key(
+        &self,
+        tenant: &Tenant,
+        choice: Choice,
+    ) -> Result<String, Error> {
         let own = self.blob_of(tenant, Owner::Job(choice.job)).await?;
         Ok(choice.level.map_or(own.clone(), |level| {
             blob_keys::level(choice.job, &own, level as usize)

@@ -1,7 +1,7 @@
-//! The files of jobs and models: fetching them for the kernel, keeping what is derived from them,
-//! and erasing them all.
+//! The files of jobs and models: fetching them for the kernel, and keeping what is derived from them.
 
 mod choice;
+mod reports;
 mod turns;
 mod views;
 mod workbench;
@@ -12,9 +12,9 @@ use std::path::{Path, PathBuf};
 use uuid::Uuid;
 
 pub use choice::Choice;
+pub use reports::{ComponentPage, is_large};
 
-use super::blob_keys::{self, Litter};
-use super::{Error, Queue, Tenant};
+use super::{Error, Queue, Tenant, blob_keys};
 use crate::storage::Download;
 
 /// A job or a model.
@@ -77,9 +77,7 @@ impl Queue {
         self.blobs.put(&key, file).await?;
         let still_there = self.blob_of(tenant, owner).await;
         if let Err(Error::NoSuchJob | Error::NoSuchModel) = still_there {
-            self.blobs
-                .discard_all(&blob_keys::derived(owner.id()))
-                .await;
+            self.discard(&blob_keys::all_derived(owner.id())).await;
         }
         still_there.map(drop)
     }
@@ -97,14 +95,6 @@ impl Queue {
                 Ok(row.ok_or(Error::NoSuchModel)?.blob)
             }
         }
-    }
-
-    pub(super) async fn clear_away(&self, litter: &Litter) {
-        if let Some(blob) = &litter.blob {
-            self.blobs.discard(blob).await;
-        }
-        let derived = blob_keys::derived(litter.owner);
-        self.blobs.discard_all(&derived).await;
     }
 }
 

@@ -117,7 +117,7 @@ impl Queue {
         let (job, params) = self.finished(tenant, choice).await?;
         let bench = Workbench::new(self, tenant)?;
         let (original, result) = both(&bench, &job, &params, choice).await?;
-        let work = self.in_kernel(move |engine, cancel| {
+        let work = self.in_kernel(tenant, move |engine, cancel| {
             let check = |meshed: PathBuf| engine.check_routes(&meshed, &routes, cancel);
             let (results, originals) = (check(result)?, original.map(check).transpose()?);
             let mut originals = originals.into_iter().flatten();
@@ -137,7 +137,10 @@ impl Queue {
     /// A built-in example as a STEP file. Each is built once in a process's life.
     pub async fn example(&self, example: Example) -> Result<Bytes, Error> {
         let build = async || {
-            let (folder, engine) = (self.scratch.folder()?, self.engine.clone());
+            let (folder, engine) = (
+                self.scratch.folder()?,
+                self.engine.for_run_of(Tenant::SERVER),
+            );
             let file = folder.path().join(format!("{}.step", example.name()));
             let output = file.clone();
             tokio::task::spawn_blocking(move || engine.example(example, &output)).await??;

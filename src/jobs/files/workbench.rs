@@ -53,7 +53,7 @@ impl<'a> Workbench<'a> {
                 None => None,
             };
             let (output, title) = (self.file(&name), title.to_owned());
-            let work = self.queue.in_kernel(move |engine, cancel| {
+            let work = self.queue.in_kernel(self.tenant, move |engine, cancel| {
                 let rewrite = Rewrite {
                     result: &result,
                     since: since.as_deref(),
@@ -116,7 +116,9 @@ impl<'a> Workbench<'a> {
         let make = async {
             let (meshed, output) = (meshed.await?, self.file(name));
             (self.queue)
-                .in_kernel(move |engine, cancel| engine.make(product, &meshed, &output, cancel))
+                .in_kernel(self.tenant, move |engine, cancel| {
+                    engine.make(product, &meshed, &output, cancel)
+                })
                 .await
         };
         self.once(owner, name, make).await
@@ -157,7 +159,7 @@ impl<'a> Workbench<'a> {
         };
         let make = async {
             let (file, output) = (file.await?, self.file(kept));
-            let work = self.queue.in_kernel(move |engine, cancel| {
+            let work = self.queue.in_kernel(self.tenant, move |engine, cancel| {
                 let source = MeshSource {
                     file: &file,
                     name: &name,

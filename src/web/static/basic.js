@@ -70,7 +70,10 @@ function card(job) {
     job.containment?.verdict === "proven"
       ? "The result contains the original."
       : `The result is not proven to contain the original: ${job.containment?.reason ?? "an earlier version made it"}.`,
-    ...(job.warnings ?? []).map(({ component, message }) => `\n${component ?? "Note"}: ${message}`),
+    ...(job.warnings ?? []).map(
+      ({ component, message, count = 1 }) =>
+        `\n${component ?? "Note"}${count > 1 ? ` and ${count - 1} more` : ""}: ${message}`,
+    ),
   ].join(" ");
   const [picture, button] = [
     find(made, "img", HTMLImageElement),

@@ -1,4 +1,4 @@
-//! The entities of a STEP assembly of one level, written with no help from the program.
+//! The entities of a STEP assembly, written with no help from the program.
 
 use std::fmt::{Display, Write};
 
@@ -13,8 +13,13 @@ pub struct File {
     count: usize,
     context: String,
     origin: String,
-    root_shape: String,
-    root: String,
+    root: Product,
+}
+
+#[derive(Clone, Default)]
+pub struct Product {
+    definition: String,
+    shape: String,
 }
 
 impl File {
@@ -31,7 +36,7 @@ impl File {
             "SHAPE_REPRESENTATION('',({}),{})",
             file.origin, file.context
         ));
-        (file.root, file.root_shape) = (file.product(name, &shape), shape);
+        file.root = file.product(name, shape);
         file
     }
 
@@ -54,32 +59,56 @@ impl File {
         self.add(format!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
-    /// A part of one solid, with an instance at each place.
+    /// A part of one solid, with an instance at each place in the root.
     pub fn part(&mut self, name: &str, solid: &str, places: &[Point]) {
-        let [origin, root, top] = [&self.origin, &self.root, &self.root_shape].map(String::clone);
-        let shape = self.add(format!(
-            "ADVANCED_BREP_SHAPE_REPRESENTATION('',({origin},{solid}),{})",
-            self.context
-        ));
-        let part = self.product(name, &shape);
+        let (root, part) = (self.root.clone(), self.unplaced_part(name, solid));
         for &place in places {
-            let (place, id) = (self.axes(place, UP), self.count);
-            let usage = self.add(format!(
-                "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{id}','{name}','',{root},{part},$)"
-            ));
-            let usage = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
-            let motion = self.add(format!(
-                "ITEM_DEFINED_TRANSFORMATION('','',{origin},{place})"
-            ));
-            let link = self.add(format!(
-                "(REPRESENTATION_RELATIONSHIP('','',{shape},{top})\
-                 REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})\
-                 SHAPE_REPRESENTATION_RELATIONSHIP())"
-            ));
-            self.add(format!(
-                "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({link},{usage})"
-            ));
+            let axes = self.axes(place, UP);
+            self.place(name, &part, &root, &axes);
         }
+    }
+
+    pub fn unplaced_part(&mut self, name: &str, solid: &str) -> Product {
+        let shape = self.add(format!(
+            "ADVANCED_BREP_SHAPE_REPRESENTATION('',({},{solid}),{})",
+            self.origin, self.context
+        ));
+        self.product(name, shape)
+    }
+
+    /// An assembly of its own, whose shape lists the axes of all its instances, as exporters do.
+    pub fn array(&mut self, name: &str, of: &Product, places: &[Point]) -> Product {
+        let axes = Vec::from_iter(places.iter().map(|&place| self.axes(place, UP)));
+        let items = axes.join(",");
+        let shape = self.add(format!(
+            "SHAPE_REPRESENTATION('',({},{items}),{})",
+            self.origin, self.context
+        ));
+        let array = self.product(name, shape);
+        axes.iter()
+            .for_each(|axes| self.place("", of, &array, axes));
+        array
+    }
+
+    fn place(&mut self, name: &str, child: &Product, parent: &Product, axes: &str) {
+        let usage = self.add(format!(
+            "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{}','{name}','',{},{},$)",
+            self.count, parent.definition, child.definition
+        ));
+        let usage = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
+        let motion = self.add(format!(
+            "ITEM_DEFINED_TRANSFORMATION('','',{},{axes})",
+            self.origin
+        ));
+        let link = self.add(format!(
+            "(REPRESENTATION_RELATIONSHIP('','',{},{})\
+             REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})\
+             SHAPE_REPRESENTATION_RELATIONSHIP())",
+            child.shape, parent.shape
+        ));
+        self.add(format!(
+            "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({link},{usage})"
+        ));
     }
 
     pub fn finish(self) -> String {
@@ -91,7 +120,7 @@ impl File {
         )
     }
 
-    fn product(&mut self, name: &str, shape: &str) -> String {
+    fn product(&mut self, name: &str, shape: String) -> Product {
         let field = self.add("APPLICATION_CONTEXT('automotive design')");
         let kind = self.add(format!("PRODUCT_CONTEXT('',{field},'mechanical')"));
         let stage = self.add(format!(
@@ -104,6 +133,6 @@ impl File {
         self.add(format!(
             "SHAPE_DEFINITION_REPRESENTATION({property},{shape})"
         ));
-        definition
+        Product { definition, shape }
     }
 }

@@ -60,9 +60,7 @@ impl Kernel {
     /// From now on it is as good as hung.
     pub fn freeze(self) -> Self {
         kill_process(self.0, Signal::STOP).unwrap();
-        eventually("the kernel process stops", || {
-            self.stat(0).as_deref() == Some("T")
-        });
+        eventually("the kernel process stops", || self.is_frozen());
         self
     }
 
@@ -90,6 +88,25 @@ impl Kernel {
         eventually("the kernel process is asked", || {
             rustix::io::ioctl_fionread(&pipe).unwrap() > 0
         });
+    }
+
+    /// Lets a frozen process answer the request that it has, and waits for the next. The answer must fit into a pipe.
+    pub fn answer_one(self, parent: &Process) -> Self {
+        const LENGTH_BYTES: u64 = 8;
+        let replies = File::open(self.proc_file("fd/3")).unwrap();
+        let parent = Self(Pid::from_child(&parent.0)).freeze();
+        self.thaw();
+        eventually("the kernel process answers", || {
+            rustix::io::ioctl_fionread(&replies).unwrap() > LENGTH_BYTES
+        });
+        let frozen = self.freeze();
+        parent.thaw();
+        frozen.wait_until_asked();
+        frozen
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.stat(0).as_deref() == Some("T")
     }
 
     #[track_caller]

@@ -7,8 +7,10 @@ use std::sync::Mutex;
 
 use hyper_util::rt::{TokioExecutor, TokioIo};
 use hyper_util::server::conn::auto::Builder;
+use s3s::access::{S3Access, S3AccessContext};
 use s3s::auth::SimpleAuth;
 use s3s::service::S3ServiceBuilder;
+use s3s::{S3Result, s3_error};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 use tokio::runtime::Runtime;
@@ -22,6 +24,20 @@ pub struct Store {
     runtime: Mutex<Option<Runtime>>,
     address: SocketAddr,
     root: TempDir,
+}
+
+/// As some stores that speak S3 are.
+struct WithoutBulkDelete;
+
+#[async_trait::async_trait]
+impl S3Access for WithoutBulkDelete {
+    async fn check(&self, request: &mut S3AccessContext<'_>) -> S3Result<()> {
+        match (request.credentials(), request.s3_op().name()) {
+            (None, _) => Err(s3_error!(AccessDenied)),
+            (_, "DeleteObjects") => Err(s3_error!(NotImplemented)),
+            _ => Ok(()),
+        }
+    }
 }
 
 impl Store {
@@ -39,6 +55,7 @@ impl Store {
     pub fn start(&self) {
         let mut service = S3ServiceBuilder::new(s3s_fs::FileSystem::new(&self.root).unwrap());
         service.set_auth(SimpleAuth::from_single(KEY_ID, SECRET));
+        service.set_access(WithoutBulkDelete);
         let service = service.build();
         let runtime = Runtime::new().unwrap();
         let listener = runtime.block_on(TcpListener::bind(self.address)).unwrap();

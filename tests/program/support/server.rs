@@ -50,13 +50,31 @@ impl Server {
 
     /// Submits a job whose kernel process hangs as soon as it is asked to read the file.
     pub fn submit_and_hang(&self, form: Form) -> (Value, Kernel) {
-        // This starts a kernel process, and leaves nothing behind.
-        let warm_up = Form::with_file("a.step", &super::step::no_geometry());
-        assert_eq!(self.post("/v1/models", warm_up).status, 422);
-        let kernel = self.process.kernel().freeze();
+        let kernel = self.freeze_kernel(self);
         let job = self.submit(form);
         kernel.wait_until_asked();
         (job, kernel)
+    }
+
+    /// The next task will hang.
+    pub fn freeze_kernel(&self, client: &Client) -> Kernel {
+        // This starts a kernel process, and leaves nothing behind.
+        let warm_up = Form::with_file("a.step", &super::step::no_geometry());
+        assert_eq!(client.post("/v1/models", warm_up).status, 422);
+        self.process.kernel().freeze()
+    }
+
+    /// A figure of `/metrics`.
+    pub fn metric(&self, name: &str) -> f64 {
+        let page = self.get("/metrics").body;
+        let value = |line: &str| {
+            line.strip_prefix("alphasim_")?
+                .strip_prefix(name)?
+                .trim()
+                .parse()
+                .ok()
+        };
+        page.lines().find_map(value).unwrap()
     }
 
     /// Gives the connection, which is left open.

@@ -28,6 +28,16 @@ pub fn many_parts() -> String {
     assembly("rack", &parts)
 }
 
+/// A `panel` with so many instances of one prism, in a row.
+pub fn instances(name: &str, count: usize) -> String {
+    let mut file = File::new("");
+    let solid = file.prism(0.0, &[[0.0, 0.0], [10.0, 0.0], [0.0, 10.0]]);
+    let places = Vec::from_iter((0..count).map(|at| [20.0 * at as f64, 0.0, 0.0]));
+    let part = file.unplaced_part(name, &solid);
+    file.array("panel", &part, &places);
+    file.finish()
+}
+
 /// A well-formed file with a product and no shape.
 pub fn no_geometry() -> String {
     assembly("nothing", &[])

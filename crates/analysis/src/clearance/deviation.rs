@@ -3,6 +3,9 @@
 //! An envelope has large, flat faces over small pockets, so its triangles are split first. A side is
 //! halved whenever it is too long, whichever triangle it belongs to, so no cracks open.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -11,45 +14,94 @@ use super::facet::Measure;
 use super::obstacles::Obstacles;
 use super::segment::Segment;
 use geometry::Shading;
-use geometry::model::{Measured, Meshed, Skin};
+use geometry::model::{Bounds, Measured, Meshed, MeshedNode, Skin};
 
 /// The triangles that splitting may add, as placed.
 const MOST_ADDED: usize = 300_000;
 /// The shortest side that is ever halved, as a share of the model's diagonal.
 const FINEST: f64 = 1.0 / 300.0;
 const COARSER: f64 = 1.3;
+/// A reach is taken a little too long, so that rounding does not call for another round.
+const LONGER: f64 = 1.01;
 
-/// One surface for each placed part of `result`.
-pub fn deviation(result: &Meshed, original: &Meshed) -> Vec<Measured> {
+/// One surface for each placed part of `result`. Instances in like surroundings share theirs.
+pub fn deviation(result: &Meshed, original: &Meshed) -> Vec<Arc<Measured>> {
     let obstacles = Obstacles::new(original, Measure::Mesh);
+    let mut instances = BTreeMap::<usize, Vec<(usize, &MeshedNode)>>::new();
+    for (at, node) in result.nodes.iter().enumerate() {
+        if let Some(skin) = node.skin {
+            instances.entry(skin).or_default().push((at, node));
+        }
+    }
+    let counts = || {
+        instances
+            .iter()
+            .map(|(&skin, all)| (&result.skins[skin], all.len()))
+    };
     let mut longest = FINEST * result.bounds().diagonal();
-    while !fits(result, longest) {
+    while !fits(counts(), longest) {
         longest *= COARSER;
     }
-    let parts: Vec<_> = result.parts().collect();
-    let measured = parts.into_par_iter().map(|(node, skin)| {
-        let mut surface = split(skin, longest);
-        let distance = |&point: &DVec3| {
-            let at = node.world.transform_point3(point);
-            let hit = obstacles.nearest(Segment { from: at, to: at }, f64::MAX);
-            hit.map_or(0.0, |hit| hit.approach.distance)
-        };
-        surface.distances = surface.points.par_iter().map(distance).collect();
-        surface
-    });
-    measured.collect()
+    let of_skin = |(skin, all): (usize, _)| {
+        measure_all(&split(&result.skins[skin], longest), all, &obstacles)
+    };
+    let mut measured: Vec<_> = instances.into_par_iter().flat_map_iter(of_skin).collect();
+    measured.sort_by_key(|(at, _)| *at);
+    measured.into_iter().map(|(_, surface)| surface).collect()
 }
 
-/// Whether splitting adds no more triangles than it may.
-fn fits(model: &Meshed, longest: f64) -> bool {
+/// Two instances have the same distances if the same parts stand in the same places around both,
+/// as far out as those distances reach. That reach is known only once one of them is measured.
+fn measure_all(
+    surface: &Measured,
+    mut open: Vec<(usize, &MeshedNode)>,
+    obstacles: &Obstacles,
+) -> Vec<(usize, Arc<Measured>)> {
+    let bounds = Bounds::around(surface.points.iter().copied());
+    let farthest = |measured: &Measured| measured.distances.iter().copied().fold(0.0, f64::max);
+    let (mut done, mut reach) = (Vec::new(), 0.0);
+    while !open.is_empty() {
+        let mut alike = BTreeMap::<_, Vec<_>>::new();
+        for (at, node) in open.drain(..) {
+            let around = obstacles.fingerprint(bounds.grown(reach), node.world);
+            alike.entry(around).or_default().push((at, node));
+        }
+        let measured = (alike.into_par_iter())
+            .map(|(_, all)| (Arc::new(measure(surface, all[0].1, obstacles)), all));
+        let (measured, looked) = (Vec::from_par_iter(measured), reach);
+        for (first, mut all) in measured {
+            if farthest(&first) > looked && all.len() > 1 {
+                reach = f64::max(reach, LONGER * farthest(&first));
+                open.extend(all.drain(1..));
+            }
+            done.extend(all.into_iter().map(|(at, _)| (at, first.clone())));
+        }
+    }
+    done
+}
+
+fn measure(surface: &Measured, node: &MeshedNode, obstacles: &Obstacles) -> Measured {
+    let distance = |&point: &DVec3| {
+        let at = node.world.transform_point3(point);
+        let hit = obstacles.nearest(Segment { from: at, to: at }, f64::MAX);
+        hit.map_or(0.0, |hit| hit.approach.distance)
+    };
+    Measured {
+        distances: surface.points.par_iter().map(distance).collect(),
+        ..surface.clone()
+    }
+}
+
+/// Whether splitting adds no more triangles than it may. Each skin comes with its number of instances.
+fn fits<'a>(skins: impl Iterator<Item = (&'a Skin, usize)>, longest: f64) -> bool {
     let mut added = 0;
     let mut pending: Vec<[DVec3; 3]> = Vec::new();
-    for (_, Skin { mesh, .. }) in model.parts() {
+    for (Skin { mesh, .. }, instances) in skins {
         pending.extend(mesh.triangles.iter().map(|&each| mesh.corners(each)));
         while let Some(corners) = pending.pop() {
             if let Some([a, b, c]) = too_long(corners, |point| point, longest) {
                 pending.extend([[a, a.midpoint(b), c], [a.midpoint(b), b, c]]);
-                added += 1;
+                added += instances;
                 if added > MOST_ADDED {
                     return false;
                 }

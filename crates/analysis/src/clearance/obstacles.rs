@@ -1,5 +1,7 @@
 //! All the placed parts of a model, ready for queries in the model's axes.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
@@ -8,6 +10,9 @@ use super::facet::Measure;
 use super::segment::{Approach, Segment};
 use geometry::BoxTree;
 use geometry::model::{Bounds, Meshed, MeshedNode};
+
+/// Placements that agree to a millionth, in millimetres and in their axes, are the same.
+const STEPS: f64 = 1e6;
 
 pub struct Obstacles<'a> {
     /// For each skin.
@@ -66,6 +71,19 @@ impl<'a> Obstacles<'a> {
             on_surface: node.world.transform_point3(own.on_surface),
         };
         Some(Hit { node, approach })
+    }
+
+    /// Equal for two frames if the same parts stand in the same places within `bounds` of each.
+    pub fn fingerprint(&self, bounds: Bounds, frame: DAffine3) -> u64 {
+        let inward = frame.inverse();
+        let of_place = |index: usize| {
+            let (place, mut hasher) = (&self.places[index], DefaultHasher::new());
+            let seen = (inward * place.node.world).to_cols_array();
+            (place.body, seen.map(|value| (value * STEPS).round() as i64)).hash(&mut hasher);
+            hasher.finish()
+        };
+        let around = self.tree.overlapping(bounds.moved(frame));
+        around.map(of_place).fold(0, u64::wrapping_add)
     }
 
     /// A part in whose material a point lies.

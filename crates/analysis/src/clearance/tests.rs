@@ -159,6 +159,31 @@ fn deviation_finds_a_pocket_in_the_middle_of_a_flat_face() {
 }
 
 #[test]
+fn deviation_is_measured_once_for_instances_in_like_surroundings() {
+    let shifted = |x: f64| DAffine3::from_translation(DVec3::X * x);
+    let places = Vec::from_iter((0..50).map(|at| shifted(100.0 * f64::from(at))));
+    let envelopes = meshed(cuboid_mesh(DVec3::ZERO, dvec3(30.0, 10.0, 10.0)), &places);
+    // A post fills the near end of each. One more stands 2 mm beyond the far end of the last.
+    let posts = [&places[..], &[shifted(4932.0)]].concat();
+    let posts = meshed(cuboid_mesh(DVec3::ZERO, DVec3::splat(10.0)), &posts);
+
+    let surfaces = deviation(&envelopes, &posts);
+
+    let distinct =
+        std::collections::BTreeSet::from_iter(surfaces.iter().map(std::sync::Arc::as_ptr));
+    assert!(distinct.len() <= 3, "{}", distinct.len());
+    for (at, surface) in surfaces.iter().enumerate() {
+        for (point, found) in surface.points.iter().zip(&surface.distances) {
+            let beyond = if at == 49 { 32.0 - point.x } else { f64::MAX };
+            assert!(
+                (found - (point.x - 10.0).clamp(0.0, beyond)).abs() < 1e-9,
+                "{at}: {point}"
+            );
+        }
+    }
+}
+
+#[test]
 fn faulty_routes_are_refused_by_name() {
     let cases = [
         ("", "write them as"),

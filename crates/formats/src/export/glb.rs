@@ -5,6 +5,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use glam::{DAffine3, DQuat, DVec3, Vec3};
 use rustc_hash::FxHashMap;
@@ -50,12 +51,17 @@ pub fn write_glb(model: &Meshed, out: &mut impl Write) -> io::Result<()> {
 /// `surfaces` has an entry for each placed part. The lengths become the attribute `_DISTANCE`.
 pub fn write_measured_glb(
     model: &Meshed,
-    surfaces: &[Measured],
+    surfaces: &[Arc<Measured>],
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (mut buffer, mut meshes) = (Buffer::default(), Vec::new());
+    let (mut surfaces, mut known) = (surfaces.iter(), FxHashMap::default());
     let nodes = nodes(model, |node| {
-        let surface = node.skin.and(surfaces.get(meshes.len()))?;
+        let surface = node.skin.and_then(|_| surfaces.next())?;
+        let mesh = *known.entry(Arc::as_ptr(surface)).or_insert(meshes.len());
+        if mesh < meshes.len() {
+            return Some(mesh);
+        }
         let lengths = surface.distances.iter();
         let distances: Vec<f32> = lengths.map(|length| (length * METRES) as f32).collect();
         meshes.push(json!({"primitives": [{
@@ -66,7 +72,7 @@ pub fn write_measured_glb(
             },
             "indices": buffer.indices(&surface.triangles),
         }]}));
-        Some(meshes.len() - 1)
+        Some(mesh)
     });
     let document =
         json!({"scene": 0, "scenes": [{"nodes": [0]}], "nodes": nodes, "meshes": meshes});

@@ -2,6 +2,8 @@
 //!
 //! It is read apart from the kernel, so that what the kernel passes over is still counted.
 
+use serde::{Deserialize, Serialize};
+
 use super::{record, records};
 
 /// Solids, shells, faces, constructive solids, and what places or repeats them.
@@ -32,6 +34,7 @@ const NO_MATERIAL: [std::ops::RangeInclusive<u32>; 11] = [
 ];
 const PLANE: u32 = 108;
 
+#[derive(Deserialize, Serialize)]
 pub struct Directory {
     /// How many times life size the model is drawn.
     pub model_scale: f64,
@@ -41,7 +44,7 @@ pub struct Directory {
     pub entries: Vec<Entry>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Deserialize, Serialize)]
 pub struct Entry {
     /// From one.
     pub number: u32,

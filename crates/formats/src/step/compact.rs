@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2_iter, memmem};
 
+use super::{Flaw, MOST_BRACKETS, MOST_STRING_BYTES, beginning};
 use crate::text::from_utf16;
 
 pub struct Compact {
@@ -17,33 +18,50 @@ pub struct Compact {
     pub is_unicode: bool,
 }
 
-pub fn compact(raw: &[u8]) -> Compact {
+pub fn compact(file: impl AsRef<[u8]>) -> Result<Compact, Flaw> {
+    let raw = file.as_ref();
     let converted = from_utf16(raw);
     let is_unicode = converted.is_some() || raw.starts_with("\u{feff}".as_bytes());
     let source = without_line_ends(converted.as_deref().map_or(raw, str::as_bytes));
+    // A large file is then in memory twice, and not three times.
+    drop(converted);
+    drop(file);
     let (mut text, mut statements) = (Vec::with_capacity(source.len()), Vec::new());
-    let (mut at, mut start) = (0, 0);
+    let (mut at, mut start, mut depth) = (0, 0, 0usize);
     while let Some(&byte) = source.get(at) {
         at += 1;
         match byte {
-            b'\'' => at += copy_string(&source[at..], &mut text),
+            b'\'' => {
+                let length = copy_string(&source[at..], &mut text);
+                at += length;
+                // One that runs to the end is no part of any statement.
+                if length > MOST_STRING_BYTES + 1 && at < source.len() {
+                    return Err(Flaw::LongString(beginning(&text[start..])));
+                }
+            }
             b'/' if source.get(at) == Some(&b'*') => {
                 at =
                     memmem::find(&source[at + 1..], b"*/").map_or(source.len(), |end| at + end + 3);
             }
             b';' => {
                 statements.push(start..text.len());
-                start = text.len();
+                (start, depth) = (text.len(), 0);
             }
-            b'!'..=b'~' => text.push(byte.to_ascii_uppercase()),
+            b'(' if depth == MOST_BRACKETS => {
+                return Err(Flaw::DeepBrackets(beginning(&text[start..])));
+            }
+            b'!'..=b'~' => {
+                depth = (depth + usize::from(byte == b'(')).saturating_sub((byte == b')').into());
+                text.push(byte.to_ascii_uppercase());
+            }
             _ => {}
         }
     }
-    Compact {
+    Ok(Compact {
         text,
         statements,
         is_unicode,
-    }
+    })
 }
 
 fn without_line_ends(raw: &[u8]) -> Vec<u8> {
@@ -84,7 +102,7 @@ fn copy_string(rest: &[u8], text: &mut Vec<u8>) -> usize {
 #[cfg(test)]
 mod tests {
     fn statements(raw: &str) -> Vec<String> {
-        let found = super::compact(raw.as_bytes());
+        let found = super::compact(raw).unwrap();
         let text = |range| String::from_utf8_lossy(&found.text[range]).into();
         found.statements.iter().cloned().map(text).collect()
     }

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::DAffine3;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::catalogue::Catalogue;
 use super::census::Census;
@@ -26,6 +27,7 @@ const MOST_COPIED: (usize, usize) = (8, 64 << 20);
 /// Placements that differ by less are the same.
 const SAME_PLACE: f64 = 1e-6;
 
+#[derive(Deserialize, Serialize)]
 pub struct Contents {
     /// Several roots are gathered under a nameless one. Parts with the same geometry share its bytes.
     pub assembly: Assembly,
@@ -34,14 +36,14 @@ pub struct Contents {
     /// Products that are empty here and name another file, with that name.
     pub external: Vec<(usize, String)>,
     /// The code page of its names, where that had to be guessed.
-    pub guessed_encoding: Option<&'static str>,
+    pub guessed_encoding: Option<String>,
     /// Whether the faces of some solid do not close up.
     pub has_open_solids: bool,
     pub omissions: Omissions,
 }
 
 /// What the file has and the assembly has not, and what had to be assumed.
-#[derive(Default)]
+#[derive(Default, Deserialize, Serialize)]
 pub struct Omissions {
     /// Why geometry may be absent or in the wrong place. What belongs to one part is told there.
     pub missing: Vec<String>,
@@ -143,7 +145,7 @@ pub fn contents(
             .and_then(|units| Unit::of(units.length))
             .unwrap_or(Unit::Mm),
         external: walk.external,
-        guessed_encoding: index.charset.guessed(),
+        guessed_encoding: index.charset.guessed().map(Into::into),
         has_open_solids,
         omissions: Omissions {
             invisible: invisible.map(described).collect(),
@@ -219,6 +221,7 @@ impl<'a> Walk<'a> {
         }
         let definition = matches!(origin, Origin::Definition(_)).then_some(entity);
         let name = definition.map_or_else(|| name.into(), product_name);
+        Flaw::check_name(&name)?;
         if self
             .ancestors
             .iter()
@@ -467,7 +470,7 @@ impl<'a> Walk<'a> {
         let mut is_related = false;
         for relationship in all(&links.relationships, usage) {
             let relation = links.relation(relationship, parent, child);
-            let place = relation.and_then(Relation::placement);
+            let place = relation.and_then(|each| links.placement(each));
             let is_foreign = |shape: Entity, owner: Entity| {
                 links.kin.contains_key(&shape.number) && !links.is_of(shape, owner)
             };

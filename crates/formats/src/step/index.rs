@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Flaw;
 use super::charset::Charset;
-use super::compact::compact;
+use super::compact::{Compact, compact};
 use super::edits::Edits;
 use super::positions::Positions;
 use super::value::{Entity, Token, tokens};
@@ -36,7 +36,15 @@ pub struct Index {
 
 impl Index {
     pub fn new(raw: &[u8]) -> Result<Self, Flaw> {
-        let file = compact(raw);
+        Self::of_compact(compact(raw)?)
+    }
+
+    /// It lets go of the bytes as early as it can.
+    pub fn of_owned(raw: Vec<u8>) -> Result<Self, Flaw> {
+        Self::of_compact(compact(raw)?)
+    }
+
+    fn of_compact(file: Compact) -> Result<Self, Flaw> {
         let statements = || file.statements.iter().map(|each| &file.text[each.clone()]);
         let starts_data =
             |statement: &[u8]| statement == b"DATA" || statement.starts_with(b"DATA(");

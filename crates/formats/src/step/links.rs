@@ -1,6 +1,8 @@
 //! The relations between products and shapes. A file states each in one direction only, and the
 //! tree is walked in the other.
 
+use std::cell::RefCell;
+
 use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,6 +50,16 @@ pub struct Links<'a> {
     /// For a definition, its documents; and for a document, the name of its file.
     documents: Many<'a>,
     file_names: FxHashMap<u64, String>,
+    /// Each parent and child of a usage.
+    used: FxHashSet<(u64, u64)>,
+    frames: RefCell<FxHashMap<u64, Frame>>,
+}
+
+/// What placing needs of a representation. An assembly's lists all its instances, so it is read once.
+struct Frame {
+    /// In millimetres.
+    unit: f64,
+    items: FxHashSet<u64>,
 }
 
 /// A relationship that places one representation in another.
@@ -133,8 +145,7 @@ impl<'a> Links<'a> {
     }
 
     pub fn uses(&self, parent: Entity, child: Entity) -> bool {
-        let mut children = all(&self.usages, parent).filter_map(|usage| Some(ends(usage)?.1));
-        children.any(|each| each.number == child.number)
+        self.used.contains(&(parent.number, child.number))
     }
 
     /// Each is read the way that leads from a product to the representation that it places.
@@ -191,6 +202,7 @@ impl<'a> Links<'a> {
                 let (parent, child) = ends(entity)?;
                 add(&mut self.usages, parent, entity);
                 self.placed.insert(child.number);
+                self.used.insert((parent.number, child.number));
             }
             "SHAPE_DEFINITION_REPRESENTATION" => {
                 let (owner, shape) = (entity.follow(0)?.follow(2)?, entity.follow(1)?);
@@ -257,6 +269,46 @@ impl<'a> Links<'a> {
             relation
         })
     }
+
+    /// A rigid motion, and the scale that goes before it. None if it cannot be read.
+    pub fn placement(&self, relation: Relation<'a>) -> Option<(DAffine3, f64)> {
+        let Some(transformation) = relation.transformation() else {
+            return Some((DAffine3::IDENTITY, 1.0));
+        };
+        let transformation = transformation.entity()?;
+        let mut frames = self.frames.borrow_mut();
+        for shape in [relation.child, relation.parent] {
+            frames.entry(shape.number).or_insert_with(|| Frame {
+                unit: units_of(shape).length,
+                items: items_of(shape).map(|item| item.number).collect(),
+            });
+        }
+        let [child, parent] = [relation.child, relation.parent].map(|shape| &frames[&shape.number]);
+        if let Some((motion, scale)) = operator(transformation, parent.unit) {
+            let inverse = DAffine3 {
+                translation: motion.inverse().translation / scale,
+                ..motion.inverse()
+            };
+            return Some(if relation.is_reversed {
+                (inverse, 1.0 / scale)
+            } else {
+                (motion, scale)
+            });
+        }
+        let (mut in_child, mut in_parent) = (transformation.follow(2)?, transformation.follow(3)?);
+        if relation.is_reversed {
+            (in_child, in_parent) = (in_parent, in_child);
+        }
+        // Others swap the two axes alone.
+        let holds = |shape: &Frame, axes: Entity| shape.items.contains(&axes.number);
+        if holds(child, in_parent)
+            && holds(parent, in_child)
+            && !(holds(child, in_child) && holds(parent, in_parent))
+        {
+            (in_child, in_parent) = (in_parent, in_child);
+        }
+        between((in_child, child.unit), (in_parent, parent.unit))
+    }
 }
 
 impl<'a> Relation<'a> {
@@ -286,41 +338,6 @@ impl<'a> Relation<'a> {
             .part(WITH_TRANSFORMATION)
             .and_then(|part| part.items().last());
         own.or_else(|| self.entity.fields().items().nth(4))
-    }
-
-    /// A rigid motion, and the scale that goes before it. None if it cannot be read.
-    pub fn placement(self) -> Option<(DAffine3, f64)> {
-        let Some(transformation) = self.transformation() else {
-            return Some((DAffine3::IDENTITY, 1.0));
-        };
-        let transformation = transformation.entity()?;
-        let [child_unit, parent_unit] =
-            [self.child, self.parent].map(|shape| units_of(shape).length);
-        if let Some((motion, scale)) = operator(transformation, parent_unit) {
-            let inverse = DAffine3 {
-                translation: motion.inverse().translation / scale,
-                ..motion.inverse()
-            };
-            return Some(if self.is_reversed {
-                (inverse, 1.0 / scale)
-            } else {
-                (motion, scale)
-            });
-        }
-        let (mut in_child, mut in_parent) = (transformation.follow(2)?, transformation.follow(3)?);
-        if self.is_reversed {
-            (in_child, in_parent) = (in_parent, in_child);
-        }
-        // Others swap the two axes alone.
-        let holds =
-            |shape: Entity, axes: Entity| items_of(shape).any(|item| item.number == axes.number);
-        if holds(self.child, in_parent)
-            && holds(self.parent, in_child)
-            && !(holds(self.child, in_child) && holds(self.parent, in_parent))
-        {
-            (in_child, in_parent) = (in_parent, in_child);
-        }
-        between((in_child, child_unit), (in_parent, parent_unit))
     }
 }
 

@@ -47,8 +47,13 @@ pub(crate) use value::{Entity, Value};
 
 /// No assembly may be nested more deeply.
 pub const MOST_LEVELS: usize = 50;
+/// Of a component, in any format. Every instance has its name in its path.
+const MOST_NAME_BYTES: usize = 4096;
+const MOST_STRING_BYTES: usize = 1 << 20;
+/// The kernel's parser recurses for each. A spline surface, the deepest entity in use, has four.
+const MOST_BRACKETS: usize = 64;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, serde::Deserialize, serde::Serialize, thiserror::Error)]
 pub enum Flaw {
     #[error("the STEP file does not parse; it is damaged, so export it again")]
     NoData,
@@ -62,4 +67,29 @@ pub enum Flaw {
         "the file's parts share so much geometry that they come to more than {0} MiB; export it again"
     )]
     TooEntangled(usize),
+    #[error("the name that starts with {0:?} has more than {MOST_NAME_BYTES} bytes; shorten it")]
+    LongName(String),
+    #[error(
+        "the statement that starts with {0:?} has a string of more than {MOST_STRING_BYTES} bytes; shorten it"
+    )]
+    LongString(String),
+    #[error(
+        "the statement that starts with {0:?} has brackets nested more than {MOST_BRACKETS} deep; export the file again"
+    )]
+    DeepBrackets(String),
+}
+
+impl Flaw {
+    pub fn check_name(name: &str) -> Result<(), Self> {
+        match name.len() > MOST_NAME_BYTES {
+            true => Err(Self::LongName(beginning(name.as_bytes()))),
+            false => Ok(()),
+        }
+    }
+}
+
+/// Enough of a text to find it by.
+fn beginning(text: &[u8]) -> String {
+    const BYTES: usize = 40;
+    String::from_utf8_lossy(&text[..text.len().min(BYTES)]).into()
 }

@@ -107,7 +107,7 @@ impl<'a> Sorter<'a> {
                 !is_aspect && bodies.items.iter().any(has_material) && !states_length_unit(shape);
             self.add(bodies, is_scaled, &mut sorted);
             for relation in self.links.inner.get(&shape.number).into_iter().flatten() {
-                if let Some((motion, scale)) = relation.placement() {
+                if let Some((motion, scale)) = self.links.placement(*relation) {
                     self.census.tick(relation.entity);
                     sorted.placed.push(Placed {
                         by: relation.entity,

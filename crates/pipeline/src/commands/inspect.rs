@@ -32,7 +32,7 @@ pub fn inspect(executor: &Executor, input: &Path, name: &str) -> Result<Inspecti
     }
 }
 
-/// Without features, a STEP file needs no kernel.
+/// Without features, the parts of a STEP file need not be loaded.
 pub fn inspect_as(
     executor: &Executor,
     input: &Path,
@@ -73,11 +73,13 @@ pub fn inspect_as(
         features: listing.parts,
         features_skipped: !with_features,
         bodies: bodies(tree),
-        warnings: (0..tree.nodes.len())
-            .filter_map(|node| tree.faceless_warning(node))
-            .chain(listing.warnings)
-            .chain(source.warnings.iter().cloned())
-            .collect(),
+        warnings: Warning::grouped(
+            (0..tree.nodes.len())
+                .filter_map(|node| tree.faceless_warning(node))
+                .chain(listing.warnings)
+                .chain(source.warnings.iter().cloned())
+                .collect(),
+        ),
     })
 }
 

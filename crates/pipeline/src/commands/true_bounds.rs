@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use formats::step::{Index, top_representations};
-use formats::step_mesher;
 use geometry::model::{Bounds, Part};
 use glam::DAffine3;
 
 use crate::data::Tree;
 use crate::error::Error;
 use crate::exec::Executor;
+use crate::tasks::extent::Extent;
 use crate::tasks::mesh_part::MeshPart;
 
 /// For what only the kernel can mesh, as a share of the part's diagonal.
@@ -32,9 +31,19 @@ pub fn true_bounds(executor: &Executor, tree: &Tree) -> Result<Bounds, Error> {
     for (part, places) in parts {
         executor.unless_cancelled()?;
         let excerpt = part.excerpt.as_ref().filter(|_| !part.brep.is_mesh());
-        if let Some(index) = excerpt.and_then(|excerpt| Index::new(&excerpt.file.0).ok()) {
-            known = step_mesher::extent(&top_representations(&index), &places, known);
-            continue;
+        if let Some(excerpt) = excerpt {
+            let task = Extent {
+                text: excerpt.file.clone(),
+                places: places.clone(),
+                known,
+            };
+            match executor.call(&task, executor.limits.component_deadline) {
+                Err(error) if !error.is_cancelled() => {}
+                outcome => {
+                    known = outcome?;
+                    continue;
+                }
+            }
         }
         let diagonal = part.bounds.diagonal();
         let task = MeshPart {

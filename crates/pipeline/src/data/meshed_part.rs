@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use connectors::Surroundings;
-use geometry::RoughFace;
 use geometry::model::{Bounds, Brep, Mass, Mesh};
+use geometry::{RoughFace, placed_hull_points};
 use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
@@ -154,13 +154,12 @@ impl Scene {
 
     /// Points with the same convex hull as the whole scene.
     pub fn hull_points(&self) -> Vec<DVec3> {
-        let placed = self.places.iter().flat_map(|(index, placement)| {
-            self.meshes[*index]
-                .hull
-                .iter()
-                .map(|&point| placement.transform_point3(point))
-        });
-        placed.collect()
+        placed_hull_points(&self.hulls(), &self.places)
+    }
+
+    /// Of each distinct part.
+    pub fn hulls(&self) -> Vec<&[DVec3]> {
+        self.meshes.iter().map(|meshed| &meshed.hull[..]).collect()
     }
 
     /// That of the coarsest mesh.

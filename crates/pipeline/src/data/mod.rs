@@ -3,6 +3,7 @@
 mod concealment;
 mod connector;
 mod connector_search;
+mod crowd;
 mod meshed_part;
 mod model;
 mod outcome;

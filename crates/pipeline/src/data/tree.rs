@@ -1,19 +1,23 @@
 //! Every component in its place, with its path.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use formats::step::Flaw;
 use geometry::model::{Assembly, Bounds, Instance, Part, Product};
 use glam::DAffine3;
 
 use crate::error::Error;
-use crate::params::Glob;
+use crate::params::{Glob, Sieve};
 use crate::report::Warning;
 
 const MOST_COMPONENTS: usize = 1_000_000;
 /// A pattern matches a revision only if it starts so, or `A*` would match most parts.
 const REVISION: &str = "revision:";
+/// Of all paths, part numbers, revisions and instance names together.
+const MOST_PATH_BYTES: usize = 256 << 20;
 
 /// Nodes are in depth-first order, so the root is 0 and a subtree is a range.
 #[derive(Clone)]
@@ -41,17 +45,10 @@ pub struct Node {
 
 impl Tree {
     pub fn new(assembly: Assembly) -> Result<Self, Error> {
-        let mut counts: Vec<usize> = Vec::new();
-        for product in &assembly.products {
-            let below = product.instances().iter().map(|each| counts[each.product]);
-            counts.push(below.fold(1, usize::saturating_add));
-        }
-        if counts.last().is_some_and(|&count| count > MOST_COMPONENTS) {
-            return Err(Error::TooManyComponents(MOST_COMPONENTS));
-        }
+        let count = checked_size(&assembly)?;
         let root = Instance::new("", assembly.root(), DAffine3::IDENTITY);
         let name = display_name(&assembly, &root);
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<Node> = Vec::with_capacity(count);
         let mut pending = vec![(None::<usize>, root, name.clone(), name)];
         while let Some((parent, instance, name, path)) = pending.pop() {
             let index = nodes.len();
@@ -178,6 +175,15 @@ impl Tree {
         self.nodes[node].instance.given_name().map(Into::into)
     }
 
+    /// Those of a sieve's patterns that may [match](Self::matches) the node.
+    pub fn candidates(&self, node: usize, sieve: &Sieve) -> Vec<usize> {
+        let Node { name, path, .. } = &self.nodes[node];
+        let aliases = LazyCell::new(|| self.aliases(node));
+        let later =
+            std::iter::once(&aliases).flat_map(|aliases| aliases.iter().map(|alias| &**alias));
+        sieve.candidates([name.as_str(), path].into_iter().chain(later))
+    }
+
     /// From the axes of `node` into those of its ancestor. Made of the placements between the two
     /// alone, so that every instance of the ancestor gives the very same numbers.
     pub fn placement_in(&self, ancestor: usize, mut node: usize) -> DAffine3 {
@@ -217,6 +223,43 @@ impl Tree {
     pub fn model_bounds(&self) -> Bounds {
         self.bounds(self.nodes[0].subtree.clone())
     }
+}
+
+/// The number of nodes, unless the tree would be too large. It costs no more than the file has.
+fn checked_size(assembly: &Assembly) -> Result<usize, Error> {
+    // For each product: its nodes, and the bytes of their paths from it on.
+    let mut sizes: Vec<(usize, usize)> = Vec::new();
+    for product in &assembly.products {
+        let labels = [
+            &product.name,
+            &product.identity.part_number,
+            &product.identity.revision,
+        ];
+        labels
+            .into_iter()
+            .try_for_each(|label| Flaw::check_name(label))?;
+        let (mut count, mut bytes) = (1usize, labels[1].len() + labels[2].len());
+        for instance in product.instances() {
+            let given = instance.given_name().unwrap_or_default();
+            Flaw::check_name(&instance.name).and(Flaw::check_name(given))?;
+            let (below, their_bytes) = sizes[instance.product];
+            let steps = below.saturating_mul(display_name(assembly, instance).len() + 1);
+            count = count.saturating_add(below);
+            bytes = [steps, their_bytes, instance.name.len().max(given.len())]
+                .into_iter()
+                .fold(bytes, usize::saturating_add);
+        }
+        sizes.push((count, bytes));
+    }
+    let (count, bytes) = sizes.pop().unwrap_or_default();
+    let root = assembly.products.last().map_or(0, |root| root.name.len());
+    if count > MOST_COMPONENTS {
+        return Err(Error::TooManyComponents(MOST_COMPONENTS));
+    }
+    if bytes.saturating_add(count * root) > MOST_PATH_BYTES {
+        return Err(Error::PathsTooLong(MOST_PATH_BYTES >> 20));
+    }
+    Ok(count)
 }
 
 fn given(text: &str) -> Option<String> {

@@ -23,7 +23,7 @@ pub trait CacheStore: Sync {
 }
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub struct CacheKey(u128);
+pub struct CacheKey(pub(super) u128);
 
 /// Equal for tasks that have equal replies.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
@@ -44,6 +44,13 @@ impl Digest {
         CacheKey(xxh3_128(
             &[self.0.to_le_bytes(), PROGRAM.to_le_bytes()].concat(),
         ))
+    }
+}
+
+impl CacheKey {
+    /// Whether some key is displayed so.
+    pub(super) fn is_name(name: &str) -> bool {
+        u128::from_str_radix(name, 16).is_ok_and(|key| Self(key).to_string() == name)
     }
 }
 

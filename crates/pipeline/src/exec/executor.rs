@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use kernel::{Cancel, Failure, Pool};
+use kernel::{Cancel, Failure, Lane, Pool};
 
 use super::cache::{CacheStore, Digest, Recalled, sealed, unsealed};
 use super::limits::Limits;
@@ -35,10 +35,15 @@ pub struct Executor<'a> {
 }
 
 impl Executor<'_> {
-    /// Starts the processes, which are then ready by the time that the file is indexed.
+    /// Starts the processes, so that all are ready by the time that one has read the file.
     pub fn warm_up(&self) {
-        if let Backend::Children(pool) = self.backend {
-            pool.warm_up();
+        self.pool().inspect(|pool| pool.warm_up());
+    }
+
+    fn pool(&self) -> Option<&Pool> {
+        match self.backend {
+            Backend::Children(pool) => Some(pool),
+            Backend::InProcess(_) => None,
         }
     }
 
@@ -121,7 +126,7 @@ impl Executor<'_> {
         let mut order: Vec<usize> = (0..items.len()).collect();
         order.sort_by_cached_key(|&index| std::cmp::Reverse(weight(&items[index])));
         let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let lane = || {
+        let lane = |_announced: Option<Lane>| {
             let mut results = Vec::new();
             while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let result = work(&items[index])
@@ -134,7 +139,9 @@ impl Executor<'_> {
         finished(0);
         let mut results = thread::scope(|scope| {
             let count = self.limits.processes.max(1).min(items.len());
-            let lanes: Vec<_> = (0..count).map(|_| scope.spawn(lane)).collect();
+            let announced = Vec::from_iter((0..count).map(|_| self.pool().map(Pool::lane)));
+            let start = |announced| scope.spawn(move || lane(announced));
+            let lanes: Vec<_> = announced.into_iter().map(start).collect();
             lanes.into_iter().try_fold(Vec::new(), |mut all, lane| {
                 all.extend(
                     lane.join()

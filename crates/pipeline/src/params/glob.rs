@@ -1,7 +1,7 @@
 //! Patterns that pick components by name or path.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use globset::{GlobBuilder, GlobSet};
 use serde::{Serialize, Serializer};
@@ -22,22 +22,16 @@ struct Compiled {
     text: String,
     /// The matcher folds only ASCII, so both sides are put in lower case first.
     lower_case: String,
-    /// None for a text such as `bolt [M4`, which is no glob but may well be a name.
-    matcher: Option<GlobSet>,
+    /// Built when it is first needed. None for a text such as `bolt [M4`, which is no glob but may well be a name.
+    matcher: OnceLock<Option<GlobSet>>,
 }
 
 impl Glob {
     pub fn new(text: &str) -> Self {
-        let lower_case = folded(text);
-        let matcher = GlobBuilder::new(&escape_indices(&lower_case))
-            .case_insensitive(true)
-            .backslash_escape(true)
-            .build()
-            .and_then(|glob| GlobSet::builder().add(glob).build());
         Self(Arc::new(Compiled {
             text: text.into(),
-            lower_case,
-            matcher: matcher.ok(),
+            lower_case: folded(text),
+            matcher: OnceLock::new(),
         }))
     }
 
@@ -58,20 +52,65 @@ impl Glob {
     }
 
     fn fits(&self, text: &str) -> bool {
-        let matcher = self.0.matcher.as_ref();
-        text == self.0.lower_case || matcher.is_some_and(|glob| glob.is_match(text))
+        let Compiled {
+            lower_case,
+            matcher,
+            ..
+        } = &*self.0;
+        let build = || {
+            let glob = GlobBuilder::new(&escape_indices(lower_case))
+                .case_insensitive(true)
+                .backslash_escape(true)
+                .build();
+            GlobSet::builder().add(glob.ok()?).build().ok()
+        };
+        let is_plain = || {
+            let mut brackets = lower_case.match_indices('[');
+            !lower_case.contains(['*', '?', '{', '\\'])
+                && brackets.all(|(at, _)| starts_with_index(&lower_case[at..]))
+        };
+        text == lower_case
+            || !is_plain()
+                && (matcher.get_or_init(build).as_ref()).is_some_and(|glob| glob.is_match(text))
     }
+
+    /// Runs of letters that every text which fits must have, once it is folded.
+    pub(super) fn literals(&self) -> Vec<&str> {
+        let (mut rest, mut literals) = (self.0.lower_case.as_str(), Vec::new());
+        // The slash of `**/` may match nothing.
+        let is_special = |text: &str, (at, letter): (usize, char)| match letter {
+            '[' => !starts_with_index(&text[at..]),
+            _ => "*?{}\\/".contains(letter),
+        };
+        while let Some((at, special)) = rest.char_indices().find(|&each| is_special(rest, each)) {
+            literals.push(&rest[..at]);
+            let mut after = rest[at + 1..].chars();
+            rest = match special {
+                // As far as the last of any such, which needs no knowledge of how they nest.
+                '[' | '{' => rest[at..]
+                    .rsplit_once([']', '}'])
+                    .map_or("", |(_, last)| last),
+                '\\' => after.next().map_or("", |_| after.as_str()),
+                _ => after.as_str(),
+            };
+        }
+        literals.push(rest);
+        literals.retain(|literal| !literal.is_empty());
+        literals
+    }
+}
+
+fn starts_with_index(text: &str) -> bool {
+    let inside = text.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+    inside.is_some_and(|(index, _)| index.parse::<u32>().is_ok())
 }
 
 /// Makes `[2]` mean a path's index. As a class of characters, `screw[2]` would pick `screw2`.
 fn escape_indices(pattern: &str) -> String {
     let mut escaped = String::new();
     for (at, character) in pattern.char_indices() {
-        if character == '[' && !escaped.ends_with('\\') {
-            let inside = pattern[at + 1..].split_once(']').map(|(inside, _)| inside);
-            if inside.is_some_and(|index| index.parse::<u32>().is_ok()) {
-                escaped.push('\\');
-            }
+        if !escaped.ends_with('\\') && starts_with_index(&pattern[at..]) {
+            escaped.push('\\');
         }
         escaped.push(character);
     }

@@ -126,7 +126,15 @@ impl Params {
 
     /// Each rule's settings, then the job's own.
     pub fn with_each_rule(&self) -> Vec<Self> {
-        let ruled = self.rules.iter().map(|rule| self.with_rule(rule));
+        // A copy of the job's lists for every rule would grow with the square of their length.
+        let bare = Self {
+            keep: Vec::new(),
+            remove: Vec::new(),
+            rules: Vec::new(),
+            poses: Vec::new(),
+            ..self.clone()
+        };
+        let ruled = self.rules.iter().map(|rule| bare.with_rule(rule));
         ruled.chain([self.clone()]).collect()
     }
 

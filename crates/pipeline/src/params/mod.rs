@@ -27,6 +27,7 @@ mod plug_room;
 mod poses;
 mod rule;
 mod selector;
+mod sieve;
 #[cfg(test)]
 mod tests;
 
@@ -50,3 +51,4 @@ pub use plug_room::PlugRoom;
 pub use poses::{Move, Turn};
 pub use rule::Rule;
 pub use selector::Selector;
+pub(crate) use sieve::Sieve;

@@ -9,7 +9,7 @@ use geometry::model::MOST_FACETS;
 
 use crate::data::{ConnectorSearch, Fate, Group, MeshedParts, OuterLayer, Selection, Tree};
 use crate::error::Error;
-use crate::params::{self, Glob, Method, Params, Selector};
+use crate::params::{self, Glob, Method, Params, Selector, Sieve};
 use crate::report::Warning;
 
 /// What a node hands down to its children.
@@ -42,6 +42,9 @@ pub fn select(
     let (mut states, mut fates, mut groups) =
         (Vec::<Inherited>::new(), Vec::new(), Vec::<Group>::new());
     let mut warnings = unmatched_patterns(tree, params);
+    let rules = Sieve::new(params.rules.iter().map(|rule| &*rule.pattern));
+    let lists = [&params.keep, &params.remove]
+        .map(|globs| (&globs[..], Sieve::new(globs.iter().map(|own| &**own))));
     let shell = OuterLayer::of(tree);
     let mut is_untouched = Vec::new();
     let mut search = ConnectorSearch::new(tree, &params.connector_names, sockets);
@@ -53,10 +56,9 @@ pub fn select(
 
     for (node, placed) in tree.nodes.iter().enumerate() {
         let mut state = placed.parent.map_or(top, |parent| states[parent]);
-        let earlier_rules = &params.rules[..state.settings];
-        if let Some(rule) = earlier_rules
-            .iter()
-            .position(|rule| tree.matches(node, &rule.pattern))
+        if let Some(rule) = (tree.candidates(node, &rules).into_iter())
+            .take_while(|&rule| rule < state.settings)
+            .find(|&rule| tree.matches(node, &params.rules[rule].pattern))
         {
             state.settings = rule;
         }
@@ -69,7 +71,7 @@ pub fn select(
         let is_kept_connector = search.visit(node, rule, has_own_rule)
             && (params.keep_connectors || rule.is_some_and(|rule| rule.names_a_connector()));
         let is_picked = [&kept, &removed].map(|nodes| nodes.contains_key(&node));
-        state.listed = listed_fate(tree, node, params, is_picked)?
+        state.listed = listed_fate(tree, node, &lists, is_picked)?
             .or(is_kept_connector.then_some(Fate::Keep))
             .or(state.listed);
         let own = &settings[state.settings];
@@ -173,10 +175,10 @@ fn ignored_settings(params: &Params, so_far: &[Warning]) -> Vec<Warning> {
 fn listed_fate(
     tree: &Tree,
     node: usize,
-    params: &Params,
+    [keep, remove]: &[(&[Selector], Sieve); 2],
     is_picked: [bool; 2],
 ) -> Result<Option<Fate>, Error> {
-    let first_named = |globs: &[Selector]| {
+    let first_named = |(globs, sieve): &(&[Selector], Sieve)| {
         // `*` crosses `/`, so a pattern that names a component matches the paths below it too.
         let is_inherited = |glob: &Glob| {
             tree.nodes[node]
@@ -184,13 +186,15 @@ fn listed_fate(
                 .is_some_and(|parent| tree.matches(parent, glob))
         };
         let names_it = |glob: &Glob| glob.matches(&tree.nodes[node].name, "");
-        globs
-            .iter()
-            .any(|glob| tree.matches(node, glob) && (names_it(glob) || !is_inherited(glob)))
+        (tree
+            .candidates(node, sieve)
+            .into_iter()
+            .map(|at| &globs[at]))
+        .any(|glob| tree.matches(node, glob) && (names_it(glob) || !is_inherited(glob)))
     };
     match (
-        is_picked[0] || first_named(&params.keep),
-        is_picked[1] || first_named(&params.remove),
+        is_picked[0] || first_named(keep),
+        is_picked[1] || first_named(remove),
     ) {
         (true, true) => Err(Error::KeptAndRemoved(tree.nodes[node].path.clone())),
         (true, false) => Ok(Some(Fate::Keep)),
@@ -203,12 +207,19 @@ fn unmatched_patterns(tree: &Tree, params: &Params) -> Vec<Warning> {
     let keep = params.keep.iter().map(|glob| ("keep", glob));
     let remove = params.remove.iter().map(|glob| ("remove", glob));
     let rules = params.rules.iter().map(|rule| ("rules", &rule.pattern));
-    keep.chain(remove)
-        .chain(rules)
-        .filter(|(_, glob)| {
-            glob.nodes.is_empty() && !(0..tree.nodes.len()).any(|node| tree.matches(node, glob))
-        })
-        .map(|(list, glob)| {
+    let all = Vec::from_iter(keep.chain(remove).chain(rules));
+    let (sieve, mut is_used) = (
+        Sieve::new(all.iter().map(|(_, own)| &***own)),
+        Vec::from_iter(all.iter().map(|(_, own)| !own.nodes.is_empty())),
+    );
+    for node in 0..tree.nodes.len() {
+        for at in tree.candidates(node, &sieve) {
+            is_used[at] = is_used[at] || tree.matches(node, all[at].1);
+        }
+    }
+    (all.into_iter().zip(is_used))
+        .filter(|(_, is_used)| !is_used)
+        .map(|((list, glob), _)| {
             let message = format!("{:?} in `{list}` matches no component", glob.as_str());
             Warning::new("pattern_unmatched", None, message)
         })

@@ -73,6 +73,7 @@ impl Task for Wrap {
         let mut envelope = self.envelope()?;
         envelope.is_hurried = envelope.why.is_some()
             && (kernel::is_stuck() || start.elapsed().as_secs_f64() >= kernel::PATIENCE);
+        envelope.why = envelope.why.or(self.scene.why_in_blocks());
         Ok(envelope)
     }
 
@@ -91,7 +92,7 @@ impl Wrap {
             .settings
             .feature_size
             .unwrap_or_else(|| auto_feature_size(model_diagonal, || diagonal));
-        let (original, deflection) = (self.scene.mesh(), self.scene.deflection());
+        let (original, deflection) = (self.scene.mesh_to_design_around(), self.scene.deflection());
         let thickness = (SHEET_THICKNESS.0 * feature_size)
             .min(SHEET_THICKNESS.1 * diagonal)
             .max(2.0 * deflection);

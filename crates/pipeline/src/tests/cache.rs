@@ -20,7 +20,7 @@ fn model(knob: f64, name: &str) -> Piece {
 }
 
 fn run(model: &Piece, params: serde_json::Value, folder: &TempDir) -> Outcome {
-    let cache = CacheFolder::open(folder.path()).unwrap();
+    let cache = CacheFolder::open(folder.path(), u64::MAX).unwrap();
     Input::of(model).run_with(params, Some(&cache)).unwrap()
 }
 

@@ -39,6 +39,8 @@ export interface Warning {
   code: string;
   component: string | null;
   message: string;
+  /** Missing from the warnings of earlier versions. */
+  count?: number;
 }
 
 export interface Model {

@@ -150,12 +150,13 @@ export function Warnings({ warnings }: { warnings: Warning[] }): VNode | null {
   const showsAll = useSignal(false);
   if (!warnings.length) return null;
   const shown = showsAll.value ? warnings : warnings.slice(0, FIRST_WARNINGS);
+  const total = warnings.reduce((sum, { count = 1 }) => sum + count, 0);
   const showAll = (): void => {
     showsAll.value = true;
   };
   return (
     <section class="stack" aria-label="Warnings">
-      <h3>{words.counted(warnings.length, "warning")}</h3>
+      <h3>{words.counted(total, "warning")}</h3>
       {shown.map((warning) => (
         <OneWarning key={warning} warning={warning} />
       ))}
@@ -168,7 +169,8 @@ export function Warnings({ warnings }: { warnings: Warning[] }): VNode | null {
   );
 }
 
-function OneWarning({ warning: { code, component: path, message } }: { warning: Warning }): VNode {
+function OneWarning({ warning }: { warning: Warning }): VNode {
+  const { code, component: path, message, count = 1 } = warning;
   const component = outline.value.byPath.get(path ?? "");
   const content = (
     <>
@@ -176,6 +178,7 @@ function OneWarning({ warning: { code, component: path, message } }: { warning: 
       <span>
         <strong>{words.warningTitle(code)}</strong>
         {path && <span class="path">{path}</span>}
+        {count > 1 && <span class="path">and {words.whole(count - 1)} more</span>}
         {words.sentence(message)}
       </span>
     </>

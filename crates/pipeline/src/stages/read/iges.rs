@@ -1,10 +1,7 @@
 //! Reads IGES, through the kernel.
 
-use std::fs::{self, File};
-use std::io::BufWriter;
-
 use formats::Unreadable;
-use formats::iges::{Directory, Entry};
+use formats::iges::Entry;
 use formats::step::Flaw;
 use geometry::model::{Content, Schema, Unit};
 use kernel::iges;
@@ -15,19 +12,20 @@ use crate::error::Error;
 use crate::exec::Executor;
 use crate::params::Invisible;
 use crate::report::Warning;
-use crate::tasks::iges::ReadIges;
+use crate::tasks::iges::{ReadIges, TidyIges};
 
 const FORMAT: &str = "IGES";
 
 pub fn read_iges(executor: &Executor, reading: &Reading) -> Result<FileModel, Error> {
-    let (tidy, bytes) = (
-        reading.scratch.join("tidy.igs"),
-        fs::read(reading.input).map_err(Unreadable::Io)?,
-    );
-    formats::iges::tidy(&bytes, &mut BufWriter::new(File::create(&tidy)?))?;
-    let size = bytes.len() as u64;
-    drop(bytes);
-    let directory = Directory::of(&fs::read(&tidy)?);
+    let size = reading.input.metadata().map_err(Unreadable::Io)?.len();
+    let tidy = reading.scratch.join("tidy.igs");
+    let task = TidyIges {
+        input: reading.input.into(),
+        output: tidy.clone().into(),
+    };
+    let directory = executor
+        .call(&task, executor.limits.read_deadline)?
+        .map_err(|(code, message)| Unreadable::relayed(&code, message))?;
     let read = |keeps_invisible: bool| -> Result<iges::Contents, Error> {
         let invisible = directory
             .entries

@@ -1,7 +1,7 @@
 //! Reads STEP: the tree and each part's entities, without the kernel.
 
-use formats::step::{Bodies, Contents, Index, Options};
-use formats::{Unreadable, plain_step, step_mesher};
+use formats::Unreadable;
+use formats::step::Contents;
 use geometry::model::{Assembly, Unit};
 
 use super::file_model::{FileModel, Reading};
@@ -11,11 +11,12 @@ use super::omissions::{
     unread_warning,
 };
 use crate::error::Error;
-use crate::exec::Executor;
+use crate::exec::{Executor, again_if_crashed};
 use crate::params::Invisible;
 use crate::report::Warning;
+use crate::tasks::read_step::ReadStep;
 
-/// Indexing takes up to so many times the file in memory, and in this process, which has no limit of its own.
+/// Indexing takes up to so many times the file in memory. Refusing at once says more than a crash would.
 const MEMORY_PER_BYTE: u64 = 4;
 /// Enough to say what a file lacks.
 const MOST_NAMED: usize = 20;
@@ -25,32 +26,30 @@ pub fn read_step(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         input, is_result, ..
     } = *reading;
     let most = executor.limits.memory_bytes / MEMORY_PER_BYTE;
-    if input.metadata().map_err(Unreadable::Io)?.len() > most {
+    let bytes = input.metadata().map_err(Unreadable::Io)?.len();
+    if bytes > most {
         return Err(Unreadable::BeyondMemory(most >> 20).into());
     }
-    let raw = std::fs::read(input).map_err(Unreadable::Io)?;
-    let (bytes, mut index) = (raw.len() as u64, Index::new(&raw)?);
-    index.keeps_labels = is_result;
-    index.assumed_unit = reading.params.unit.unwrap_or(Unit::Mm);
-    drop(raw);
-    let keeps_invisible = reading.params.invisible == Invisible::Keep;
-    plain_step::make_plain(&mut index);
-    let (contents, faults) = rayon::join(
-        || contents_of(executor, &index, keeps_invisible),
-        || index.faults(),
-    );
-    let mut contents = contents?;
-    // Few files have such solids, so it is cheaper to read those twice than to search all for them.
-    if contents.has_open_solids && plain_step::close_solids(&mut index) {
-        contents = contents_of(executor, &index, keeps_invisible)?;
-    }
+    let read = |keeps_invisible| {
+        let task = ReadStep {
+            path: input.into(),
+            keeps_labels: is_result,
+            keeps_invisible,
+            assumed_unit: reading.params.unit.unwrap_or(Unit::Mm),
+        };
+        let call = || executor.call(&task, executor.limits.read_deadline);
+        Ok::<_, Error>(again_if_crashed(call)??)
+    };
+    let mut file = read(reading.params.invisible == Invisible::Keep)?;
+    let (schema, faults) = (file.schema, std::mem::take(&mut file.faults));
+    let mut contents = file.into_contents();
     let mut boxed = read_tessellated(executor, &mut contents.assembly)?;
     let is_empty = |contents: &Contents| {
         contents.external.is_empty() && contents.assembly.placed_total(|part| part.faces) == 0
     };
     // A model that is hidden altogether is still the model.
     if is_empty(&contents) && !contents.omissions.invisible.is_empty() {
-        contents = contents_of(executor, &index, true)?;
+        contents = read(true)?.into_contents();
         boxed = read_tessellated(executor, &mut contents.assembly)?;
     }
     if !is_result && is_empty(&contents) {
@@ -87,14 +86,14 @@ pub fn read_step(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
         curves_warning(&wired),
         properties_warning(&omissions.properties),
         is_guessed.then(|| unit_warning(Unit::Mm, "set `input.unit`")),
-        (contents.guessed_encoding).and_then(|encoding| encoding_warning(&assembly, encoding)),
+        (contents.guessed_encoding).and_then(|encoding| encoding_warning(&assembly, &encoding)),
     ];
     let damage = faults
         .first()
         .map(|fault| format!("the file is damaged: {fault}"));
     Ok(FileModel {
         assembly,
-        schema: index.schema,
+        schema,
         unit: contents.unit,
         states_unit: !omissions.lacks_unit,
         bytes,
@@ -106,24 +105,6 @@ pub fn read_step(executor: &Executor, reading: &Reading) -> Result<FileModel, Er
             .collect(),
         warnings: warnings.into_iter().flatten().chain(boxed).collect(),
     })
-}
-
-fn contents_of(
-    executor: &Executor,
-    index: &Index,
-    keeps_invisible: bool,
-) -> Result<Contents, Error> {
-    let options = Options {
-        keeps_invisible,
-        is_picture: step_mesher::is_picture,
-    };
-    // Outlines take the longest, so that is where a cancelled run stops.
-    let outline = |bodies: &[Bodies]| {
-        (!executor.cancel.is_cancelled()).then(|| step_mesher::outline(bodies))?
-    };
-    let contents = formats::step::contents(index, options, outline);
-    executor.unless_cancelled()?;
-    Ok(contents?)
 }
 
 fn damage_warning(faults: &[String]) -> Option<Warning> {

@@ -118,10 +118,12 @@ pub fn report(findings: Findings) -> Report {
         revision: findings.has_cache.then_some(revision),
         ..Report::default()
     };
-    match &findings.aliases {
+    let mut report = match &findings.aliases {
         Some(aliases) => redact(report, aliases),
         None => report,
-    }
+    };
+    report.warnings = Warning::grouped(report.warnings);
+    report
 }
 
 /// The job's report is that of its last result, with the levels listed and the times of the whole.
@@ -133,12 +135,15 @@ pub fn report_of_job(
 ) -> Report {
     stages.write = reports.iter().map(|each| each.stages.write).sum();
     stages.check = reports.iter().map(|each| each.stages.check).sum();
+    let own = match reports.len() > params.level_count() {
+        true => reports.pop(),
+        false => reports.last().cloned(),
+    };
     let mut report = Report {
         stages,
-        ..reports.last().cloned().unwrap_or_default()
+        ..own.unwrap_or_default()
     };
     report.metrics.seconds = seconds;
-    reports.truncate(params.level_count());
     report.level_reports = reports;
     report.list_levels(params);
     report

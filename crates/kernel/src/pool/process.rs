@@ -1,21 +1,17 @@
-//! Long-lived child processes that take one request at a time, under a deadline and a memory limit.
+//! One child process, as its parent sees it.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
 use rustix::process::Signal;
 
-use super::{Cancel, wire};
+use crate::{Cancel, wire};
 
 /// How often a waiting caller looks at its cancel flag.
-const POLL: Duration = Duration::from_millis(25);
-
-/// So many processes are started before it is known that there is work for them.
-const WARM: usize = 4;
+pub const POLL: Duration = Duration::from_millis(25);
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -32,91 +28,14 @@ pub enum Failure {
     NotStarted(io::Error),
 }
 
-pub struct Pool {
-    /// One slot for each process that is not at work; `None` if it has yet to be started.
-    free: Mutex<Vec<Option<Process>>>,
-    freed: Condvar,
-    memory_bytes: u64,
-}
-
-impl Pool {
-    pub fn new(processes: usize, memory_bytes: u64) -> Self {
-        Self {
-            free: Mutex::new((0..processes.max(1)).map(|_| None).collect()),
-            freed: Condvar::new(),
-            memory_bytes,
-        }
-    }
-
-    /// The deadline counts from when a process takes the request. One that fails is killed.
-    pub fn call(
-        &self,
-        request: Vec<u8>,
-        deadline: Duration,
-        cancel: &Cancel,
-    ) -> Result<Vec<u8>, Failure> {
-        let idle = self.take(cancel)?.and_then(Process::if_alive);
-        let outcome = idle
-            .map_or_else(
-                || Process::start(self.memory_bytes).map_err(Failure::NotStarted),
-                Ok,
-            )
-            .and_then(|mut process| Ok((process.call(request, deadline, cancel)?, process)));
-        let (reply, process) = match outcome {
-            Ok((mut reply, process)) => {
-                let is_fit = reply.pop() != Some(wire::RETIRE);
-                (Ok(reply), is_fit.then_some(process))
-            }
-            Err(failure) => (Err(failure), None),
-        };
-        self.free
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(process);
-        self.freed.notify_one();
-        reply
-    }
-
-    /// Starts the processes that are missing, so that they load their libraries while the caller works.
-    /// One that does not start is tried again by the call that needs it, which reports why.
-    pub fn warm_up(&self) {
-        let mut free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
-        for slot in free
-            .iter_mut()
-            .rev()
-            .take(WARM)
-            .filter(|slot| slot.is_none())
-        {
-            *slot = Process::start(self.memory_bytes).ok();
-        }
-    }
-
-    fn take(&self, cancel: &Cancel) -> Result<Option<Process>, Failure> {
-        let mut free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
-        loop {
-            if cancel.is_cancelled() {
-                return Err(Failure::Cancelled);
-            }
-            if let Some(slot) = free.pop() {
-                return Ok(slot);
-            }
-            free = self
-                .freed
-                .wait_timeout(free, POLL)
-                .unwrap_or_else(PoisonError::into_inner)
-                .0;
-        }
-    }
-}
-
-struct Process {
+pub struct Process {
     child: Child,
     requests: Sender<Vec<u8>>,
     replies: Receiver<Vec<u8>>,
 }
 
 impl Process {
-    fn start(memory_bytes: u64) -> io::Result<Self> {
+    pub fn start(memory_bytes: u64) -> io::Result<Self> {
         const INHERITED: [&str; 4] = [
             "LD_LIBRARY_PATH",
             "DYLD_LIBRARY_PATH",
@@ -158,11 +77,11 @@ impl Process {
         Ok(process)
     }
 
-    fn if_alive(mut self) -> Option<Self> {
+    pub fn if_alive(mut self) -> Option<Self> {
         matches!(self.child.try_wait(), Ok(None)).then_some(self)
     }
 
-    fn call(
+    pub fn call(
         &mut self,
         request: Vec<u8>,
         deadline: Duration,
