@@ -6,12 +6,11 @@
 #[path = "../yardstick/mod.rs"]
 mod yardstick;
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 use serde_json::{Value, json};
-use yardstick::{measure, median};
+use yardstick::{Server, measure, median};
 
 const ROUTES: u32 = 200;
 const SEGMENTS_EACH: u32 = 50;
@@ -35,33 +34,21 @@ fn main() -> ExitCode {
     let runs = env::args().find_map(|argument| argument.parse::<usize>().ok());
     let runs = runs.unwrap_or(3).max(1);
     let folder = tempfile::tempdir().expect("a folder to work in");
-    let command = |program: &str, arguments: &str| {
-        let mut command = Command::new(program);
-        command.current_dir(&folder).args(arguments.split(' '));
-        command
-    };
-    let alphasim = |arguments: &str| command(env!("CARGO_BIN_EXE_alphasim"), arguments);
-    measure(&mut alphasim("example wing-section -o wing.step"));
+    let mut example = Command::new(env!("CARGO_BIN_EXE_alphasim"));
+    measure(
+        example
+            .current_dir(&folder)
+            .args(["example", "wing-section", "-o", "wing.step"]),
+    );
     fs::write(folder.path().join("routes.json"), routes().to_string())
         .expect("room for the routes");
 
     let (mut times, mut answers) = (Vec::new(), Value::Null);
     for run in 0..runs {
         // A server of its own, so that no job finds another's work cached.
-        let mut server = alphasim(&format!("serve --listen=127.0.0.1:0 --data=data-{run}"))
-            .env("ALPHASIM_LOG", "warn")
-            .stdout(Stdio::piped())
-            .spawn()
-            .expect("the server should start");
-        let mut ready = BufReader::new(server.stdout.take().expect("its output is piped")).lines();
-        let line = ready.next().and_then(Result::ok).unwrap_or_default();
-        let url = line.split(' ').find(|word| word.starts_with("http://"));
-        let curl = |rest: &str| {
-            let url = url.expect("the server says where it listens");
-            let reply = measure(&mut command(
-                "curl",
-                &format!("-sSf --noproxy * {url}{rest}"),
-            ));
+        let server = Server::start(folder.path(), &format!("data-{run}"));
+        let curl = |call: &str| {
+            let reply = server.curl(None, call);
             let body: Value = serde_json::from_slice(&reply.stdout).expect("JSON");
             (reply.seconds, body)
         };
@@ -79,10 +66,6 @@ fn main() -> ExitCode {
             later.0,
         ]);
         answers = later.1;
-        server
-            .kill()
-            .and_then(|()| server.wait())
-            .expect("the server should end");
     }
 
     let answers = answers["routes"]

@@ -1,7 +1,9 @@
 //! How a job grows with a mock-up, what a revision costs, and what very many tiny parts cost.
 //!
-//! Each figure is from one run of `cargo bench --bench large_assembly`.
+//! Each figure is from one run of `cargo bench --bench large_assembly`. With `-- gigabyte` the
+//! mock-up is eight times as large, and has 50,000 parts.
 
+#[allow(dead_code, reason = "nothing here is nested")]
 #[path = "../../tests/program/support/entities.rs"]
 mod entities;
 mod writer;
@@ -15,12 +17,13 @@ use serde_json::Value;
 use writer::{Plate, assembly};
 use yardstick::{Measured, compile, measure, median};
 
-/// Each is placed ten times.
-const DISTINCT_PANELS: usize = 500;
+/// The distinct panels, and the instances of all of them.
+const MOCK_UP: (usize, usize) = (500, 5_000);
+const GIGABYTE: (usize, usize) = (4_000, 50_000);
 const CHIPS: usize = 1600;
 
 /// Two rows of rivet holes, a hole that a cable passes, and two bosses. No two are alike.
-fn panel(number: usize, thickness: f64) -> Plate {
+fn panel(number: usize, thickness: f64, instances: usize) -> Plate {
     const RIVETS: usize = 68;
     let (length, width) = (300.0 + 0.1 * number as f64, 120.0 + (number % 7) as f64);
     let rivet = |at: usize| {
@@ -49,7 +52,7 @@ fn panel(number: usize, thickness: f64) -> Plate {
             .chain([[150.0, 60.0, 25.0]])
             .collect(),
         bosses: vec![[50.0, 60.0, 15.0], [250.0, 60.0, 12.0]],
-        places: (0..10).map(place).collect(),
+        places: (0..instances).map(place).collect(),
     }
 }
 
@@ -90,21 +93,30 @@ fn main() -> ExitCode {
             ["parts_before", "faces_before", "faces_after"].map(|name| &report["metrics"][name]);
         assert_eq!(report["metrics"]["contains_original"], true);
         println!(
-            "{:>6.1} MB, {parts} parts, {before} faces to {after}: {:.2} s, {} MiB {options:?}",
+            "{:>6.1} MB, {parts} parts, {before} faces to {after}: {:.2} s, {:.2} s of CPU, {} MiB {options:?}",
             file.len() as f64 / 1e6,
             job.seconds,
+            job.cpu_seconds,
             job.peak_bytes >> 20
         );
         job
     };
+    let is_gigabyte = std::env::args().any(|argument| argument == "gigabyte");
+    let (distinct, placed) = if is_gigabyte { GIGABYTE } else { MOCK_UP };
     let mock_up = |count: usize, first_thickness: f64| {
-        assembly(
-            (0..count).map(|number| panel(number, if number == 0 { first_thickness } else { 4.0 })),
-        )
+        assembly((0..count).map(|number| {
+            let thickness = if number == 0 { first_thickness } else { 4.0 };
+            panel(
+                number,
+                thickness,
+                (number + 1) * placed / distinct - number * placed / distinct,
+            )
+        }))
     };
-    let tenth = simplify(mock_up(DISTINCT_PANELS / 10, 4.0), &["--cache", "tenth"]);
-    let whole = simplify(mock_up(DISTINCT_PANELS, 4.0), &["--cache", "whole"]);
-    let revision = simplify(mock_up(DISTINCT_PANELS, 5.0), &["--cache", "whole"]);
+    let tenth = simplify(mock_up(distinct / 10, 4.0), &["--cache", "tenth"]);
+    let cache = ["--cache", "whole", "--cache-size", "8192"];
+    let whole = simplify(mock_up(distinct, 4.0), &cache);
+    let revision = simplify(mock_up(distinct, 5.0), &cache);
     let chips = simplify(assembly(board()), &[]);
     let floor = compile("floor", folder.path());
     let reading = median((0..3).map(|_| {
@@ -118,8 +130,16 @@ fn main() -> ExitCode {
 
     let memory = |job: &Measured| job.peak_bytes as f64 / f64::from(1 << 30);
     let targets = [
-        ("memory of the whole, GiB", memory(&whole), 2.0),
-        ("time, whole / tenth", whole.seconds / tenth.seconds, 12.0),
+        (
+            "memory of the whole, GiB",
+            memory(&whole),
+            if is_gigabyte { 4.0 } else { 2.0 },
+        ),
+        (
+            "CPU time, whole / tenth",
+            whole.cpu_seconds / tenth.cpu_seconds,
+            12.0,
+        ),
         (
             "memory, whole / tenth",
             memory(&whole) / memory(&tenth),
@@ -136,10 +156,5 @@ fn main() -> ExitCode {
             3.0,
         ),
     ];
-    yardstick::verdict(&targets.map(|(what, figure, most)| {
-        (
-            format!("{what:<36}{figure:>7.3}  under {most}"),
-            figure < most,
-        )
-    }))
+    yardstick::all_under(&targets)
 }

@@ -77,7 +77,7 @@ impl File {
         )
     }
 
-    fn solid(&mut self, plate: &Plate) -> String {
+    pub fn solid(&mut self, plate: &Plate) -> String {
         let (mut faces, mut below, mut above, top) =
             (Vec::new(), Vec::new(), Vec::new(), plate.size[2]);
         for &hole in &plate.holes {

@@ -10,6 +10,8 @@ const SAMPLING: Duration = Duration::from_millis(50);
 
 pub struct Measured {
     pub seconds: f64,
+    /// In all its processes. Unlike `seconds`, it changes little on a busy machine.
+    pub cpu_seconds: f64,
     /// The own peaks of processes that lived at one time, added: no less than the peak of their sum.
     pub peak_bytes: u64,
     pub stdout: Vec<u8>,
@@ -17,7 +19,7 @@ pub struct Measured {
 
 /// Panics if the command fails.
 pub fn measure(command: &mut Command) -> Measured {
-    let start = Instant::now();
+    let (start, cpu_before) = (Instant::now(), cpu_of_children());
     let child = command
         .stdout(Stdio::piped())
         .spawn()
@@ -36,9 +38,22 @@ pub fn measure(command: &mut Command) -> Measured {
     assert!(output.status.success(), "{command:?}: {}", output.status);
     Measured {
         seconds,
+        cpu_seconds: cpu_of_children() - cpu_before,
         peak_bytes: sampler.join().expect("sampling should not fail"),
         stdout: output.stdout,
     }
+}
+
+/// In seconds, of those that have ended.
+fn cpu_of_children() -> f64 {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let stat = fs::read_to_string("/proc/self/stat").expect("time is read from /proc");
+    let fields = stat.rsplit(") ").next().unwrap_or_default().split(' ');
+    let user_and_system = fields
+        .skip(13)
+        .take(2)
+        .filter_map(|ticks| ticks.parse::<f64>().ok());
+    user_and_system.sum::<f64>() / TICKS_PER_SECOND
 }
 
 /// The most resident memory so far, of a process and of each of its children.

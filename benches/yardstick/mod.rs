@@ -7,12 +7,14 @@
 )]
 
 mod measure;
+mod server;
 
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 pub use measure::{Measured, measure};
+pub use server::Server;
 
 /// One of the C++ files here, against the same Open CASCADE as the program.
 pub fn compile(name: &str, folder: &Path) -> PathBuf {
@@ -41,6 +43,17 @@ pub fn verdict(targets: &[(String, bool)]) -> ExitCode {
         println!("{claim}: {}", if *is_met { "met" } else { "MISSED" });
     }
     ExitCode::from(u8::from(targets.iter().any(|(_, is_met)| !is_met)))
+}
+
+/// As [`verdict`], for figures that must each stay under a limit.
+pub fn all_under(targets: &[(&str, f64, f64)]) -> ExitCode {
+    let claim = |&(what, figure, most): &(&str, f64, f64)| {
+        (
+            format!("{what:<44}{figure:>8.3}  under {most}"),
+            figure < most,
+        )
+    };
+    verdict(&Vec::from_iter(targets.iter().map(claim)))
 }
 
 pub fn median(values: impl Iterator<Item = f64>) -> f64 {
