@@ -46,6 +46,19 @@ pub fn lines(report: &Report, output: &Path) -> Vec<String> {
     if report.anonymised {
         facts[1] = ("Anonymised", "the original's figures are left at 0".into());
     }
+    facts.extend(
+        metrics
+            .standoff
+            .zip(metrics.standoff_at)
+            .map(|(bound, [x, y, z])| {
+                // Rounded up, since it is a bound.
+                let bound = (bound * 100.0).ceil() / 100.0;
+                (
+                    "Stands off by at most",
+                    format!("{bound} mm, at {x:.2} {y:.2} {z:.2}"),
+                )
+            }),
+    );
     facts.extend(report.lod_scopes.last().map(|job| {
         let (reached, limits) = (job.reached, job.limits);
         (

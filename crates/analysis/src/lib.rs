@@ -1,4 +1,5 @@
-//! Questions about meshes: whether one contains another, how near a cable comes, what shows from outside, and what they look like.
+//! Questions about meshes: whether one contains another and how far it stands off, how near a cable
+//! comes, what shows from outside, and what they look like.
 //!
 //! It never knows the kernel.
 //!
@@ -6,6 +7,8 @@
 
 pub mod clearance;
 pub mod containment;
+pub mod holes;
 pub mod preview;
 mod raster;
+pub mod standoff;
 pub mod visibility;

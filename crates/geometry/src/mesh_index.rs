@@ -74,12 +74,17 @@ impl MeshIndex {
     }
 
     pub fn nearest_within(&self, point: DVec3, limit: f64) -> Option<Hit> {
-        let to_box = |Bounds { min, max }| (min - point).max(point - max).max(DVec3::ZERO).length();
-        let (_, (at, foot)) = self.tree.nearest(limit, to_box, |at, _| {
-            let foot = Shape::from(self.triangles[at].corners).project_local_point(point, false);
-            Some((foot.point.distance(point), (at, foot.point)))
-        })?;
-        Some(self.triangles[at].hit(point, foot))
+        let (_, triangle) = self.nearest_triangle(point, limit)?;
+        Some(triangle.hit(point, triangle.foot(point)))
+    }
+
+    /// With its distance, which is below `limit`.
+    pub fn nearest_triangle(&self, point: DVec3, limit: f64) -> Option<(f64, &Triangle)> {
+        let measure = |at: usize, _| {
+            let triangle = &self.triangles[at];
+            Some((triangle.foot(point).distance(point), triangle))
+        };
+        (self.tree).nearest(limit, |bounds| bounds.distance_to(point), measure)
     }
 
     /// The first triangle along a unit direction, from either side.
@@ -127,6 +132,13 @@ impl Triangle {
     pub fn normal(&self) -> DVec3 {
         let [a, b, c] = self.corners;
         (b - a).cross(c - a).normalize_or_zero()
+    }
+
+    /// Its nearest point.
+    #[inline]
+    pub fn foot(&self, point: DVec3) -> DVec3 {
+        let shape = Shape::from(self.corners);
+        shape.project_local_point(point, false).point
     }
 
     fn hit(&self, from: DVec3, point: DVec3) -> Hit {

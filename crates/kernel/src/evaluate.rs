@@ -10,7 +10,7 @@ use super::{Error, Result, Shape, watchdog};
 use geometry::model::{Curve, Recipe, Segment, Sketch};
 use geometry::tolerance::{CONFUSION, PARALLEL_IN_KERNEL};
 
-/// Seconds after which a Boolean is given up. One that succeeds takes a small part of this.
+/// Seconds of processor time after which a Boolean is given up. One that succeeds takes a small part of this.
 pub const PATIENCE: f64 = 20.0;
 /// The time for merging faces, and more for each face: some thirty times what it needs.
 const UNIFYING: (Duration, Duration) = (Duration::from_secs(2), Duration::from_millis(20));
@@ -65,6 +65,14 @@ impl Shape {
             Operation::Subtract
         };
         self.combined(operation, std::slice::from_ref(other), fuzz)
+    }
+
+    /// With the faces that this leaves side by side merged.
+    pub fn united(solids: &[Self], fuzz: f64) -> Result<Self> {
+        let (first, others) =
+            (solids.split_first()).ok_or_else(|| Error("nothing to unite".into()))?;
+        let whole = first.combined(Operation::Unite, others, fuzz)?;
+        Ok(whole.unified(fuzz).unwrap_or(whole))
     }
 
     /// The part of this shape that lies in a solid.

@@ -14,6 +14,7 @@ use super::triangles::{self, Corners};
 const REFINEMENT: f64 = 8.0;
 
 /// A face of the result, in its part's axes. One that bounds no solid holds only its own twin.
+#[derive(Clone)]
 pub struct PlacedFace {
     pub face: Arc<TrueFace>,
     pub placement: DAffine3,

@@ -31,6 +31,7 @@ pub use container::PlacedFace;
 pub use examine::Miss;
 pub use proof::{Claim, FaceMesher, FacePlugger, Original, Proof, prove};
 pub use shortcuts::{prove_in_box, prove_unchanged, refute};
+pub use twins::Twins;
 pub use verdict::{Finding, Verdict};
 
 /// In millimetres, unless a file states a larger uncertainty.

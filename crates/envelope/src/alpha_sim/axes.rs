@@ -81,6 +81,45 @@ pub fn own_axes(body: &Mesh) -> DMat3 {
     pairs.fold(about(body, main, &found), clearly_better)
 }
 
+/// Other axes for a cell, if much more of its surface lies along those. `faces` are its
+/// normals and axes, each with an area, and `total` is all its area.
+pub fn turned_axes(faces: impl Iterator<Item = (DVec3, f64)>, total: f64) -> Option<DMat3> {
+    /// The new axes need this share of the surface, and this many times what the old ones have.
+    const WORTH_TURNING: (f64, f64) = (0.3, 1.25);
+    let found = gather(faces);
+    let along = |axes: &DMat3| {
+        let is_along =
+            |(direction, _): &&(DVec3, f64)| axis_of(axes.transpose() * *direction).is_some();
+        found
+            .iter()
+            .filter(is_along)
+            .map(|(_, area)| area)
+            .sum::<f64>()
+    };
+    let slanted = found
+        .iter()
+        .filter(|(direction, _)| axis_of(*direction).is_none());
+    let frames = slanted.take(3).map(|&(main, _)| {
+        let partner = found
+            .iter()
+            .map(|other| other.0)
+            .find(|&other| are_perpendicular(main, other));
+        completed(
+            main,
+            partner.unwrap_or(DVec3::AXES[main.abs().min_position()]),
+        )
+    });
+    let best = frames.reduce(|best, other| {
+        if along(&other) > along(&best) {
+            other
+        } else {
+            best
+        }
+    })?;
+    (along(&best) >= (WORTH_TURNING.0 * total).max(WORTH_TURNING.1 * along(&DMat3::IDENTITY)))
+        .then_some(best)
+}
+
 fn completed(x: DVec3, towards_y: DVec3) -> DMat3 {
     let y = towards_y.reject_from_normalized(x).normalize();
     DMat3::from_cols(x, y, x.cross(y))

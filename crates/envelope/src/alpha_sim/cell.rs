@@ -3,7 +3,7 @@
 //! Without its cut faces, a slice of solid stock would be hollow. They are kept as their edges
 //! alone, which is all that a silhouette needs, and which can be cut again exactly.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::own_faces::{Face, OwnFaces};
 use geometry::model::{Bounds, Mesh, Surface};
@@ -44,6 +44,37 @@ impl<'a> Cell<'a> {
             caps: Vec::new(),
             bounds: body.bounds(),
         }
+    }
+
+    /// A piece that has been cut from a larger part, with the faces of those cuts.
+    pub fn capped(body: &'a Mesh, caps: Vec<Cap>) -> Self {
+        let whole = Self {
+            caps,
+            ..Self::whole(body)
+        };
+        Self {
+            bounds: Bounds::around(whole.points()),
+            ..whole
+        }
+    }
+
+    /// Its triangles and its cut faces, moved.
+    pub fn pieces(&self, motion: DAffine3) -> (Mesh, Vec<Cap>) {
+        let (mut triangles, mut mesh) = (Vec::from_iter(self.triangles()), Mesh::default());
+        triangles.sort_by_key(|(_, patch)| *patch);
+        for face in triangles.chunk_by(|a, b| a.1 == b.1) {
+            let moved = face
+                .iter()
+                .map(|(corners, _)| corners.map(|corner| motion.transform_point3(corner)));
+            mesh.add_triangles(moved, self.surface(face[0].1).moved(motion), Some(0));
+        }
+        let moved = |cap: &Cap| Cap {
+            plane: cap.plane.moved(motion),
+            edges: (cap.edges.iter())
+                .map(|edge| edge.map(|end| motion.transform_point3(end)))
+                .collect(),
+        };
+        (mesh, self.caps.iter().map(moved).collect())
     }
 
     /// Each triangle with the index of its patch.

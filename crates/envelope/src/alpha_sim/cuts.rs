@@ -4,12 +4,12 @@
 //! sketches. They are ranked with no geometry at all: a free point knows how far it can slide along
 //! each axis, which tells whether a view of either half would leave it free.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::axes::axis_of;
-use super::body::{Body, CellData, View};
-use super::free_space::FreePoint;
-use super::own_faces::project;
+use super::body::{Body, CellData, Choice, View};
+use super::free_space::{FreePoint, with_room};
+use super::own_faces::{Face, project};
 
 use geometry::model::{Bounds, Surface};
 use geometry::{Plane, flat};
@@ -27,6 +27,8 @@ const COST: [f64; 4] = [0.0, 0.8, 2.0, 3.0];
 /// What a cut costs besides, if all the faces that it passes through slope by more than this sine.
 const TERRACE: f64 = 22.0;
 const SLOPE: f64 = 0.02;
+/// A flat slope counts for less, since both halves can be trimmed to it.
+const FLAT_SLOPE: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Cut {
@@ -37,8 +39,15 @@ pub struct Cut {
     pub promise: f64,
 }
 
-/// The most promising first. `views` are along x, y and z, and `prisms` are the cell's extrusions.
-pub fn proposals(data: &CellData, views: &[View], prisms: &[Body], count: usize) -> Vec<Cut> {
+/// The most promising first. `views` are along x, y and z, and `choice` is the cell's body in one piece.
+pub fn proposals(
+    data: &CellData,
+    views: &[View],
+    choice: &Choice,
+    whole: &Body,
+    count: usize,
+) -> Vec<Cut> {
+    let prisms = &choice.prisms;
     let stride = 1 + data.free.len() / RANKED_ON;
     let free: Vec<FreePoint> = data
         .free
@@ -48,12 +57,13 @@ pub fn proposals(data: &CellData, views: &[View], prisms: &[Body], count: usize)
             worth: point.worth * stride as f64,
             ..*point
         })
+        .chain(overhanging(data, whole))
         .collect();
     let mut ranked: Vec<(f64, usize, Cut)> = Vec::new();
     // A gear is cut only across its axis, since its halves would no longer be known for one.
     let gear_axis = views
         .iter()
-        .find(|view| view.is_gear())
+        .find(|view| view.is_gear() && whole.overhang.spots.is_empty())
         .and_then(|view| axis_of(view.frame.matrix3.z_axis));
     for axis in (0..3).filter(|&axis| gear_axis.is_none_or(|only| axis == only)) {
         for (level, cost) in levels(data, views, prisms, axis) {
@@ -95,19 +105,106 @@ pub fn proposals(data: &CellData, views: &[View], prisms: &[Body], count: usize)
             chosen.push((axis, cut));
         }
     }
-    chosen
-        .into_iter()
-        .map(|(_, cut)| Cut {
+    (chosen.into_iter().map(|(_, cut)| cut))
+        .chain(slanted(data).filter(|_| data.rules.intricate && data.choices.views.is_none()))
+        .map(|cut| Cut {
             cost: cut.cost + TERRACE * slanted_share(data, cut.plane),
             ..cut
         })
+        .chain(between_lofts(data, choice))
         .collect()
+}
+
+/// Where a loft cannot follow a step, two lofts can. The step is at the rim of a face if one is near.
+fn between_lofts(data: &CellData, choice: &Choice) -> Option<Cut> {
+    /// Of the loft's length.
+    const NEAR: f64 = 0.12;
+    let plane = choice.best.across_overhang()?;
+    let [low, high] = data.cell.range(plane.normal);
+    let (near, apart) = (NEAR * (high - low), |level: &f64| {
+        (level - plane.offset).abs()
+    });
+    let rims = data
+        .own
+        .faces
+        .iter()
+        .flat_map(|face| [face.bounds.min, face.bounds.max].map(|end| plane.normal.dot(end)));
+    let inner = rims.filter(|level| {
+        apart(level) < near && (low + near / 2.0..high - near / 2.0).contains(level)
+    });
+    let offset = inner.min_by(|a, b| apart(a).total_cmp(&apart(b)));
+    Some(Cut {
+        plane: Plane {
+            offset: offset.unwrap_or(plane.offset.clamp(low + near, high - near)),
+            ..plane
+        },
+        cost: COST[3],
+        promise: 0.0,
+    })
+}
+
+/// Where a body stands off, as free points. A thin overhang may cover none of the real ones.
+fn overhanging(data: &CellData, whole: &Body) -> Vec<FreePoint> {
+    const MOST: usize = 150;
+    let spots = &whole.overhang.spots;
+    if spots.is_empty() {
+        return Vec::new();
+    }
+    let picked = spots.iter().step_by(1 + spots.len() / MOST);
+    let worth = data.scales.price * whole.overhang.faces().max(TERRACE) / picked.len() as f64;
+    let point = |at: DVec3| FreePoint {
+        at: at.clamp(data.cell.bounds.min, data.cell.bounds.max),
+        worth,
+        is_open: true,
+        room: Bounds::EMPTY,
+    };
+    with_room(
+        picked.map(|spot| point(spot.at)).collect(),
+        &data.cell.pieces(DAffine3::IDENTITY).0,
+    )
+}
+
+/// Off the axes: along the largest slanted face that has material on both sides, or across the end
+/// of the largest slanted arm.
+fn slanted(data: &CellData) -> impl Iterator<Item = Cut> {
+    /// The share of the cell's surface that one face must have, and the faces that are tried.
+    const LARGE: (f64, usize) = (0.03, 4);
+    let least = LARGE.0 * data.areas.iter().sum::<f64>();
+    let is_large = |(face, area): &(&Face, &f64)| {
+        **area >= least
+            && face
+                .surface
+                .direction()
+                .is_some_and(|along| axis_of(along).is_none())
+    };
+    let mut faces = Vec::from_iter(data.own.faces.iter().zip(data.areas).filter(is_large));
+    faces.sort_by(|a, b| b.1.total_cmp(a.1));
+    let planes = faces.into_iter().take(LARGE.1).flat_map(|(face, _)| {
+        let ((origin, normal), is_flat) = (face.surface.placement(), face.surface.is_plane());
+        let ends = face.ends.into_iter().take(if is_flat { 1 } else { 2 });
+        ends.map(move |end| {
+            (
+                Plane::through(origin + normal * end, normal),
+                COST[2 - usize::from(is_flat)],
+            )
+        })
+    });
+    let divides = |(plane, _): &(Plane, f64)| {
+        let [low, high] = data.cell.range(plane.normal);
+        (plane.offset - low).min(high - plane.offset) > data.scales.alpha.min(0.1 * (high - low))
+    };
+    let cuts = planes.filter(divides).take(1);
+    cuts.map(|(plane, cost)| Cut {
+        plane,
+        cost: cost + COST[1],
+        promise: 0.0,
+    })
 }
 
 /// Of the outer faces that a cut passes through, the share that slopes across it.
 fn slanted_share(data: &CellData, plane: Plane) -> f64 {
     let (touch, mut slanted, mut all) = (data.scales.touch(), 0.0, 0.0);
-    for (corners, _) in data.cell.triangles() {
+    for (corners, patch) in data.cell.triangles() {
         let heights = DVec3::from(corners.map(|corner| plane.height(corner)));
         let (low, high) = (heights.min_element(), heights.max_element());
         if low < -touch && high > -touch {
@@ -115,12 +212,17 @@ fn slanted_share(data: &CellData, plane: Plane) -> f64 {
             // About the length along which the cut crosses the triangle. One that ends at the cut leaves no terrace.
             let length = normal.cross(plane.normal).length() / (high - low)
                 * data
-                    .reach
+                    .around
                     .worth(corners[0].midpoint(corners[1].midpoint(corners[2])))
                     .min(1.0);
             let slopes = high > touch && normal.dot(plane.normal).abs() > SLOPE * normal.length();
             all += length;
-            slanted += if slopes { length } else { 0.0 };
+            let weight = if data.cell.surface(patch).is_plane() {
+                FLAT_SLOPE
+            } else {
+                1.0
+            };
+            slanted += if slopes { weight * length } else { 0.0 };
         }
     }
     slanted / all.max(f64::MIN_POSITIVE)

@@ -7,7 +7,7 @@ use super::axes::axis_of;
 use super::gears::Gears;
 use super::options::Scales;
 use super::own_faces::{Face, project};
-use super::reach::BallReach;
+use super::surroundings::Surroundings;
 use geometry::model::{Bounds, Mesh, Surface};
 use geometry::{Crossings, flat, scatter};
 
@@ -48,13 +48,13 @@ pub fn free_points(
     body: &Mesh,
     faces: &[Face],
     views: &[(DAffine3, &Outline)],
-    reach: &BallReach,
+    around: &Surroundings,
     scales: &Scales,
 ) -> Vec<FreePoint> {
     let size = body.bounds().size();
     let margin = (BULGE * scales.diagonal * DVec3::ONE)
         .min(0.06 * size)
-        .max(DVec3::splat(reach.halo()));
+        .max(DVec3::splat(around.halo()));
     let bounds = Bounds {
         min: body.bounds().min - margin,
         max: body.bounds().max + margin,
@@ -64,7 +64,7 @@ pub fn free_points(
     let weighted = scatter(bounds, count as usize)
         .into_iter()
         .filter(|&point| !gears.iter().any(|gears| gears.sweep(point)))
-        .map(|point| (point, reach.worth(point) * bounds.volume() / count));
+        .map(|point| (point, around.worth(point) * bounds.volume() / count));
     let (mut points, mut worths): (Vec<DVec3>, Vec<f64>) =
         weighted.filter(|(_, worth)| *worth > 0.0).unzip();
 
@@ -79,10 +79,7 @@ pub fn free_points(
     }
 
     let crossings = Crossings::of(body, &points);
-    let room = |index: usize| Bounds {
-        min: DVec3::from([0, 1, 2].map(|axis| crossings[axis][index].below)),
-        max: DVec3::from([0, 1, 2].map(|axis| crossings[axis][index].above)),
-    };
+    let room = |index: usize| room(&crossings, index);
     let is_free = |&index: &usize| {
         let passage = index
             .checked_sub(first_passage)
@@ -90,7 +87,7 @@ pub fn free_points(
         !Crossings::agree_on_inside(&crossings, index)
             && passage.is_none_or(|passage| {
                 passage.is_seen
-                    || (passage.is_open(&room(index), scales) && reach.worth(points[index]) > 0.0)
+                    || (passage.is_open(&room(index), scales) && around.worth(points[index]) > 0.0)
             })
     };
     (0..points.len())
@@ -98,10 +95,26 @@ pub fn free_points(
         .map(|index| FreePoint {
             at: points[index],
             worth: worths[index],
-            is_open: index < first_passage && reach.is_open(points[index]),
+            is_open: index < first_passage && around.is_open(points[index]),
             room: room(index),
         })
         .collect()
+}
+
+/// Notes how far each point can slide, in the axes of a mesh that may be open.
+pub fn with_room(mut points: Vec<FreePoint>, mesh: &Mesh) -> Vec<FreePoint> {
+    let crossings = Crossings::of(mesh, &Vec::from_iter(points.iter().map(|point| point.at)));
+    for (index, point) in points.iter_mut().enumerate() {
+        point.room = room(&crossings, index);
+    }
+    points
+}
+
+fn room(crossings: &[Vec<Crossings>], index: usize) -> Bounds {
+    Bounds {
+        min: DVec3::from([0, 1, 2].map(|axis| crossings[axis][index].below)),
+        max: DVec3::from([0, 1, 2].map(|axis| crossings[axis][index].above)),
+    }
 }
 
 /// A hole that a cable could be led through. However thin its wall, it is worth its faces.

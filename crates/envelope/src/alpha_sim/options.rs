@@ -9,6 +9,10 @@ use geometry::model::Mesh;
 /// The paper's α and point spacing, as shares of the feature size (section 3.2).
 const ALPHA: f64 = 0.95;
 const SPACING: f64 = 0.5;
+/// The stand-off that is allowed unless the user says otherwise, in feature sizes.
+const STANDOFF: f64 = 1.5;
+/// A lid stands off by the radius of its hole, so α is at most this share of the stand-off.
+const ALPHA_OF_STANDOFF: f64 = 0.85;
 /// A face must free this many times (feature size)² × (the part's thickness).
 const FACE_PRICE: f64 = 0.42;
 /// In a part that is small beside the feature size, detail is priced by this share of its diagonal.
@@ -40,6 +44,7 @@ pub struct Choices {
     pub revolve: bool,
     pub loft: bool,
     pub clearance: f64,
+    pub max_standoff: Option<f64>,
     pub max_faces: Option<usize>,
 }
 
@@ -60,12 +65,37 @@ impl Default for Choices {
             revolve: true,
             loft: true,
             clearance: 0.0,
+            max_standoff: None,
             max_faces: None,
         }
     }
 }
 
+impl Options {
+    /// Holes and gaps of a smaller radius close.
+    pub fn alpha(&self) -> f64 {
+        let most = ALPHA_OF_STANDOFF * self.choices.standoff(self.feature_size);
+        (self.choices.alpha).unwrap_or((ALPHA * self.feature_size).min(most))
+    }
+
+    /// With the clearance.
+    pub fn allowed_standoff(&self) -> f64 {
+        self.choices.standoff(self.feature_size) + self.choices.clearance
+    }
+}
+
 impl Choices {
+    /// What is allowed beyond the clearance.
+    pub fn standoff(&self, feature_size: f64) -> f64 {
+        self.max_standoff.unwrap_or(STANDOFF * feature_size)
+    }
+
+    /// Whether the user has left views, cuts and shapes to the method.
+    pub fn is_free(&self) -> bool {
+        let has_all_shapes = self.extrude && self.revolve && self.loft;
+        self.views.is_none() && matches!(self.splits, Splits::Auto) && has_all_shapes
+    }
+
     pub(super) fn moved(&self, motion: DAffine3) -> Self {
         let turned = |views: &Vec<DVec3>| {
             views
@@ -92,6 +122,12 @@ impl Choices {
 pub struct Rules {
     /// On the price of a face.
     pub factor: f64,
+    /// On the stand-off.
+    pub slack: f64,
+    /// Places where an earlier design stood off too far, in the part's axes.
+    pub peaks: [Option<DVec3>; 3],
+    /// Whether pipes and slanted arms are taken out, and get bodies of their own.
+    pub tubes: bool,
     /// Whether to use what Booleans find hard: intersections, splines and slanted axes.
     pub intricate: bool,
     pub lofts: bool,
@@ -101,11 +137,15 @@ pub struct Rules {
 impl Rules {
     pub const BEST: Self = Self {
         factor: 1.0,
+        slack: 1.0,
+        peaks: [None; 3],
+        tubes: true,
         intricate: true,
         lofts: true,
         cut: true,
     };
     pub const CAUTIOUS: Self = Self {
+        tubes: false,
         intricate: false,
         lofts: false,
         ..Self::BEST
@@ -119,6 +159,8 @@ pub struct Scales {
     pub alpha: f64,
     pub spacing: f64,
     pub clearance: f64,
+    /// How far a body may lie from the part, beyond the clearance.
+    pub standoff: f64,
     /// How far a curved face may bulge beyond its mesh.
     pub deflection: f64,
     pub diagonal: f64,
@@ -139,8 +181,11 @@ impl Scales {
         let (diagonal, price) = (body.bounds().diagonal(), face_price(body, options));
         Self {
             feature_size: *feature_size,
-            alpha: choices.alpha.unwrap_or(ALPHA * feature_size),
-            spacing: choices.spacing.unwrap_or(SPACING * feature_size),
+            alpha: options.alpha(),
+            spacing: (choices.spacing)
+                .unwrap_or(SPACING * feature_size.min(options.alpha() / ALPHA)),
+            // No cut could open a hole that the user's own α closes.
+            standoff: (choices.standoff(*feature_size)).max(options.alpha() / ALPHA_OF_STANDOFF),
             clearance: choices.clearance,
             deflection: *deflection,
             diagonal,
@@ -149,9 +194,10 @@ impl Scales {
         }
     }
 
-    pub fn priced(self, factor: f64) -> Self {
+    pub fn under(self, rules: Rules) -> Self {
         Self {
-            price: self.base_price * factor,
+            price: self.base_price * rules.factor,
+            standoff: self.standoff * rules.slack,
             ..self
         }
     }

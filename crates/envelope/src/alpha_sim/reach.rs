@@ -2,14 +2,14 @@
 //!
 //! Only that space is worth faces: a closed cavity, or the gap between two fins, is worth none.
 
-use glam::{DVec3, UVec3};
+use glam::DVec3;
 
+use super::grid::Grid;
 use super::options::Scales;
 use geometry::model::Mesh;
 
-/// Voxels along the ball's radius, and the least and most along the part's diagonal.
+/// Voxels along the ball's radius.
 const PER_RADIUS: f64 = 2.6;
-const ALONG_DIAGONAL: (f64, f64) = (28.0, 190.0);
 /// In a small part the ball is no larger than this share of the diagonal.
 const LARGEST_BALL: f64 = 0.2;
 /// As a share of the ball's radius.
@@ -18,9 +18,7 @@ const HALO: f64 = 0.5;
 const WORTH: [f64; 3] = [2.0, 1.0, 0.6];
 
 pub struct BallReach {
-    origin: DVec3,
-    voxel: f64,
-    size: UVec3,
+    grid: Grid,
     radius: f64,
     /// For each voxel, the squared distance in voxels to the nearest place of the ball's centre.
     apart: Vec<u8>,
@@ -29,25 +27,14 @@ pub struct BallReach {
 impl BallReach {
     pub fn new(body: &Mesh, scales: &Scales) -> Self {
         let radius = scales.alpha.min(LARGEST_BALL * scales.diagonal);
-        let voxel = (radius / PER_RADIUS).clamp(
-            scales.diagonal / ALONG_DIAGONAL.1,
-            scales.diagonal / ALONG_DIAGONAL.0,
-        );
-        let bounds = body.bounds().grown(radius + 2.0 * voxel);
-        let size = (bounds.size() / voxel).ceil().as_uvec3() + 1;
-        let origin = bounds.centre() - size.as_dvec3() * voxel / 2.0;
+        let grid = Grid::around(body.bounds(), radius, radius / PER_RADIUS);
+        let (voxel, mut surface) = (grid.voxel, vec![u8::MAX; grid.count()]);
+        grid.visit_surface(body, |point| surface[grid.index(point)] = 0);
         let mut reach = Self {
-            origin,
-            voxel,
-            size,
+            grid,
             radius,
             apart: Vec::new(),
         };
-
-        let mut surface = vec![u8::MAX; size.element_product() as usize];
-        for &triangle in &body.triangles {
-            reach.mark(body.corners(triangle), &mut surface);
-        }
         // Half a voxel is lost to the grid. The least keeps the ball from slipping between marks.
         let clear = (radius / voxel - 0.5).max(1.2);
         let to_surface = reach.spread(surface, clear);
@@ -58,7 +45,7 @@ impl BallReach {
 
     /// What a unit of volume at this point is worth, unless it lies in the material.
     pub fn worth(&self, point: DVec3) -> f64 {
-        let apart = f64::from(self.apart[self.index(point)]);
+        let apart = f64::from(self.apart[self.grid.index(point)]);
         let [skin, corner] = self.limits().map(|limit| limit * limit);
         match apart {
             0.0 => WORTH[0],
@@ -70,7 +57,7 @@ impl BallReach {
 
     /// Whether a cable's centre could lie here.
     pub fn is_open(&self, point: DVec3) -> bool {
-        self.apart[self.index(point)] == 0
+        self.apart[self.grid.index(point)] == 0
     }
 
     /// An obstacle spoils the open space this far around it, however thin it is.
@@ -80,58 +67,16 @@ impl BallReach {
 
     /// In voxels: how far the ball's skin is from its centre, and the far end of a square corner.
     fn limits(&self) -> [f64; 2] {
-        let radius = (self.radius / self.voxel).max(1.7);
+        let radius = (self.radius / self.grid.voxel).max(1.7);
         [radius + 0.5, std::f64::consts::SQRT_2 * radius + 0.7]
-    }
-
-    fn index(&self, point: DVec3) -> usize {
-        let at = ((point - self.origin) / self.voxel)
-            .as_uvec3()
-            .min(self.size - 1);
-        (at.x + self.size.x * (at.y + self.size.y * at.z)) as usize
-    }
-
-    /// Zeroes the voxels of points on a triangle that are at most a voxel apart.
-    fn mark(&self, [a, b, c]: [DVec3; 3], grid: &mut [u8]) {
-        // Rows run across the triangle from the corner opposite its shortest edge, which suits slivers.
-        let turns = [[a, b, c], [b, c, a], [c, a, b]].into_iter();
-        let [tip, left, right] = turns
-            .min_by(|p, q| {
-                p[1].distance_squared(p[2])
-                    .total_cmp(&q[1].distance_squared(q[2]))
-            })
-            .unwrap_or([a, b, c]);
-        let steps = |length: f64| (length / self.voxel) as usize + 1;
-        let (rows, width) = (
-            steps(tip.distance(left).max(tip.distance(right))),
-            left.distance(right),
-        );
-        for share in (0..=rows).map(|row| row as f64 / rows as f64) {
-            let (from, to, columns) = (
-                tip.lerp(left, share),
-                tip.lerp(right, share),
-                steps(width * share),
-            );
-            for column in 0..=columns {
-                grid[self.index(from.lerp(to, column as f64 / columns as f64))] = 0;
-            }
-        }
-    }
-
-    fn strides(&self) -> [usize; 3] {
-        [
-            1,
-            self.size.x as usize,
-            (self.size.x * self.size.y) as usize,
-        ]
     }
 
     /// Squared distances to the zeroes, exact up to `limit` voxels, one axis at a time.
     fn spread(&self, mut grid: Vec<u8>, limit: f64) -> Vec<u8> {
-        for (axis, stride) in self.strides().into_iter().enumerate() {
-            let (before, block) = (grid.clone(), stride * self.size[axis] as usize);
+        for (axis, stride) in self.grid.strides().into_iter().enumerate() {
+            let (before, block) = (grid.clone(), stride * self.grid.size[axis] as usize);
             for (now, before) in grid.chunks_mut(block).zip(before.chunks(block)) {
-                for step in 1..=(limit as usize).min(self.size[axis] as usize - 1) {
+                for step in 1..=(limit as usize).min(self.grid.size[axis] as usize - 1) {
                     let (shift, cost) = (step * stride, (step * step).min(255) as u8);
                     let relax = |(value, other): (&mut u8, &u8)| {
                         *value = (*value).min(other.saturating_add(cost))
@@ -147,8 +92,8 @@ impl BallReach {
     /// Zero for the open voxels that connect to the grid's corner. The grid's whole rim is open, so
     /// a step that wraps round from one side to the other does no harm.
     fn flood(&self, is_open: impl Fn(usize) -> bool) -> Vec<u8> {
-        let mut grid = vec![u8::MAX; self.size.element_product() as usize];
-        let [_, row, layer] = self.strides();
+        let mut grid = vec![u8::MAX; self.grid.count()];
+        let [_, row, layer] = self.grid.strides();
         let mut pending = vec![0];
         while let Some(seed) = pending.pop() {
             let is_new = |grid: &[u8], index: usize| {

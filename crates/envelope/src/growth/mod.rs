@@ -20,6 +20,8 @@ pub struct Ball {
 pub struct Growth {
     pub slack: f64,
     pub spare: f64,
+    /// Whether a face also moves away from a ball that another member of a union holds.
+    pub clears_buried_faces: bool,
 }
 
 impl Growth {
@@ -95,7 +97,7 @@ pub fn grow(recipe: &mut Recipe, balls: &[Ball], growth: Growth) {
     let sticking_out = balls
         .iter()
         .zip(&own)
-        .filter(|(_, excess)| **excess > growth.slack);
+        .filter(|(_, excess)| **excess > growth.slack || growth.clears_buried_faces);
     let balls: Vec<Ball> = sticking_out.map(|(ball, _)| *ball).collect();
     if balls.is_empty() {
         return;
@@ -198,7 +200,12 @@ pub fn grow(recipe: &mut Recipe, balls: &[Ball], growth: Growth) {
             let nearest =
                 |ball: usize| (0..all.len()).min_by(|&a, &b| all[a][ball].total_cmp(&all[b][ball]));
             for (number, member) in members.iter_mut().enumerate() {
-                let own = (0..balls.len()).filter(|&ball| nearest(ball) == Some(number));
+                let grazes =
+                    |ball: usize| all[number][ball].abs() <= balls[ball].radius + growth.spare;
+                let is_own = |&ball: &usize| {
+                    nearest(ball) == Some(number) || (growth.clears_buried_faces && grazes(ball))
+                };
+                let own = (0..balls.len()).filter(is_own);
                 grow(member, &Vec::from_iter(own.map(|ball| balls[ball])), growth);
             }
         }

@@ -7,6 +7,7 @@ use super::*;
 const GROWTH: Growth = Growth {
     slack: 0.005,
     spare: 0.0,
+    clears_buried_faces: false,
 };
 
 fn grown(mut recipe: Recipe, centre: DVec3) -> Recipe {

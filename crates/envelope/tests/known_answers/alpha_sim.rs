@@ -64,10 +64,9 @@ fn a_stepped_shaft_keeps_its_radii() {
 
 #[test]
 fn a_gear_becomes_the_disc_in_which_it_turns() {
-    let recipe = best(
-        &closed(&prism_mesh(&star(12, 40.0, 30.0), 10.0)),
-        &options(2.0),
-    );
+    let mut options = options(2.0);
+    options.choices.max_standoff = Some(15.0);
+    let recipe = best(&closed(&prism_mesh(&star(12, 40.0, 30.0), 10.0)), &options);
     for way in star(12, 1.0, 1.0) {
         let beyond = excess(&recipe, (way * 41.0).extend(5.0));
         assert!((beyond - 1.0).abs() < 2.0 * DEFLECTION, "{beyond}");

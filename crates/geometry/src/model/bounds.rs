@@ -58,6 +58,13 @@ impl Bounds {
         (point.cmpge(self.min) & point.cmple(self.max)).all()
     }
 
+    /// Zero inside.
+    #[inline]
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        let beyond = (self.min - point).max(point - self.max);
+        beyond.max(DVec3::ZERO).length()
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         (other.max.cmpge(self.min) & other.min.cmple(self.max)).all()
     }

@@ -130,6 +130,30 @@ impl Mesh {
         }));
     }
 
+    /// Some of its faces, each with points of its own.
+    pub fn only(&self, patches: &[usize]) -> Self {
+        let mut some = Self::default();
+        for patch in patches.iter().map(|&patch| &self.patches[patch]) {
+            let triangles = self
+                .triangles_of(patch)
+                .iter()
+                .map(|&each| self.corners(each));
+            some.add_triangles(triangles, patch.surface, patch.solid);
+        }
+        some
+    }
+
+    /// Adds a face whose triangles share no points.
+    pub fn add_triangles(
+        &mut self,
+        triangles: impl ExactSizeIterator<Item = [DVec3; 3]>,
+        surface: Surface,
+        solid: Option<u32>,
+    ) {
+        let numbers = (0..triangles.len() as u32).map(|at| [3 * at, 3 * at + 1, 3 * at + 2]);
+        self.add_patch(triangles.flatten(), numbers, surface, solid);
+    }
+
     pub fn moved(&self, motion: DAffine3) -> Self {
         let mut moved = Self::default();
         moved.append(self, motion);

@@ -26,7 +26,6 @@ pub use outer_layer::OuterLayer;
 pub use poses::Poses;
 pub use selection::{Fate, Group, Selection};
 pub use source::Source;
-#[cfg(test)]
 pub use tree::Node;
 pub use tree::Tree;
 pub use weight::{Scales, Weight};

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use analysis::containment::Verdict;
+use analysis::standoff::Standoff;
 use envelope::alpha_sim::AreaError;
 use geometry::model::Part;
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::meshed_part::MeshedPart;
@@ -64,6 +65,12 @@ pub struct Envelope {
     pub why: Option<String>,
     pub feature_size: f64,
     pub clearance: f64,
+    /// In the group's axes. None if it could not be measured.
+    pub standoff: Option<Standoff>,
+    /// What that should stay within, the clearance included.
+    pub allowed_standoff: f64,
+    /// The middle of a hole below the feature size that is still open.
+    pub small_hole: Option<DVec3>,
     pub area_error: AreaError,
     /// Whether a deadline may have made it plainer.
     pub is_hurried: bool,
@@ -87,6 +94,13 @@ pub struct ReducedPart {
     pub seconds: f64,
     /// Whether an earlier run made it.
     pub is_cached: bool,
+}
+
+impl Envelope {
+    pub fn stays_near(&self) -> bool {
+        self.standoff
+            .is_some_and(|standoff| standoff.bound <= self.allowed_standoff)
+    }
 }
 
 impl Replacement {

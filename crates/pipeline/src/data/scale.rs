@@ -19,7 +19,7 @@ const FINEST: f64 = 10_000.0;
 const LARGEST: f64 = 100.0;
 
 /// The most that a mesh may deviate, as shares of the model's diagonal, the component's, and a
-/// feature size that was asked for.
+/// feature size or stand-off that was asked for.
 const DEFLECTION: (f64, f64, f64) = (1.5e-4, 1.5e-3, 0.02);
 
 /// Rounded to the R10 series, so that a revision of the model keeps it.
@@ -53,7 +53,10 @@ fn nearest_r10(value: f64) -> f64 {
 pub fn deflection(params: &AlphaSimParams, model_diagonal: f64, own_diagonal: f64) -> f64 {
     let asked = params
         .feature_size
-        .map_or(f64::INFINITY, |size| size.millimetres(model_diagonal));
+        .into_iter()
+        .chain(params.max_standoff)
+        .map(|size| size.millimetres(model_diagonal))
+        .fold(f64::INFINITY, f64::min);
     let wanted = (DEFLECTION.0 * model_diagonal).min(DEFLECTION.1 * own_diagonal);
     nearest_r10(
         wanted
@@ -73,6 +76,7 @@ pub fn check(
         ("a feature size", params.feature_size, own_diagonal / FINEST),
         ("an alpha", params.alpha, own_diagonal / FINEST),
         ("a spacing", params.spacing, own_diagonal / FINEST),
+        ("a stand-off", params.max_standoff, own_diagonal / FINEST),
         ("a clearance", Some(params.clearance), 0.0),
     ];
     for (setting, length, least) in lengths {

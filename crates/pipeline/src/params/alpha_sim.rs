@@ -29,6 +29,8 @@ pub struct AlphaSimParams {
     pub shapes: Vec<ShapeKind>,
     /// The envelope grows by this much.
     pub clearance: Length,
+    /// The farthest that an envelope may lie from the original, besides the clearance; 1.5 feature sizes where null.
+    pub max_standoff: Option<Length>,
     /// For each component.
     #[schema(minimum = 6)]
     pub max_faces: Option<u32>,
@@ -53,6 +55,7 @@ impl Default for AlphaSimParams {
             splits: Splits::Auto,
             shapes: ShapeKind::ALL.into(),
             clearance: Length::Millimetres(0.0),
+            max_standoff: None,
             max_faces: None,
             sweep: false,
             keep_holes: Vec::new(),
@@ -64,6 +67,13 @@ impl Default for AlphaSimParams {
 }
 
 impl AlphaSimParams {
+    pub(crate) fn restricts_design(&self) -> bool {
+        self.planes.is_some()
+            || self.splits != Splits::Auto
+            || self.shapes != ShapeKind::ALL
+            || self.alpha.is_some()
+    }
+
     pub(super) fn with(&self, overrides: &AlphaSimOverrides) -> Self {
         let (old, new) = (self.clone(), overrides.clone());
         Self {
@@ -72,6 +82,7 @@ impl AlphaSimParams {
             splits: new.splits.unwrap_or(old.splits),
             shapes: new.shapes.unwrap_or(old.shapes),
             clearance: new.clearance.unwrap_or(old.clearance),
+            max_standoff: new.max_standoff.unwrap_or(old.max_standoff),
             max_faces: new.max_faces.unwrap_or(old.max_faces),
             sweep: new.sweep.unwrap_or(old.sweep),
             keep_holes: new.keep_holes.unwrap_or(old.keep_holes),
@@ -116,6 +127,9 @@ pub struct AlphaSimOverrides {
     #[schema(nullable = false)]
     pub clearance: Option<Length>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Length>)]
+    pub max_standoff: Option<Option<Length>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<u32>, minimum = 6)]
     pub max_faces: Option<Option<u32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -152,6 +166,7 @@ impl AlphaSimOverrides {
             splits: keys.optional("splits")?,
             shapes: keys.with("shapes", shapes)?,
             clearance: keys.optional("clearance")?,
+            max_standoff: keys.with("max_standoff", Length::positive_or_auto)?,
             max_faces: keys.with("max_faces", max_faces)?,
             sweep: keys.optional("sweep")?,
             keep_holes: keys.optional("keep_holes")?,

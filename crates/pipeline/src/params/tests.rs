@@ -16,7 +16,7 @@ fn defaults_are_written_out() {
         "alpha_sim": {
             "feature_size": "auto", "planes": "auto", "splits": "auto",
             "shapes": ["extrude", "revolve", "loft"], "clearance": 0.0,
-            "max_faces": null, "sweep": false, "keep_holes": [], "alpha": null, "spacing": null, "levels": null
+            "max_standoff": null, "max_faces": null, "sweep": false, "keep_holes": [], "alpha": null, "spacing": null, "levels": null
         },
         "feature_lod": {
             "lod": "auto", "ranking": "shape_complexity",

@@ -23,6 +23,11 @@ pub struct Metrics {
     pub parts_after: u64,
     /// True only if it is proven, false if something escapes, and null otherwise. `containment` has the reason.
     pub contains_original: Option<bool>,
+    /// No point of an envelope is farther from the original, in millimetres. It is a bound, not a
+    /// sample. 0 for what is kept; null for what is removed, for other methods, and where it could not be measured.
+    pub standoff: Option<f64>,
+    /// The farthest point that was found, in the model's axes.
+    pub standoff_at: Option<[f64; 3]>,
     /// The share of features kept; null for methods that do not count features.
     pub lod: Option<f64>,
     pub seconds: f64,

@@ -2,10 +2,13 @@
 //!
 //! Two things must hold: everything in the file was read, and everything that was read is inside.
 
+mod shortfalls;
+
 use std::collections::BTreeMap;
 
 use analysis::containment::{Verdict, prove_unchanged};
 
+use self::shortfalls::shortfalls;
 use crate::data::{Fate, Model, Outcome, Outcomes, Pruned, Replacement, Scene, Simplified, Source};
 use crate::error::Error;
 use crate::exec::Executor;
@@ -21,7 +24,8 @@ pub fn prove(
     let (model, replacements) = (&pruned.model, simplified.groups);
     let mut of_losses = verdicts_on_losses(executor, pruned, &replacements)?;
     let outcome = |(index, replacement): (usize, Replacement)| {
-        let node = &model.tree.nodes[model.selection.groups[index].node];
+        let group = model.selection.groups[index].node;
+        let node = &model.tree.nodes[group];
         let own = own_verdict(pruned, index, &replacement).map(|verdict| verdict.moved(node.world));
         let verdicts = doubts(pruned, index)
             .chain(of_losses.remove(&index))
@@ -38,6 +42,10 @@ pub fn prove(
             .iter()
             .map(|why| Warning::new("stepped_down", Some(&node.path), why));
         let warnings = stepped_down
+            .chain(replacement.envelope().into_iter().flat_map(|envelope| {
+                let params = &model.selection.settings[model.selection.settings_of[group]];
+                shortfalls(envelope, params, node)
+            }))
             .chain(abstraction.and_then(|own| own.warning(&node.path)))
             .collect();
         let is_hidden =

@@ -3,6 +3,8 @@
 //! A choice holds for everything below the component, until a deeper one says otherwise: a kept
 //! receptacle survives the removal of its box. Rules differ, in that an earlier one always wins.
 
+mod one_skin;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use geometry::model::MOST_FACETS;
@@ -106,7 +108,9 @@ pub fn select(
         let starts_group = match own.group {
             _ if matches!(fate, Fate::Reduce(_)) => placed.children.is_empty(),
             params::Group::Whole => true,
-            params::Group::Submodel => !tree.is_above_submodels(node),
+            params::Group::Submodel => {
+                !tree.is_above_submodels(node) || one_skin::is_one_skin(tree, node)
+            }
             params::Group::Part => placed.children.is_empty(),
         };
         if state.group.is_none() && starts_group {

@@ -1,7 +1,5 @@
 //! Opens envelopes around kept components, and finds those that stay buried.
 
-use std::sync::Arc;
-
 use envelope::alpha_sim::access;
 use geometry::{Solid, closed};
 use kernel::Shape;
@@ -45,7 +43,8 @@ impl Task for Uncover {
             &self.original,
             self.envelope.verdict.tolerance(),
             self.envelope.clearance,
-        );
+        )
+        .allowing(self.envelope.allowed_standoff);
         let mut opened: Option<Envelope> = None;
         for alternatives in openings {
             let so_far = opened.as_ref().unwrap_or(&self.envelope);
@@ -63,13 +62,7 @@ impl Task for Uncover {
                     .then_some(cut)
             });
             if let Some(cut) = cut {
-                let (part, meshed) = (cut.part, Arc::new(cut.meshed));
-                opened = Some(Envelope {
-                    part,
-                    meshed,
-                    verdict: cut.verdict,
-                    ..so_far.clone()
-                });
+                opened = Some(cut.in_place_of(so_far));
             }
         }
         Ok(opened)

@@ -45,15 +45,19 @@ pub fn bounding_box(
     let mut bounds = around.grown(error.unwrap_or(MARGIN * scene.deflection()) + clearance);
     bounds.max = bounds.max.max(bounds.min + DVec3::splat(THINNEST));
     let (part, meshed) = executor.call_persistently(&BuildBox(bounds))?;
+    let feature_size = (settings.feature_size)
+        .unwrap_or_else(|| auto_feature_size(settings.model_diagonal, || bounds.diagonal()));
     Ok(Envelope {
         verdict: containment::prove_in_box(around, error, part.bounds, settings.tolerance),
         part,
         meshed: Arc::new(meshed),
         method: "box".into(),
         why: None,
-        feature_size: (settings.feature_size)
-            .unwrap_or_else(|| auto_feature_size(settings.model_diagonal, || bounds.diagonal())),
+        feature_size,
         clearance,
+        standoff: None,
+        allowed_standoff: settings.choices.standoff(feature_size) + clearance,
+        small_hole: None,
         area_error: Default::default(),
         is_hurried: false,
         seconds: 0.0,

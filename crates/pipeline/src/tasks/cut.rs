@@ -1,7 +1,5 @@
 //! Cuts holes and the rooms of plugs out of a finished envelope, and proves it again.
 
-use std::sync::Arc;
-
 use connectors::{Hole, Shaft, Surroundings};
 use geometry::MeshIndex;
 use geometry::model::Mesh;
@@ -73,7 +71,8 @@ impl Task for Cut {
         let due = Vec::from_iter(due.filter(|(_, shafts)| !shafts.is_empty()));
         if !due.is_empty() {
             // An opening goes before the clearance.
-            let verifier = Verifier::new(&self.original, self.envelope.verdict.tolerance(), 0.0);
+            let verifier = Verifier::new(&self.original, self.envelope.verdict.tolerance(), 0.0)
+                .allowing(self.envelope.allowed_standoff);
             self.cut_halves(&due, &verifier, &mut cuts);
         }
         // An envelope has no voids, so a room that does not lead out of it is filled again.
@@ -171,11 +170,6 @@ impl Cut {
             }
         };
         let cut = attempt().map_err(|flaw| format!("with it, the envelope {flaw}"))?;
-        Ok(Envelope {
-            part: cut.part,
-            meshed: Arc::new(cut.meshed),
-            verdict: cut.verdict,
-            ..so_far.clone()
-        })
+        Ok(cut.in_place_of(so_far))
     }
 }

@@ -1,8 +1,8 @@
 //! Work that runs in a kernel process, where a crash or a hang costs that task alone.
 
 pub mod access;
+pub mod bounded_mesh;
 pub mod bounding_box;
-pub mod cables;
 pub mod centre_lines;
 pub mod covered;
 pub mod cut;

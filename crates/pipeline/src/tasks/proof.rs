@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use analysis::containment::{self, Budget, Claim, Original, PlacedFace, Proof, Verdict};
+use analysis::containment::{self, Budget, Claim, Original, PlacedFace, Proof, Twins, Verdict};
 use formats::step::{Index, top_representations};
 use formats::step_mesher::TrueFaces;
-use geometry::model::{Bounds, Brep, Mesh, Part, Unit};
+use geometry::model::{Bounds, Brep, Mesh, Part, Surface, Unit};
 use geometry::{FaceId, Facet, RoughFace, TrueFace};
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use kernel::Shape;
 
 use super::mesh_part::mesh_step;
@@ -22,6 +22,16 @@ pub struct Originals<'a> {
     parts: Result<Vec<Exact<'a>>, String>,
     places: &'a [(usize, DAffine3)],
     claim: Claim,
+}
+
+/// A share of the original, and how many solids of the result are to hold it.
+#[derive(Clone)]
+pub struct Share {
+    /// In the scene.
+    pub places: Vec<usize>,
+    /// For one body of a single part: its patches, in rising order.
+    pub patches: Option<Vec<usize>>,
+    pub solids: usize,
 }
 
 pub struct Exact<'a> {
@@ -77,6 +87,22 @@ impl<'a> Exact<'a> {
         )
     }
 
+    /// Only some patches, with the faces that have none.
+    fn piece(&self, patches: &[usize]) -> (Mesh, Vec<RoughFace>) {
+        let renumbered = |face: &RoughFace| {
+            let patch = face
+                .patch
+                .map(|patch| patches.binary_search(&patch))
+                .transpose()
+                .ok()?;
+            Some(RoughFace { patch, ..*face })
+        };
+        (
+            self.mesh.only(patches),
+            self.faces.iter().filter_map(renumbered).collect(),
+        )
+    }
+
     fn true_faces(&self, ids: &[FaceId], tolerance: f64) -> Vec<Option<Arc<TrueFace>>> {
         let known = || self.meshed.lock().unwrap_or_else(PoisonError::into_inner);
         let new: Vec<FaceId> = ids
@@ -115,6 +141,31 @@ impl<'a> Originals<'a> {
 
     /// `result` is none if its faces cannot be meshed.
     pub fn inside(&self, result: Option<Vec<PlacedFace>>) -> Proof {
+        self.some_inside(result, None)
+    }
+
+    /// Where solids overlap, their buried faces make one proof of the whole slow and unsure. So each
+    /// share of the original is held against its own solids, which come in the order of the shares.
+    pub fn inside_each(&self, result: Option<Vec<PlacedFace>>, shares: &[Share]) -> Proof {
+        let (Some(faces), [_, _, ..]) = (&result, shares) else {
+            return self.inside(result);
+        };
+        let mut end = 0;
+        let proofs = shares.iter().map(|share| {
+            let solids = end..end + share.solids as u32;
+            end = solids.end;
+            let own = faces.iter().filter(|face| solids.contains(&face.solid));
+            self.some_inside(Some(own.cloned().collect()), Some(share))
+        });
+        let both = |all: Proof, one: Proof| Proof {
+            verdict: all.verdict.and(one.verdict),
+            misses: [all.misses, one.misses].concat(),
+            escapes: [all.escapes, one.escapes].concat(),
+        };
+        proofs.reduce(both).unwrap_or_else(|| self.inside(None))
+    }
+
+    fn some_inside(&self, result: Option<Vec<PlacedFace>>, share: Option<&Share>) -> Proof {
         let tolerance = self.claim.tolerance;
         let unknown = |reason: String| Proof {
             verdict: Verdict::unknown(tolerance, reason, None),
@@ -145,19 +196,80 @@ impl<'a> Originals<'a> {
                 mesher.map_or(Vec::new(), |mesher| mesher.plugged(ids, may_go))
             }
         }));
-        let placed = |&(part, placement): &(usize, DAffine3)| Original {
-            mesh: &parts[part].mesh,
-            faces: &parts[part].faces,
-            deflection: parts[part].deflection,
-            true_faces: &meshers[part],
-            plugged_faces: &pluggers[part],
-            placement,
+        let all = || Vec::from_iter(0..self.places.len());
+        let places = share.map_or_else(all, |share| share.places.clone());
+        let piece = share.and_then(|share| {
+            Some(parts[self.places[share.places[0]].0].piece(share.patches.as_ref()?))
+        });
+        let placed = |&place: &usize| {
+            let (part, placement) = self.places[place];
+            let (mesh, faces) = piece.as_ref().map_or(
+                (&*parts[part].mesh, &*parts[part].faces),
+                |(mesh, faces)| (mesh, faces),
+            );
+            Original {
+                mesh,
+                faces,
+                deflection: parts[part].deflection,
+                true_faces: &meshers[part],
+                plugged_faces: &pluggers[part],
+                placement,
+            }
         };
         containment::prove(
-            &Vec::from_iter(self.places.iter().map(placed)),
+            &Vec::from_iter(places.iter().map(placed)),
             result,
             self.claim,
         )
+    }
+
+    /// Whether a result that lies on the parts' free-form faces would need too many triangles for a
+    /// proof. Faces that it has unchanged need none.
+    pub fn is_too_flush(&self, result: &[PlacedFace]) -> bool {
+        const MOST_TRIANGLES: f64 = 3e6;
+        let budget = Budget::new(self.claim.tolerance, 0.0);
+        let (twins, parts) = (
+            Twins::new(result, budget),
+            self.parts.as_deref().unwrap_or_default(),
+        );
+        let needs = |&(part, placement): &(usize, DAffine3)| {
+            let part = parts.get(part)?;
+            Some(part.faces.iter().filter_map(move |face| {
+                let patch = Some(&part.mesh.patches[face.patch?])
+                    .filter(|patch| patch.surface == Surface::Free)?;
+                Some((
+                    part,
+                    placement,
+                    face.id?,
+                    patch.triangles.len() as f64 * part.deflection / budget.fine,
+                ))
+            }))
+        };
+        let needs = Vec::from_iter(self.places.iter().filter_map(needs).flatten());
+        let (mut possible, mut sure) = (needs.iter().map(|need| need.3).sum::<f64>(), 0.0);
+        for (part, placement, id, triangles) in needs {
+            if possible <= MOST_TRIANGLES || sure > MOST_TRIANGLES {
+                break;
+            }
+            match part
+                .true_faces(&[id], budget.tolerance)
+                .pop()
+                .flatten()
+                .and_then(|face| twins.solid_with(&face, placement))
+            {
+                Some(_) => possible -= triangles,
+                None => sure += triangles,
+            }
+        }
+        sure > MOST_TRIANGLES
+    }
+
+    /// Whether the proof numbers a part's patches as the scene does.
+    pub fn has_same_mesh(&self, place: usize) -> bool {
+        let parts = self.parts.as_deref().unwrap_or_default();
+        parts
+            .get(self.places[place].0)
+            .is_some_and(|part| matches!(part.mesh, Cow::Borrowed(_)))
     }
 
     /// For a result of one part, in the same axes.
@@ -182,7 +294,26 @@ pub fn prove_part(
         .verdict
 }
 
-fn mesher(index: &Index, deflection: f64, tolerance: f64) -> Option<TrueFaces<'_>> {
+/// Where a solid sticks out of what is to replace it. It steers which features stay.
+pub fn escapes(
+    solid: &Shape,
+    result: &Shape,
+    deflection: f64,
+    tolerance: f64,
+) -> kernel::Result<Vec<DVec3>> {
+    let text = |shape: &Shape| as_step(shape, &[], Unit::Mm, false).map(|excerpt| excerpt.file);
+    let original = text(solid)?;
+    let meshed = Arc::new(mesh_step(&original, Some(deflection), 0.0)?);
+    let scene = Scene::from_iter([(&meshed, &original, DAffine3::IDENTITY)]);
+    let claim = Claim {
+        worth_mending: f64::INFINITY,
+        ..Claim::plain(tolerance)
+    };
+    let proof = Originals::new(&scene, claim).inside_part(&text(result)?, deflection);
+    Ok(proof.escapes)
+}
+
+pub fn mesher(index: &Index, deflection: f64, tolerance: f64) -> Option<TrueFaces<'_>> {
     TrueFaces::new(
         &top_representations(index),
         deflection,

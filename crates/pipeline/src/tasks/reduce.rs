@@ -11,14 +11,13 @@ use serde::{Deserialize, Serialize};
 
 use super::fragile_solids::with_fragile_solids_copied;
 use super::mesh_part::{mesh_shape, mesh_step};
-use super::proof::{Originals, prove_part};
+use super::proof::{escapes, prove_part};
 use super::write_step::as_step;
-use crate::data::{MeshedPart, ReducedPart, Scene};
+use crate::data::{MeshedPart, ReducedPart};
 use crate::exec::Task;
 use crate::report::{FailedFeature, FeatureChanges};
 use crate::tasks::history_features;
-use analysis::containment::{Claim, Verdict, prove_unchanged};
-use glam::{DAffine3, DVec3};
+use analysis::containment::{Verdict, prove_unchanged};
 
 #[derive(Deserialize, Serialize)]
 pub struct Reduce {
@@ -66,8 +65,10 @@ impl Task for Reduce {
         let levels: Vec<Reduced> = match &self.part.history {
             Some(set) => history_features::levels(&self.part, set, &self.reduction)?,
             None => {
-                let escapes =
-                    |solid: &Shape, result: &Shape| self.escapes(solid, result).unwrap_or_default();
+                let escapes = |solid: &Shape, result: &Shape| {
+                    escapes(solid, result, self.meshed.deflection, self.tolerance)
+                        .unwrap_or_default()
+                };
                 (self.reduction).apply(&self.part, self.meshed.deflection, &escapes)?
             }
         };
@@ -80,20 +81,6 @@ impl Task for Reduce {
 }
 
 impl Reduce {
-    /// Where a solid of the part sticks out of what is to replace it. It steers which features stay.
-    fn escapes(&self, solid: &Shape, result: &Shape) -> kernel::Result<Vec<DVec3>> {
-        let text = |shape: &Shape| as_step(shape, &[], Unit::Mm, false).map(|excerpt| excerpt.file);
-        let (original, deflection) = (text(solid)?, self.meshed.deflection);
-        let meshed = Arc::new(mesh_step(&original, Some(deflection), 0.0)?);
-        let scene = Scene::from_iter([(&meshed, &original, DAffine3::IDENTITY)]);
-        let claim = Claim {
-            worth_mending: f64::INFINITY,
-            ..Claim::plain(self.tolerance)
-        };
-        let proof = Originals::new(&scene, claim).inside_part(&text(result)?, deflection);
-        Ok(proof.escapes)
-    }
-
     fn verdict(&self, result: &Part, has_all_features: bool) -> Verdict {
         let unchanged = prove_unchanged(&self.part.brep, &result.brep, self.tolerance);
         if unchanged.is_proven() {

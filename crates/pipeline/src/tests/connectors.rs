@@ -168,7 +168,10 @@ fn a_sub_assembly_is_one_connector_and_a_board_or_a_folder_is_none() {
             group("connectors", [cube("jack", 8.0), cube("RJ45", 10.0)]),
         ],
     );
-    let result = simplify(&model, json!({"method": "box"}));
+    let result = simplify(
+        &model,
+        json!({"method": "box", "alpha_sim": {"max_standoff": "100%"}}),
+    );
     let paths = [
         "all/D38999 plug",
         "all/connector board/PinHeader_1x02",
@@ -227,7 +230,7 @@ fn settings_that_do_nothing_are_warnings() {
 
 #[test]
 fn a_room_that_is_shorter_than_the_clearance_still_leads_out() {
-    let params = json!({"method": "box", "keep_connectors": true, "alpha_sim": {"clearance": 30}, "plug_room": {"length": 5}});
+    let params = json!({"method": "box", "keep_connectors": true, "alpha_sim": {"clearance": 30, "max_standoff": 50}, "plug_room": {"length": 5}});
     let result = simplify(
         &group("all", [unit(), block("far", [1.0; 3]).at(-200.0, 0.0, 0.0)]),
         params,

@@ -63,7 +63,7 @@ fn a_hole_that_cannot_stay_and_a_size_that_is_not_there_are_warnings() {
     let holes = json!([{"diameter": 4.2}, {"diameter": 6}]);
     let result = simplify(
         &bolted,
-        json!({"method": "box", "group": "whole", "alpha_sim": {"keep_holes": holes}}),
+        json!({"method": "box", "group": "whole", "alpha_sim": {"keep_holes": holes, "max_standoff": 50}}),
     );
     assert_eq!(
         result.warnings(),

@@ -34,6 +34,7 @@ mod selection;
 mod settings;
 mod sheets;
 mod stand_ins;
+mod standoff;
 mod step_structure;
 pub mod support;
 mod wing_section;

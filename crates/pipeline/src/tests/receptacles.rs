@@ -76,7 +76,7 @@ fn a_receptacle_in_a_closed_case_is_reported_as_buried() {
 fn a_receptacle_under_a_box_stand_in_is_reported_as_buried() {
     let result = simplify(
         &recessed(),
-        json!({"method": "box", "keep": ["receptacle"]}),
+        json!({"method": "box", "keep": ["receptacle"], "alpha_sim": {"max_standoff": "100%"}}),
     );
     assert_eq!(
         result.warnings(),
@@ -89,7 +89,7 @@ fn a_connector_that_is_removed_on_purpose_is_no_warning() {
     assert_eq!(
         simplify(
             &recessed(),
-            json!({"method": "box", "remove": ["receptacle"]})
+            json!({"method": "box", "remove": ["receptacle"], "alpha_sim": {"max_standoff": "100%"}})
         )
         .warnings(),
         []

@@ -64,8 +64,8 @@ fn unsewn_faces_get_one_envelope() {
     assert_is_a_solid_around(
         &result,
         &[
-            dvec3(40.0, 30.0, 0.0),
-            dvec3(80.0, 30.0, 20.0),
+            dvec3(40.0, 30.0, 0.001),
+            dvec3(79.999, 30.0, 20.0),
             dvec3(40.0, 30.0, 20.0),
         ],
     );

@@ -53,6 +53,8 @@ const STAGES: Record<string, string> = {
 
 const WARNINGS: Record<string, string> = {
   stepped_down: "Plainer than you asked for",
+  standoff_exceeded: "Farther from the original than allowed",
+  small_hole_kept: "A small hole stays open",
   pattern_unmatched: "A pattern matches nothing",
   connector_not_kept: "This looks like a connector",
   connector_blocked: "No plug fits this connector",

@@ -1,25 +1,35 @@
 //! The best single body for one cell: an extrusion, a revolve, a loft, or an intersection of them.
+//! Planes in any direction may trim it.
 
+mod choice;
 mod dome;
 mod loft;
+mod overhang;
 mod prism;
 mod profile;
 mod revolve;
+mod sampled;
+mod sections;
 mod side;
 mod skin;
+mod trim;
 
-use glam::{DAffine3, DVec3};
+use glam::{DVec2, DVec3};
 
+pub use choice::Choice;
+use overhang::Overhang;
+pub use overhang::penalty;
 pub use prism::View;
+use sampled::Sampled;
 use side::Form;
 pub use side::{Side, shared_cost};
 
-use super::axes::{are_parallel, axis_of, gather};
+use super::axes::are_parallel;
 use super::cell::Cell;
 use super::free_space::FreePoint;
 use super::options::{AreaError, Choices, Rules, Scales};
 use super::own_faces::{OwnFaces, view_frame};
-use super::reach::BallReach;
+use super::surroundings::Surroundings;
 use geometry::Plane;
 use geometry::model::{Recipe, Sketch, Surface};
 
@@ -30,66 +40,146 @@ const SECOND_VIEW: f64 = 1.7;
 /// The faces that two views make between them, for each pair of their own.
 const CROSSINGS: f64 = 0.12;
 const HARD_INTERSECTION: f64 = 8.0;
-/// A slanted direction needs this share of the cell's surface behind it.
-const SLANT_SHARE: f64 = 0.2;
+/// In faces: cutting back a body that crosses a cut.
+const CUT_BACK: f64 = 1.5;
+/// Curves are followed to so many deflections when points are tested.
+const ROUGH: f64 = 4.0;
 
 /// Everything that the bodies of one cell are made from.
+#[derive(Clone, Copy)]
 pub struct CellData<'a> {
     pub cell: &'a Cell<'a>,
     pub own: &'a OwnFaces,
     /// Of each of the own faces, within the cell.
     pub areas: &'a [f64],
     pub free: &'a [FreePoint],
-    pub reach: &'a BallReach,
+    /// For each free point, where it is tested.
+    pub probes: &'a [DVec3],
+    pub around: &'a Surroundings,
     pub scales: &'a Scales,
     pub choices: &'a Choices,
     pub rules: Rules,
     /// False while cuts are still being compared, when a loft need only be a draft.
     pub is_final: bool,
+    /// Whether overhangs are looked for closely, and cured at any price.
+    pub is_strict: bool,
 }
 
 #[derive(Clone)]
 pub struct Body {
-    /// United, they are the body.
-    pub blocks: Vec<Recipe>,
+    pub is_loft: bool,
+    /// United, they are the body before its planes trim it.
+    blocks: Vec<Recipe>,
+    sampled: Sampled,
     pub sides: Vec<Side>,
     /// An estimate, weighted by [`super::fit::cost`].
     pub faces: f64,
     /// For each free point of the cell.
     pub covers: Vec<bool>,
     pub waste: f64,
+    pub overhang: Overhang,
     pub area_error: AreaError,
     /// Whether it has been held against sections alone, and may not contain all of its cell.
     pub is_draft: bool,
 }
 
 impl Body {
-    fn new(
+    /// It is cut back wherever it crosses a cut, where it would cover a neighbour's free space unseen.
+    fn new(blocks: Vec<Recipe>, sides: Vec<Side>, area_error: AreaError, data: &CellData) -> Self {
+        Self::within_cuts(&data.own.cuts, blocks, sides, area_error, data)
+    }
+
+    /// It ends at its cuts anyway.
+    fn loft(blocks: Vec<Recipe>, sides: Vec<Side>, area_error: AreaError, data: &CellData) -> Self {
+        Self {
+            is_loft: true,
+            ..Self::within_cuts(&[], blocks, sides, area_error, data)
+        }
+    }
+
+    fn within_cuts(
+        cuts: &[Plane],
         blocks: Vec<Recipe>,
         sides: Vec<Side>,
         area_error: AreaError,
         data: &CellData,
-        covers: impl Fn(DVec3) -> bool,
     ) -> Self {
-        let free = data.free;
-        let covers: Vec<bool> = free
-            .iter()
-            .map(|point| covers(point.probe(&data.cell.bounds, data.reach.halo())))
-            .collect();
-        let faces = sides.iter().map(|side| side.cost).sum();
+        let (scales, mut faces) = (data.scales, sides.iter().map(|side| side.cost).sum());
+        let mut sampled = Sampled::of(&blocks, ROUGH * scales.deflection);
+        for cut in cuts {
+            let offset = cut.offset + scales.clearance;
+            if sampled.reach(cut.normal) > offset + 2.0 * scales.deflection {
+                sampled.planes.push(Plane { offset, ..*cut });
+                faces += CUT_BACK;
+            }
+        }
+        let covers = Vec::from_iter(data.probes.iter().map(|&at| sampled.holds(at)));
         Self {
+            is_loft: false,
             blocks,
             sides,
             faces,
-            waste: waste(free, covers.iter().copied()),
+            waste: waste(data.free, covers.iter().copied()),
+            overhang: Overhang::of(&sampled, data),
+            sampled,
             covers,
             area_error,
             is_draft: false,
         }
     }
 
+    /// With an estimate of what its overhang would take to cure.
     pub fn cost(&self, scales: &Scales) -> f64 {
-        self.waste + scales.price * self.faces
+        self.waste + scales.price * (self.faces + self.overhang.faces())
+    }
+
+    /// Its farthest place, as a share of the stand-off; 0 if it stays near.
+    pub fn worst(&self) -> f64 {
+        self.overhang.worst().map_or(0.0, |spot| spot.share)
+    }
+
+    /// United, they are the body.
+    pub fn into_blocks(self, scales: &Scales) -> Vec<Recipe> {
+        let trimmed = |block: Recipe| {
+            let alone = Sampled::of(std::slice::from_ref(&block), scales.deflection);
+            let is_crossed = |plane: &&Plane| {
+                matches!(block, Recipe::Intersect(_))
+                    || alone.reach(plane.normal) > plane.offset - scales.deflection
+            };
+            let planes = self.sampled.planes.iter().filter(is_crossed);
+            let below = Vec::from_iter(planes.map(|&plane| half_space(plane, scales)));
+            match below.is_empty() {
+                true => block,
+                false => Recipe::Intersect([vec![block], below].concat()),
+            }
+        };
+        self.blocks.into_iter().map(trimmed).collect()
+    }
+
+    /// Of a loft: the plane across it through its farthest place.
+    pub fn across_overhang(&self) -> Option<Plane> {
+        let outer = match self.blocks.first()? {
+            Recipe::Subtract(skins) => skins.first()?,
+            block => block,
+        };
+        let Recipe::Loft { frame, .. } = outer else {
+            return None;
+        };
+        Some(Plane::through(
+            self.overhang.worst()?.at,
+            frame.matrix3.z_axis,
+        ))
+    }
+
+    fn is_intersection(&self) -> bool {
+        matches!(self.blocks[..], [Recipe::Intersect(_)])
+    }
+
+    fn checked(self, data: &CellData) -> Self {
+        Self {
+            overhang: Overhang::of(&self.sampled, data),
+            ..self
+        }
     }
 
     /// The faces that are more than the cell's box.
@@ -97,8 +187,8 @@ impl Body {
         self.sides.iter().filter(|side| !side.is_on_box)
     }
 
-    /// The intersection, if it costs less than `to_beat`.
-    fn trimmed_by(&self, other: &Self, data: &CellData, to_beat: f64) -> Option<Self> {
+    /// The intersection, if it costs less.
+    fn within(&self, other: &Self, data: &CellData) -> Option<Self> {
         let [own, added] =
             [self, other].map(|body| body.detail().map(|side| side.cost).sum::<f64>());
         let faces = self.faces + SECOND_VIEW * added + CROSSINGS * own * added + 0.5;
@@ -117,45 +207,56 @@ impl Body {
             (is_free_form(self) && is_curved(other)) || (is_free_form(other) && is_curved(self));
         let faces = faces + if is_hard { HARD_INTERSECTION } else { 0.0 };
         let both = || self.covers.iter().zip(&other.covers).map(|(a, b)| *a && *b);
-        let waste = waste(data.free, both());
-        if waste + data.scales.price * faces >= to_beat {
+        let (waste, to_beat) = (waste(data.free, both()), data.cost(self));
+        if waste + data.scales.price * faces >= to_beat || self.blocks == other.blocks {
             return None;
         }
-        Some(Self {
+        let mut overhang = self.overhang.only(|at| other.sampled.holds(at));
+        (overhang.spots).extend(other.overhang.only(|at| self.sampled.holds(at)).spots);
+        let common = Self {
+            is_loft: false,
             blocks: vec![Recipe::Intersect(vec![
                 united(self.blocks.clone())?,
                 united(other.blocks.clone())?,
             ])],
+            sampled: self.sampled.within(&other.sampled),
             sides: self.sides.iter().chain(other.detail()).cloned().collect(),
             faces,
             covers: both().collect(),
             waste,
+            overhang,
             area_error: [self.area_error, other.area_error].into_iter().sum(),
             is_draft: false,
-        })
+        };
+        (data.cost(&common) < to_beat).then_some(common)
     }
 
-    /// Without what lies beyond a cut, where it would cover a neighbour's free space unseen.
-    fn cut_back(mut self, cut: Plane, scales: &Scales) -> Self {
-        let (reach, frame) = (
-            scales.diagonal + 2.0 * scales.clearance,
-            view_frame(cut.normal),
-        );
-        let level = (cut.offset + scales.clearance) * frame.matrix3.z_axis.dot(cut.normal).signum();
-        let far = level - 2.0 * reach * frame.matrix3.z_axis.dot(cut.normal).signum();
-        let sketch = Sketch::rectangle(glam::DVec2::splat(-reach), glam::DVec2::splat(reach));
-        let half_space = Recipe::Extrude {
-            frame,
-            sketch,
-            from: level.min(far),
-            to: level.max(far),
-        };
-        self.blocks = united(self.blocks)
-            .map(|whole| Recipe::Intersect(vec![whole, half_space]))
-            .into_iter()
-            .collect();
-        self.faces += 1.5;
+    /// Without what lies above a plane. The new face is not counted.
+    fn below(mut self, plane: Plane, data: &CellData) -> Self {
+        self.sampled.planes.push(plane);
+        for (is_covered, &at) in self.covers.iter_mut().zip(data.probes) {
+            *is_covered &= plane.height(at) <= 0.0;
+        }
+        self.waste = waste(data.free, self.covers.iter().copied());
+        self.overhang = self.overhang.only(|at| plane.height(at) <= 0.0);
+        self.overhang.add_plane(plane, &self.sampled, data);
         self
+    }
+}
+
+/// A block that holds all of the part's surroundings below a plane.
+fn half_space(plane: Plane, scales: &Scales) -> Recipe {
+    let (reach, frame) = (
+        scales.diagonal + 2.0 * scales.clearance,
+        view_frame(plane.normal),
+    );
+    let sense = frame.matrix3.z_axis.dot(plane.normal).signum();
+    let [level, far] = [plane.offset, plane.offset - 2.0 * reach].map(|height| height * sense);
+    Recipe::Extrude {
+        frame,
+        sketch: Sketch::rectangle(DVec2::splat(-reach), DVec2::splat(reach)),
+        from: level.min(far),
+        to: level.max(far),
     }
 }
 
@@ -174,99 +275,16 @@ pub fn united(mut blocks: Vec<Recipe>) -> Option<Recipe> {
     }
 }
 
-/// `views` are the cell's along the standing directions. Also returns their extrusions, which hint at where to cut.
-pub fn best(data: &CellData, views: &[View]) -> (Option<Body>, Vec<Body>) {
-    let prisms: Vec<Body> = views
-        .iter()
-        .filter_map(|view| prism::extrusion(data, view))
-        .collect();
-    let cost = |body: &Body| body.cost(data.scales);
-    let cheapest = |bodies: &[Body]| bodies.iter().map(cost).fold(f64::INFINITY, f64::min);
-    let mut singles = if data.choices.extrude {
-        prisms.clone()
-    } else {
-        Vec::new()
-    };
-    if data.choices.revolve {
-        singles.extend(revolve::revolves(data, &prisms));
-    }
-    // A plain body that wastes next to nothing leaves nothing to look for.
-    let is_settled = |bodies: &[Body], faces: f64| cheapest(bodies) < faces * data.scales.price;
-    if data.choices.extrude
-        && data.choices.views.is_none()
-        && data.rules.intricate
-        && !is_settled(&singles, 7.0)
-    {
-        let slanted = slants(data).map(|frame| View::of(data.cell, frame, data.reach, data.scales));
-        singles.extend(slanted.filter_map(|view| prism::extrusion(data, &view)));
-    }
-    if data.choices.loft && data.rules.lofts && !is_settled(&singles, 10.0) {
-        singles.extend(loft::loft(data, cheapest(&singles)));
-    }
-    if singles.is_empty() {
-        singles.clone_from(&prisms);
-    }
-
-    // Of equal bodies the first stands, and sampling noise alone does not unseat it.
-    let margin = 0.05 * data.scales.price;
-    let mut best = singles
-        .iter()
-        .reduce(|best, other| {
-            if cost(other) < cost(best) - margin {
-                other
-            } else {
-                best
-            }
-        })
-        .cloned();
-    let may_intersect =
-        data.choices.extrude && data.rules.intricate && !views.iter().any(View::is_gear);
-    let bases = singles
-        .iter()
-        .filter(|body| may_intersect && !matches!(body.blocks[..], [Recipe::Loft { .. }]));
-    for base in bases {
-        let mut body: Option<Body> = None;
-        for _ in 1..prisms.len().max(2) {
-            let so_far = body.as_ref().unwrap_or(base);
-            let trimmed = prisms
-                .iter()
-                .filter_map(|other| so_far.trimmed_by(other, data, cost(so_far)));
-            let Some(better) = trimmed.min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
-                break;
-            };
-            body = Some(better);
-        }
-        if let Some(body) =
-            body.filter(|body| best.as_ref().is_none_or(|best| cost(body) < cost(best)))
-        {
-            best = Some(body);
-        }
-    }
-    let slanted_cuts = data
-        .own
-        .cuts
-        .iter()
-        .filter(|cut| axis_of(cut.normal).is_none());
-    (
-        best.map(|body| slanted_cuts.fold(body, |body, cut| body.cut_back(*cut, data.scales))),
-        prisms,
-    )
-}
-
-/// Directions off the part's axes that much of this cell lies along.
-fn slants(data: &CellData) -> impl Iterator<Item = DAffine3> {
-    let faces = data.own.faces.iter().zip(data.areas);
-    let directed = faces.filter_map(|(face, &area)| Some((face.surface.direction()?, area)));
-    let least = SLANT_SHARE * data.areas.iter().sum::<f64>();
-    let slanted = gather(directed.filter(|(direction, _)| axis_of(*direction).is_none()));
-    slanted
-        .into_iter()
-        .take(1)
-        .filter(move |(_, area)| *area >= least)
-        .map(|(direction, _)| view_frame(direction))
-}
-
 impl CellData<'_> {
+    fn cost(&self, body: &Body) -> f64 {
+        let left = if self.is_strict {
+            penalty(body.worst())
+        } else {
+            0.0
+        };
+        body.cost(self.scales) + self.scales.price * left
+    }
+
     /// The share of the cell's surface that passes a test.
     fn share(&self, counts: impl Fn(&Surface) -> bool) -> f64 {
         let counted = self
@@ -297,20 +315,5 @@ impl CellData<'_> {
                 && cut.normal.dot(plane.normal) > 0.0
                 && is_at(cut)
         })
-    }
-
-    /// Cuts the body back wherever `reach`, its farthest extent along a direction, crosses a cut.
-    fn within_cuts(&self, body: Body, reach: impl Fn(DVec3) -> f64) -> Body {
-        let crossed = |cut: &&Plane| {
-            reach(cut.normal) > cut.offset + self.scales.clearance + 2.0 * self.scales.deflection
-        };
-        let square = self
-            .own
-            .cuts
-            .iter()
-            .filter(|cut| axis_of(cut.normal).is_some());
-        square
-            .filter(crossed)
-            .fold(body, |body, cut| body.cut_back(*cut, self.scales))
     }
 }

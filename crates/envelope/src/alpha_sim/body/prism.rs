@@ -10,8 +10,8 @@ use crate::alpha_sim::cell::Cell;
 use crate::alpha_sim::fit::{self, FittedLoop, Marks, Terms, cost};
 use crate::alpha_sim::options::{AreaError, Scales};
 use crate::alpha_sim::own_faces::project;
-use crate::alpha_sim::reach::BallReach;
 use crate::alpha_sim::silhouette::Silhouette;
+use crate::alpha_sim::surroundings::Surroundings;
 use crate::alpha_sim::teeth;
 use geometry::Plane;
 use geometry::flat::{self, Region};
@@ -26,26 +26,26 @@ pub struct View {
 }
 
 impl View {
-    pub fn of(cell: &Cell, frame: DAffine3, reach: &BallReach, scales: &Scales) -> Self {
+    pub fn of(cell: &Cell, frame: DAffine3, around: &Surroundings, scales: &Scales) -> Self {
         Self::closing(
             Silhouette::of(cell, &frame, scales),
             cell,
             frame,
-            reach,
+            around,
             scales,
         )
     }
 
     /// The same view of the part of the cell that lies below a plane, which is `cell`.
-    pub fn below(&self, plane: Plane, cell: &Cell, reach: &BallReach, scales: &Scales) -> Self {
+    pub fn below(&self, plane: Plane, cell: &Cell, around: &Surroundings, scales: &Scales) -> Self {
         if !are_perpendicular(plane.normal, self.frame.matrix3.z_axis) {
-            return Self::of(cell, self.frame, reach, scales);
+            return Self::of(cell, self.frame, around, scales);
         }
         Self::closing(
             self.silhouette.below(plane, &self.frame, scales),
             cell,
             self.frame,
-            reach,
+            around,
             scales,
         )
     }
@@ -58,7 +58,7 @@ impl View {
         silhouette: Silhouette,
         cell: &Cell,
         frame: DAffine3,
-        reach: &BallReach,
+        around: &Surroundings,
         scales: &Scales,
     ) -> Self {
         const DEPTHS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -68,7 +68,7 @@ impl View {
                 .map(|share| frame.transform_point3(seen.extend(near + share * (far - near))));
             along
                 .iter()
-                .filter(|&&point| reach.worth(point) > 0.0)
+                .filter(|&&point| around.worth(point) > 0.0)
                 .count() as f64
                 / DEPTHS.len() as f64
         };
@@ -82,11 +82,12 @@ impl View {
     }
 }
 
-/// Each island of the view, extruded just as far as its own material goes.
-pub fn extrusion(data: &CellData, view: &View) -> Option<Body> {
+/// Each island of the view, extruded just as far as its own material goes. Its sketch stays within
+/// `near` stand-offs of the outline.
+pub fn extrusion(data: &CellData, view: &View, near: f64) -> Option<Body> {
     let (frame, scales) = (view.frame, data.scales);
     let marks = Marks::in_view(data.own, &frame, scales.clearance);
-    let (mut blocks, mut sides, mut solids, mut area) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
+    let (mut blocks, mut sides, mut area) = (Vec::new(), Vec::new(), 0.0);
     for (island, range) in view.outline.islands.iter().zip(depth_ranges(data, view)) {
         let [from, to] = data.ends(frame.matrix3.z_axis, range);
         let terms = Terms {
@@ -96,14 +97,11 @@ pub fn extrusion(data: &CellData, view: &View) -> Option<Body> {
             limits: limits(data, &frame),
             depth: to - from,
             feature_size: scales.feature_size,
+            near: near * scales.standoff,
             splines: data.rules.intricate,
             revolved: false,
         };
         let loops = fit::fit(island, &terms);
-        let rings: Vec<_> = loops
-            .iter()
-            .map(|drawn| flat::flatten(&drawn.figure, 4.0 * scales.deflection))
-            .collect();
         area += loops
             .iter()
             .map(|drawn| flat::loop_area(&drawn.figure))
@@ -115,37 +113,9 @@ pub fn extrusion(data: &CellData, view: &View) -> Option<Body> {
             from,
             to,
         });
-        solids.push((from..=to, Region::new(&rings), rings));
     }
-    let covers = |point: DVec3| {
-        let (depth, seen) = (frame.matrix3.z_axis.dot(point), project(&frame, point));
-        solids
-            .iter()
-            .any(|(range, region, _)| range.contains(&depth) && region.contains(seen))
-    };
-    let body = (!blocks.is_empty()).then(|| {
-        Body::new(
-            blocks,
-            sides,
-            AreaError::new(view.outline.expected_area, area),
-            data,
-            covers,
-        )
-    })?;
-    if axis_of(frame.matrix3.z_axis).is_some() {
-        return Some(body);
-    }
-    let corners = solids.iter().flat_map(|(range, _, rings)| {
-        rings[0].iter().flat_map(|corner| {
-            [range.start(), range.end()].map(|&depth| frame.transform_point3(corner.extend(depth)))
-        })
-    });
-    Some(data.within_cuts(body, |direction| {
-        corners
-            .clone()
-            .map(|corner| direction.dot(corner))
-            .fold(f64::MIN, f64::max)
-    }))
+    let area_error = AreaError::new(view.outline.expected_area, area);
+    (!blocks.is_empty()).then(|| Body::new(blocks, sides, area_error, data))
 }
 
 /// The cuts that are seen edge-on along the sketch's axes.

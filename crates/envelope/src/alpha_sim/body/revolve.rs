@@ -7,14 +7,14 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::profile::{Axis, profile};
 use super::side::{Form, Side};
-use super::{Body, CellData};
+use super::{Body, CUT_BACK, CellData};
 use crate::alpha_sim::alpha_shape;
 use crate::alpha_sim::axes::axis_of;
 use crate::alpha_sim::fit::{self, FittedLoop, Marks, Terms, cost};
 use crate::alpha_sim::options::AreaError;
 use crate::alpha_sim::own_faces::view_frame;
 use geometry::Plane;
-use geometry::flat::{self, Region};
+use geometry::flat;
 use geometry::model::{Bounds, Curve, Recipe, Surface};
 
 /// An axis needs this share of the cell's surface round it.
@@ -23,6 +23,8 @@ const LEAST_SHARE: f64 = 0.06;
 const ROUND_SHARE: f64 = 0.3;
 /// What it costs otherwise, in faces, so that a block does not become a drum for having fewer.
 const NOT_ROUND: f64 = 3.0;
+/// How far the sketch may lie from the profile, in stand-offs.
+const NEAR: f64 = 0.75;
 /// A drum about the axis may be at most this many times the cell's box.
 const WIDEST_DRUM: f64 = 2.3;
 
@@ -151,6 +153,7 @@ fn revolve(data: &CellData, axis: Axis, share: f64) -> Option<Body> {
         limits: (DVec2::new(low.x, 0.0), DVec2::new(high.x, f64::INFINITY)),
         depth: girth,
         feature_size: scales.feature_size,
+        near: NEAR * scales.standoff,
         splines: data.rules.intricate,
         revolved: true,
     };
@@ -161,7 +164,7 @@ fn revolve(data: &CellData, axis: Axis, share: f64) -> Option<Body> {
         axis.direction.cross(across),
         axis.origin,
     );
-    let (mut blocks, mut sides, mut rings, mut area) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
+    let (mut blocks, mut sides, mut area) = (Vec::new(), Vec::new(), 0.0);
     for island in &outline.islands {
         let mut loops = fit::fit(island, &terms);
         loops.truncate(1);
@@ -174,37 +177,20 @@ fn revolve(data: &CellData, axis: Axis, share: f64) -> Option<Body> {
             segment.start.y = 0.0;
         }
         area += flat::loop_area(&loops[0].figure);
-        rings.push(flat::flatten(&loops[0].figure, 4.0 * scales.deflection));
         sides.extend(revolved_sides(&loops[0], &axis, data));
         blocks.push(Recipe::Revolve {
             frame,
             sketch: fit::sketch(&loops),
         });
     }
-    let region = Region::new(&rings);
-    let covers = |point: DVec3| region.contains(axis.in_profile(point));
-    let mut body = (!blocks.is_empty()).then(|| {
-        Body::new(
-            blocks,
-            sides,
-            AreaError::new(outline.expected_area, area),
-            data,
-            covers,
-        )
-    })?;
+    let area_error = AreaError::new(outline.expected_area, area);
+    let mut body = (!blocks.is_empty()).then(|| Body::new(blocks, sides, area_error, data))?;
     body.faces += NOT_ROUND * (1.0 - share / ROUND_SHARE).max(0.0);
-    let reach = |direction: DVec3| {
-        rings
-            .iter()
-            .flatten()
-            .map(|&corner| axis.reach(corner, direction))
-            .fold(f64::MIN, f64::max)
-    };
-    Some(within_half_turn(data.within_cuts(body, reach), data, reach))
+    Some(within_half_turn(body, data))
 }
 
 /// A trough or a half shell must not become a whole tube, which costs little volume but is twice as wide.
-fn within_half_turn(body: Body, data: &CellData, reach: impl Fn(DVec3) -> f64) -> Body {
+fn within_half_turn(body: Body, data: &CellData) -> Body {
     /// Of the cell's own width.
     const MOST_OVERHANG: f64 = 0.9;
     let sides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
@@ -212,10 +198,14 @@ fn within_half_turn(body: Body, data: &CellData, reach: impl Fn(DVec3) -> f64) -
         .filter(|_| data.own.cuts.is_empty())
         .fold(body, |body, normal| {
             let [low, high] = data.cell.range(normal);
-            let overhang = reach(normal) - high - data.scales.clearance;
-            let offset = high + data.scales.deflection;
+            let overhang = body.sampled.reach(normal) - high - data.scales.clearance;
+            let offset = high + data.scales.deflection + data.scales.clearance;
             match overhang > (MOST_OVERHANG * (high - low)).max(data.scales.alpha) {
-                true => body.cut_back(Plane { normal, offset }, data.scales),
+                true => Body {
+                    faces: body.faces + CUT_BACK,
+                    ..body
+                }
+                .below(Plane { normal, offset }, data),
                 false => body,
             }
         })

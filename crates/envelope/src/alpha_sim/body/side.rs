@@ -1,6 +1,6 @@
 //! The faces that a body will have, for telling which of them merge with a neighbour's.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::{CUT_FACE, CellData};
 use crate::alpha_sim::axes::{are_parallel, axis_of};
@@ -53,6 +53,27 @@ impl Side {
             bounds,
             cost: if data.is_cut(plane) { CUT_FACE } else { cost },
             is_on_box,
+        }
+    }
+
+    pub fn moved(&self, motion: DAffine3) -> Self {
+        let form = match self.form {
+            Form::Flat(plane) => Form::Flat(plane.moved(motion)),
+            Form::Round {
+                on_axis,
+                axis,
+                radius,
+            } => Form::Round {
+                on_axis: motion.transform_point3(on_axis),
+                axis: motion.transform_vector3(axis),
+                radius,
+            },
+            other => other,
+        };
+        Self {
+            form,
+            bounds: self.bounds.moved(motion),
+            ..*self
         }
     }
 

@@ -1,21 +1,27 @@
-//! A closed B-spline skin that is fitted to sections, then pushed outwards until it holds them.
-
-use std::f64::consts::TAU;
+//! A closed B-spline skin that is fitted to sections, then pushed away from the material until it holds them.
 
 use glam::{DVec2, DVec3};
 
+use super::sections::Outline;
 use crate::alpha_sim::fit::signed_distance;
 use crate::alpha_sim::options::Scales;
 use geometry::{flat, spline};
 
 /// Poles round the skin, and points on each span between two.
-const AROUND: usize = 16;
+pub const AROUND: usize = 16;
 const PER_SPAN: usize = 5;
 const PUSHES: usize = 40;
+/// A skin stays this share of the feature size off the part. Any closer, and proving that it holds
+/// the part would take far longer.
+const ROOM: f64 = 0.04;
+
+pub type Row = [DVec2; AROUND];
 
 /// Rows of poles along the loft. Each row is a periodic quadratic B-spline, counter-clockwise.
 pub struct Skin {
-    rows: Vec<[DVec2; AROUND]>,
+    rows: Vec<Row>,
+    /// 1 if the material lies within it, and -1 for a bore.
+    sense: f64,
 }
 
 /// The poles that bear on a place round the skin, which runs from 0 to `AROUND`.
@@ -30,15 +36,18 @@ fn periodic_basis(place: f64) -> [(usize, f64); 3] {
 }
 
 impl Skin {
-    /// Least squares to convex sections at even heights, by progressive iteration.
-    pub fn through(sections: &[Vec<DVec2>], rows: usize) -> Self {
-        let targets: Vec<[DVec2; AROUND]> =
-            sections.iter().map(|section| poles_for(section)).collect();
+    /// Least squares to outlines at even heights, by progressive iteration.
+    pub fn through(outlines: &[Outline], rows: usize, sense: f64) -> Self {
+        let targets: Vec<Row> = outlines
+            .iter()
+            .map(|outline| poles_for(&outline.guides))
+            .collect();
         let last = targets.len() - 1;
         let mut skin = Self {
             rows: (0..rows)
                 .map(|row| targets[row * last / (rows - 1)])
                 .collect(),
+            sense,
         };
         for _ in 0..25 {
             let mut pulls = vec![([DVec2::ZERO; AROUND], 0.0); rows];
@@ -57,7 +66,7 @@ impl Skin {
         skin
     }
 
-    fn row_at(&self, share: f64) -> [DVec2; AROUND] {
+    fn row_at(&self, share: f64) -> Row {
         let basis = spline::basis(self.rows.len(), share);
         std::array::from_fn(|pole| {
             basis
@@ -79,13 +88,10 @@ impl Skin {
         (0..AROUND * PER_SPAN).map(at).collect()
     }
 
-    pub fn enclose_sections(&mut self, sections: &[Vec<DVec2>], scales: &Scales) -> bool {
+    pub fn enclose_sections(&mut self, sections: &[Outline], scales: &Scales) -> bool {
         let last = (sections.len() - 1) as f64;
-        let lifted = sections
-            .iter()
-            .enumerate()
-            .step_by(2)
-            .flat_map(|(slice, section)| {
+        let lifted = sections.iter().enumerate().step_by(2).flat_map(
+            |(slice, Outline { ring: section, .. })| {
                 let middles = flat::edges(section)
                     .filter(|(a, b)| a.distance(*b) > scales.spacing)
                     .map(|(a, b)| a.midpoint(b));
@@ -95,7 +101,8 @@ impl Skin {
                     .copied()
                     .chain(middles)
                     .map(move |point| point.extend(slice as f64 / last))
-            });
+            },
+        );
         // Only a draft, so it need not settle exactly.
         self.enclose(&lifted.collect::<Vec<_>>(), scales, 4.0 * scales.deflection)
     }
@@ -103,7 +110,12 @@ impl Skin {
     /// Each point has its share of the way along as z. False if the skin will not settle, or folds.
     pub fn enclose(&mut self, points: &[DVec3], scales: &Scales, tolerance: f64) -> bool {
         // A slanted skin is nearer to a point than its section is, hence more than the clearance.
-        let depth = 1.5 * scales.deflection + 1.5 * scales.clearance;
+        let room = ROOM
+            * scales
+                .feature_size
+                .min(0.1 * scales.diagonal)
+                .min(scales.standoff);
+        let depth = room.max(1.5 * scales.deflection) + 1.5 * scales.clearance;
         let mut suspects = points.to_vec();
         let mut is_full_check = true;
         for _ in 0..PUSHES {
@@ -115,6 +127,7 @@ impl Skin {
                     section.1.push(section.1[0]);
                 }
                 let (height, along, normal) = signed_distance(&section.1, point.truncate());
+                let (height, normal) = (height * self.sense, normal * self.sense);
                 if height + depth > tolerance {
                     outside.push(point);
                     self.spread(
@@ -129,7 +142,7 @@ impl Skin {
                 return (0..=8)
                     .all(|step| !flat::rings_cross(&[self.section(f64::from(step) / 8.0)]));
             }
-            for (row, push) in self.rows.iter_mut().zip(pushes) {
+            for (row, push) in self.rows.iter_mut().zip(faired(pushes)) {
                 (0..AROUND).for_each(|pole| row[pole] += push[pole]);
             }
             is_full_check = outside.is_empty();
@@ -143,7 +156,7 @@ impl Skin {
     }
 
     /// Shares a push among the poles that bear on a place. Each keeps the largest that it is asked for.
-    fn spread(&self, push: DVec2, share: f64, place: f64, pushes: &mut [[DVec2; AROUND]]) {
+    fn spread(&self, push: DVec2, share: f64, place: f64, pushes: &mut [Row]) {
         for (row, along) in spline::basis(self.rows.len(), share) {
             for (pole, around) in periodic_basis(place) {
                 let push = push * (2.2 * along * around).min(1.1);
@@ -163,7 +176,7 @@ impl Skin {
             _ if row == last => ends[1],
             _ => range[0] + (range[1] - range[0]) * (row as f64 - 0.5) / (last - 1) as f64,
         };
-        let clamped = |(row, poles): (usize, &[DVec2; AROUND])| {
+        let clamped = |(row, poles): (usize, &Row)| {
             let seam = poles[AROUND - 1].midpoint(poles[0]);
             [seam]
                 .iter()
@@ -176,45 +189,26 @@ impl Skin {
     }
 }
 
-/// Poles for one convex section. They lie on even rays of the section as squeezed into a square, so
-/// that the same pole follows the same feature along a taper, and a thin wing has them at its edges.
-fn poles_for(section: &[DVec2]) -> [DVec2; AROUND] {
-    let (low, high) = flat::extent(section.iter().copied());
-    let on_rim = |(a, b): (DVec2, DVec2)| (a.midpoint(b) * a.distance(b), a.distance(b));
-    let (moment, length) = flat::edges(section)
-        .map(on_rim)
-        .fold((DVec2::ZERO, 0.0), |sum, edge| {
-            (sum.0 + edge.0, sum.1 + edge.1)
-        });
-    let centre = moment / length;
-    // A long section lies along its own chord, which need not be an axis.
-    let wide = usize::from((high - low).y > (high - low).x);
-    let farthest = |sense: f64| {
-        section
-            .iter()
-            .copied()
-            .max_by(|a, b| (sense * a[wide]).total_cmp(&(sense * b[wide])))
-            .unwrap_or(centre)
-    };
-    let is_slender = flat::area(section) < 0.25 * (high - low).max_element().powi(2);
-    let along = if is_slender {
-        (farthest(1.0) - farthest(-1.0)).normalize()
-    } else {
-        DVec2::AXES[wide]
-    };
-    let x = if wide == 0 { along } else { -along.perp() };
-    let (least, most) = flat::extent_along(section, x);
+/// A pole that moved alone would make a ripple, so those before and after it follow most of the way.
+fn faired(mut pushes: Vec<Row>) -> Vec<Row> {
+    const FOLLOWING: f64 = 0.6;
+    let steps = (1..pushes.len()).map(|row| (row - 1, row));
+    for (from, to) in steps
+        .clone()
+        .chain(steps.rev().map(|(before, row)| (row, before)))
+    {
+        let followed = pushes[from].map(|push| push * FOLLOWING);
+        for (push, followed) in pushes[to].iter_mut().zip(followed) {
+            if followed.length_squared() > push.length_squared() {
+                *push = followed;
+            }
+        }
+    }
+    pushes
+}
 
-    let rim: [DVec2; AROUND] = std::array::from_fn(|pole| {
-        let ray = x.rotate(DVec2::from_angle(TAU * pole as f64 / AROUND as f64) * (most - least));
-        let leaving = flat::edges(section).filter(|(a, b)| ray.perp_dot(b - a) > 0.0);
-        centre
-            + ray
-                * leaving
-                    .map(|(a, b)| flat::lines_meet(centre, ray, a, b - a)[0])
-                    .fold(f64::INFINITY, f64::min)
-    });
-    // The curve passes each pole at ⅛, ¾, ⅛ of it and its neighbours; this undoes that to first order.
+/// The curve passes each pole at ⅛, ¾, ⅛ of it and its neighbours; this undoes that to first order.
+fn poles_for(rim: &Row) -> Row {
     std::array::from_fn(|pole| {
         rim[pole] * 1.25 - (rim[(pole + 1) % AROUND] + rim[(pole + AROUND - 1) % AROUND]) / 8.0
     })

@@ -53,6 +53,8 @@ pub struct Terms<'a> {
     /// How far the sketch will be swept.
     pub depth: f64,
     pub feature_size: f64,
+    /// How far a curve may lie from the outline.
+    pub near: f64,
     pub splines: bool,
     /// Whether the sketch will be swept round the x axis, which rules out some arcs.
     pub revolved: bool,
@@ -87,7 +89,8 @@ impl FittedLoop {
 pub fn fit(island: &Island, terms: &Terms) -> Vec<FittedLoop> {
     let tip_circle = (!terms.revolved && teeth::tip_circle(&island.outer).is_some())
         .then(|| circle(&island.outer, flat::area(&island.outer), terms))
-        .flatten();
+        .flatten()
+        .filter(|tips| stays_near(&tips.figure, &island.outer, terms.near));
     let outer = tip_circle
         .or_else(|| draw(&island.outer, terms))
         .or_else(|| draw(&hull_2d(island.outer.clone()), terms));
@@ -114,6 +117,7 @@ pub fn sketch(loops: &[FittedLoop]) -> Sketch {
 /// then drawn again at a lower price, which keeps it closer to the outline, and with plainer curves.
 fn draw(corners: &[DVec2], terms: &Terms) -> Option<FittedLoop> {
     let ring = Ring::new(corners);
+    let is_near = |drawn: &FittedLoop| stays_near(&drawn.figure, corners, terms.near);
     let is_sound = |drawn: &FittedLoop| holds(&drawn.figure, corners, &ring, terms.marks);
     // However high the price, a hole that is kept is drawn as a hole and not as a speck.
     let price = if ring.area < 0.0 {
@@ -122,21 +126,22 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<FittedLoop> {
         terms.price
     };
     let tries = [
-        (1.0, Arcs::All),
-        (0.5, Arcs::OwnFaces),
-        (0.5, Arcs::None),
-        (0.1, Arcs::None),
+        (1.0, Arcs::All, terms.near),
+        (0.5, Arcs::OwnFaces, terms.near),
+        (0.5, Arcs::None, terms.near),
+        (0.1, Arcs::None, f64::INFINITY),
     ];
-    let drawn = tries.into_iter().find_map(|(share, arcs)| {
+    let drawn = tries.into_iter().find_map(|(share, arcs, near)| {
         let terms = Terms {
             price: share * price,
+            near,
             ..*terms
         };
         let drawn = path::cheapest(&ring, &proposals::guides(&ring, &terms, arcs), &terms)
             .filter(is_sound)?;
         Some(
             smooth::smoothed(&drawn, &ring, &terms)
-                .filter(is_sound)
+                .filter(|smooth| is_sound(smooth) && is_near(smooth))
                 .unwrap_or(drawn),
         )
     });
@@ -144,7 +149,13 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<FittedLoop> {
         circle(corners, ring.area, terms),
         (ring.area > 0.0).then(|| rectangle(corners, terms.marks)),
     ];
-    let all = plain.into_iter().flatten().chain(drawn);
+    let to_beat = drawn
+        .as_ref()
+        .map(|drawn| drawn.total(price) + 1e-6 * price);
+    let may_win = |plain: &FittedLoop| {
+        to_beat.is_none_or(|most| plain.total(price) <= most && is_near(plain))
+    };
+    let all = plain.into_iter().flatten().filter(may_win).chain(drawn);
     all.reduce(|best, other| {
         if other.total(price) < best.total(price) - 1e-6 * price {
             other
@@ -152,6 +163,23 @@ fn draw(corners: &[DVec2], terms: &Terms) -> Option<FittedLoop> {
             best
         }
     })
+}
+
+fn stays_near(figure: &Loop, corners: &[DVec2], near: f64) -> bool {
+    let edge = |index: usize| [index, index + 1].map(|corner| corners[corner % corners.len()]);
+    // The edge that served one point mostly serves the next.
+    let mut last = 0;
+    near.is_infinite()
+        || flat::divided(&flat::flatten(figure, near / 20.0), near / 2.0).all(|point| {
+            let mut edges = last..last + corners.len();
+            let found = edges.find(|&index| is_within(edge(index), point, near));
+            last = found.unwrap_or(0) % corners.len();
+            found.is_some()
+        })
+}
+
+fn is_within([a, b]: [DVec2; 2], point: DVec2, near: f64) -> bool {
+    flat::nearest_on_segment(a, b, point).distance_squared(point) <= near * near
 }
 
 /// Whether a loop is simple, and has the whole ring of `corners` on its material side.

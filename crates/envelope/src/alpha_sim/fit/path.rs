@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::guide::{Guide, Track};
 use super::ring::Ring;
-use super::{FittedLoop, Terms};
+use super::{FittedLoop, Terms, is_within};
 use crate::alpha_sim::free_space::BULGE;
 use crate::alpha_sim::own_faces::SHORTFALL;
 use geometry::flat;
@@ -207,9 +207,24 @@ impl Search<'_> {
             last += self.ring.lap();
         }
         let is_clear = legs.iter().all(|leg| leg.stays_within(self.terms))
+            && legs.iter().all(|leg| self.stays_near(leg, first, last))
             && self.covers(&legs, hop.junction.is_some(), first, last);
         self.checked.insert((from, to), is_clear);
         is_clear
+    }
+
+    fn stays_near(&self, leg: &Leg, first: usize, last: usize) -> bool {
+        let near = self.terms.near;
+        let (steps, mut served) = ((2.0 * leg.length / near).ceil().max(1.0), first);
+        let edge = |station: usize| [station, station + 1].map(|each| self.ring.at(each));
+        near.is_infinite()
+            || (0..=steps as usize).all(|step| {
+                let point = leg.at(step as f64 / steps);
+                let mut stations = (served..last).chain(first..served);
+                let found = stations.find(|&station| is_within(edge(station), point, near));
+                served = found.unwrap_or(first);
+                found.is_some()
+            })
     }
 
     /// Whether the ring between two stations lies on the material side of both legs.
@@ -324,6 +339,16 @@ impl Leg {
             start,
             end,
             length: guide.track.run(start, end).max(0.0),
+        }
+    }
+
+    /// At a share of its length.
+    fn at(&self, share: f64) -> DVec2 {
+        match self.track {
+            Track::Line { .. } => self.start.lerp(self.end, share),
+            Track::Circle { centre, radius } => {
+                centre + DVec2::from_angle(share * self.length / radius).rotate(self.start - centre)
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! What the report says of one group.
 
+use analysis::standoff::Standoff;
 use envelope::alpha_sim::AreaError;
 
 use super::figures::{Amounts, compared, ratio, with_ratios};
@@ -57,6 +58,15 @@ pub fn component(
             )
         }
     };
+    let (standoff, standoff_at) = match &outcome.replacement {
+        Replacement::Kept => (Some(0.0), None),
+        Replacement::Envelope(envelope) => {
+            let world = model.tree.nodes[group.node].world;
+            let placed = |own: Standoff| (own.bound, world.transform_point3(own.at).to_array());
+            envelope.standoff.map(placed).unzip()
+        }
+        Replacement::Removed | Replacement::Reduced(_) => (None, None),
+    };
     let containment = Containment::from(&outcome.verdict);
     let lod = |changes: &FeatureChanges| 1.0 - ratio(changes.removed.len() as u64, changes.total);
     ComponentReport {
@@ -64,6 +74,8 @@ pub fn component(
         metrics: with_ratios(Metrics {
             area_error: area_error(outcome).map_or(0.0, |error| error.share()),
             contains_original: containment.contains_original(),
+            standoff,
+            standoff_at,
             lod: report.features.as_ref().map(lod),
             seconds: if cached { 0.0 } else { seconds },
             ..compared(Amounts::of(&pruned.original, index), after, byte_scales)

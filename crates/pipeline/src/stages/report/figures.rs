@@ -77,6 +77,19 @@ pub fn total(components: &[ComponentReport]) -> Metrics {
         sum.parts_before += each.parts_before;
         sum.parts_after += each.parts_after;
     }
+    let left = || {
+        components
+            .iter()
+            .filter(|each| each.metrics.parts_after > 0)
+    };
+    let measured = left().map(|each| Some((each.metrics.standoff?, each.metrics.standoff_at)));
+    let farthest = measured
+        .reduce(|a, b| if a?.0 >= b?.0 { a } else { b })
+        .flatten();
+    (sum.standoff, sum.standoff_at) = (
+        farthest.map(|most| most.0),
+        farthest.and_then(|most| most.1),
+    );
     sum
 }
 

@@ -15,9 +15,8 @@ use crate::exec::{Digest, Executor, Recalled};
 use crate::params::{Method, Params, ShapeKind, Splits};
 use crate::report::Stage;
 use crate::tasks::bounding_box::bounding_box;
-use crate::tasks::cables::is_cable;
 use crate::tasks::diagonal::model_diagonal;
-use crate::tasks::envelope::{MOST_FACES_COPIED, Primitive, Settings, Wrap};
+use crate::tasks::envelope::{MOST_FACES_COPIED, Primitive, Settings, Wrap, has_own_shape};
 
 /// The other groups are left unchanged.
 pub fn wrap_groups(executor: &Executor, model: &Model) -> Result<Vec<Replacement>, Error> {
@@ -98,12 +97,12 @@ fn task(model: &Model, group: &Group, settings: Settings) -> Wrap {
         .parts
         .iter()
         .filter_map(|&node| Some(tree.part(node)?.faces));
-    let cables = group.parts.iter().enumerate().filter_map(|(place, &node)| {
+    let shapely = group.parts.iter().enumerate().filter_map(|(place, &node)| {
         let part = tree.part(node)?;
-        is_cable(part, meshes.of(tree, node)).then_some(place)
+        has_own_shape(part, meshes.of(tree, node)).then_some(place)
     });
     Wrap {
-        cables: cables.collect(),
+        shapely: shapely.collect(),
         scene: model.exact_scene(&group.parts, placement),
         may_be_copied: faces.sum::<u64>() <= MOST_FACES_COPIED,
         settings,
@@ -155,6 +154,7 @@ fn settings(params: &Params, diagonal: f64, tolerance: f64, to_own: DAffine3) ->
             revolve: given.shapes.contains(&ShapeKind::Revolve),
             loft: given.shapes.contains(&ShapeKind::Loft),
             clearance: given.clearance.millimetres(diagonal),
+            max_standoff: given.max_standoff.map(|most| most.millimetres(diagonal)),
             max_faces: given.max_faces.map(|faces| faces as usize),
         },
     }

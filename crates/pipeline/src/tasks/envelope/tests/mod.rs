@@ -1,10 +1,13 @@
 //! Envelopes of solids whose answers are known, and of random ones.
 
+mod any_direction;
 mod budgets;
 mod known_answers;
+mod own_faces;
 mod proof;
 mod random_solids;
 mod regressions;
+mod standoff;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 
@@ -49,6 +52,40 @@ fn less(stock: Recipe, tools: impl IntoIterator<Item = Recipe>) -> Recipe {
     Recipe::Subtract([stock].into_iter().chain(tools).collect())
 }
 
+/// A pyramid on a rectangle, cut off: half its length and width at two heights.
+fn frustum([low, high]: [[f64; 3]; 2]) -> Recipe {
+    let ring = |[x, y, z]: [f64; 3]| {
+        [[x, y], [-x, y], [-x, -y], [x, -y]].map(|[x, y]| DVec3::new(x, y, z))
+    };
+    let (below, above) = (ring(low), ring(high));
+    let wall = |at: usize| {
+        vec![
+            below[at],
+            below[(at + 1) % 4],
+            above[(at + 1) % 4],
+            above[at],
+        ]
+    };
+    Recipe::Polyhedron(
+        (0..4)
+            .map(wall)
+            .chain([below.to_vec(), above.to_vec()])
+            .collect(),
+    )
+}
+
+/// By the prismoidal formula.
+fn frustum_volume([[a, b, low], [c, d, high]]: [[f64; 3]; 2]) -> f64 {
+    (high - low) / 6.0 * 4.0 * (a * b + (a + c) * (b + d) + c * d)
+}
+
+/// Of radius 0.4, through the xy plane.
+fn pinholes() -> impl Iterator<Item = Recipe> {
+    [-4.0, 0.0, 4.0]
+        .into_iter()
+        .map(|x| rod([x, 0.0, -1.0], [x, 0.0, 3.5], 0.4))
+}
+
 fn askew() -> DAffine3 {
     DAffine3::from_rotation_translation(
         DQuat::from_scaled_axis(DVec3::new(0.4, -1.1, 0.7)),
@@ -66,10 +103,18 @@ fn envelope(recipe: &Recipe, feature_size: f64) -> Envelope {
 }
 
 fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_be_copied: bool) -> Envelope {
-    let task = Wrap {
+    let envelope = task(shape, feature_size, choices, may_be_copied)
+        .run()
+        .unwrap();
+    assert_eq!(envelope.verdict.reason(), None);
+    envelope
+}
+
+fn task(shape: &Shape, feature_size: f64, choices: Choices, may_be_copied: bool) -> Wrap {
+    Wrap {
         scene: scene(shape),
         may_be_copied,
-        cables: Vec::new(),
+        shapely: Vec::new(),
         settings: Settings {
             primitive: None,
             feature_size: Some(feature_size),
@@ -77,10 +122,7 @@ fn wrap(shape: &Shape, feature_size: f64, choices: Choices, may_be_copied: bool)
             tolerance: TOLERANCE,
             choices,
         },
-    };
-    let envelope = task.run().unwrap();
-    assert_eq!(envelope.verdict.reason(), None);
-    envelope
+    }
 }
 
 fn scene(shape: &Shape) -> Scene {

@@ -1,11 +1,11 @@
 //! The proof can fail, whatever the model's size; a near miss is mended; and every fallback holds.
 
 use analysis::containment::{Claim, Finding, Verdict};
-use envelope::alpha_sim::{Design, Designer, Options};
+use envelope::alpha_sim::Designer;
 use proptest::prelude::*;
 use testing::{motions, seeded};
 
-use super::super::first_sound;
+use super::super::designed::first_sound;
 use super::*;
 use crate::tasks::proof::Originals;
 use crate::tasks::verify::{Flaw, Verifier};
@@ -144,30 +144,22 @@ fn a_near_miss_is_mended_and_the_opening_stays() {
 
 #[test]
 fn every_step_down_is_proven_and_says_why() {
-    let original = scene(&shape(&geared_motor()));
-    let options = Options {
-        feature_size: 3.0,
-        model_diagonal: 140.0,
-        deflection: original.deflection(),
-        choices: Choices::default(),
-    };
-    let designer = Designer::new(&geometry::closed(&original.mesh(), 0.1), &options);
-    let verifier = Verifier::new(&original, TOLERANCE, 0.0);
+    let task = task(&shape(&geared_motor()), 3.0, Choices::default(), false);
+    let site = task.site();
+    let designer = Designer::new(&site.body, &site.options);
     let with_spoilt = |spoilt: usize| {
-        let designs =
-            designer
-                .designs(None)
-                .enumerate()
-                .map(|(step, design)| match step < spoilt {
-                    true => Design {
-                        recipe: design
-                            .recipe
-                            .moved(DAffine3::from_translation(DVec3::X * 30.0)),
-                        ..design
-                    },
-                    false => design,
-                });
-        first_sound(designs, None, &options, &verifier)
+        let designs = designer
+            .designs(None)
+            .enumerate()
+            .map(|(step, mut design)| {
+                if step < spoilt {
+                    design.recipe = design
+                        .recipe
+                        .moved(DAffine3::from_translation(DVec3::X * 30.0));
+                }
+                design
+            });
+        first_sound(designs, &site).map(|(envelope, _)| envelope)
     };
     let steps = designer.designs(None).count();
     assert!(steps >= 2);

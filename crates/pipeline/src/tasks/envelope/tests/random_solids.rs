@@ -71,6 +71,8 @@ proptest! {
         prop_assert!(built.is_valid());
         let outside = original.without(&built, 1e-5).unwrap().volume().unwrap();
         prop_assert!(outside.abs() < 1e-4 * original.volume().unwrap(), "{outside} mm³ stick out");
+        let (seen, bound) = (standoff::sampled_standoff(&result, &original), result.standoff.unwrap().bound);
+        prop_assert!(seen <= bound + 0.01 && bound <= 1.5 * feature_size, "{seen} mm seen, {bound} mm stated");
     }
 }
 

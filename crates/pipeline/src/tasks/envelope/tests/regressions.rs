@@ -59,16 +59,24 @@ fn two_small_pins_side_by_side_are_not_lost() {
     assert!(result.why.is_none() && !covers(&result, [50.0, 30.0, 20.0]));
 }
 
+/// With a stand-off that spans the gap between two teeth.
+fn allowing_teeth(gear: &Recipe) -> Envelope {
+    let choices = Choices {
+        max_standoff: Some(15.0),
+        ..Choices::default()
+    };
+    wrap(&shape(gear), 1.0, choices, false)
+}
+
 #[test]
 fn a_gear_becomes_its_tip_circle_even_if_a_cable_would_fit_between_its_teeth() {
     let corner = |step: u32| {
         (DVec2::from_angle(PI * f64::from(step) / 24.0) * if step % 4 < 2 { 30.0 } else { 22.0 })
             .into()
     };
-    let result = envelope(
-        &prism(&(0..48).map(corner).collect::<Vec<_>>(), 0.0, 15.0),
-        1.0,
-    );
+    let gear = prism(&(0..48).map(corner).collect::<Vec<_>>(), 0.0, 15.0);
+    assert!(envelope(&gear, 1.0).stays_near());
+    let result = allowing_teeth(&gear);
     assert_eq!(result.part.faces, 3);
     assert!((cylinder_radii(&result)[0] - 30.0).abs() < 0.05);
 }
@@ -86,7 +94,7 @@ fn a_gear_that_shows_no_teeth_along_its_axis_becomes_a_cylinder_too() {
     };
     let hub = rod([0.0, 0.0, -15.0], [0.0; 3], 30.5);
     let gear = Recipe::Unite((0..3).map(staggered).chain([hub]).collect());
-    let result = envelope(&gear, 1.0);
+    let result = allowing_teeth(&gear);
     assert!(result.part.faces <= 5, "{} faces", result.part.faces);
     assert!(result.meshed.volume < 1.001 * PI * 30.5 * 30.5 * 51.0);
 }
