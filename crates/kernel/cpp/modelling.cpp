@@ -10,6 +10,7 @@
 #include <BRepLib.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
+#include <BRepPrimAPI_MakeTorus.hxx>
 #include <BRep_Builder.hxx>
 #include <ElCLib.hxx>
 #include <Geom_BSplineCurve.hxx>
@@ -119,6 +120,12 @@ BodyPtr extrude(rust::Slice<const SketchLoop> loops, double height) {
 }
 
 BodyPtr revolve(rust::Slice<const SketchLoop> loops) {
+  // The kernel would take a whole circle for a general surface of revolution.
+  if (loops.size() == 1 && loops[0].curves.size() == 1 && loops[0].curves[0].kind == CurveKind::Arc) {
+    const SketchCurve& circle = loops[0].curves[0];
+    const gp_Ax2 axes(gp_Pnt(circle.points[0].x, 0, 0), gp::DX(), gp::DY());
+    return wrap(BRepPrimAPI_MakeTorus(axes, circle.points[0].y, std::abs(circle.radius)).Shape());
+  }
   return wrap(BRepPrimAPI_MakeRevol(sketch_face(loops), gp::OX(), true).Shape());
 }
 

@@ -9,7 +9,8 @@ use envelope::alpha_sim::Designer;
 use geometry::model::Mesh;
 use geometry::{Sets, closed};
 
-use super::{Site, shapely};
+use super::shapely;
+use super::site::Site;
 use crate::data::Envelope;
 use crate::tasks::proof::Share;
 

@@ -1,10 +1,10 @@
 //! Chooses among the kinds of envelope, and makes only those that may win.
 
-use analysis::holes::small_hole;
 use envelope::alpha_sim::Designer;
 
 use super::designed::Designs;
-use super::{Site, by_bodies, own, shapely};
+use super::site::Site;
+use super::{by_bodies, own, shapely};
 use crate::data::{Envelope, Scene};
 use crate::tasks::verify::Flaw;
 
@@ -18,8 +18,6 @@ const LIKELY: f64 = 0.8;
 const FACES_LEFT: (f64, f64) = (2.0, 0.1);
 /// A skin of no more faces is not worth a design.
 const FEW_FACES: u64 = 12;
-/// A hole of this share of α is surely one that a design closes.
-const CLOSED: f64 = 0.95;
 /// If no point that was found is farther than this share of the stand-off, a higher bound is due to the errors of meshes.
 const SURELY_NEAR: f64 = 0.8;
 /// Every solid may have as many faces as a box.
@@ -95,7 +93,7 @@ pub fn winner(site: &Site) -> Result<Envelope, Flaw> {
         contest.enter(envelope, faces);
     }
     if !contest.leads(is_beaten) {
-        contest.enter_own(shapely::envelope(site));
+        contest.enter_own(shapely::envelope(site, winner));
     }
     let flaw = match contest.leads(is_beaten) {
         true => None,
@@ -183,13 +181,5 @@ impl Faults {
     /// Whether a design might win in spite of a higher cost.
     fn are_grave(self) -> bool {
         self.is_unproven || self.stands_off || self.has_more_faces || self.has_small_hole
-    }
-}
-
-/// Notes a hole that a design would have closed.
-pub fn with_holes_noted(envelope: Envelope, site: &Site) -> Envelope {
-    Envelope {
-        small_hole: small_hole(&envelope.meshed.mesh, CLOSED * site.options.alpha()),
-        ..envelope
     }
 }

@@ -6,7 +6,7 @@ use envelope::alpha_sim::{Design, Designer};
 
 use geometry::model::Recipe;
 
-use super::Site;
+use super::site::Site;
 use crate::data::Envelope;
 use crate::tasks::verify::{Flaw, Verified};
 

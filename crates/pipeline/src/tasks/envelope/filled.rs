@@ -7,7 +7,7 @@ use geometry::model::{Surface, Unit};
 use glam::{DAffine3, DVec3};
 use kernel::Shape;
 
-use super::Site;
+use super::site::Site;
 use crate::data::MeshedPart;
 use crate::tasks::proof::escapes;
 use crate::tasks::write_step::as_step;

@@ -10,9 +10,9 @@ use glam::DAffine3;
 use kernel::Shape;
 use memchr::memmem;
 
-use super::contest::with_holes_noted;
 use super::filled::{Care, filled};
-use super::{Site, skins};
+use super::site::Site;
+use super::skins;
 use crate::data::{Envelope, MeshedPart};
 use crate::tasks::proof::Share;
 use crate::tasks::verify::{Flaw, Verified, are_sound};
@@ -56,7 +56,7 @@ pub fn envelope(site: &Site, most_faces: f64) -> Option<Envelope> {
         found = if is_good { checked } else { found.or(checked) };
         next = remedy.filter(|_| !is_good && own.has_filled_features);
     }
-    found.map(|found| with_holes_noted(found, site))
+    found.map(|found| site.with_holes_noted(found))
 }
 
 impl Own {

@@ -7,13 +7,12 @@ use geometry::OrientedBox;
 use geometry::model::{Bounds, Mesh, Part, Surface};
 use kernel::Shape;
 
-use super::contest::with_holes_noted;
 use super::filled::Care;
 use super::own::Own;
-use super::{Settings, Site, Wrap};
+use super::site::{Settings, Site, Wrap};
 use crate::data::{Envelope, MeshedPart, Scene};
 use crate::tasks::proof::Share;
-use crate::tasks::verify::Verified;
+use crate::tasks::verify::{Flaw, Verified};
 
 const MOST_FACES: u64 = 60;
 /// In squares of its diagonal: a single strand is at least ten times as long as it is thick.
@@ -56,7 +55,10 @@ fn share(mesh: &Mesh, counts: fn(Surface) -> bool) -> f64 {
 }
 
 /// None unless some parts of the group have a shape of their own, and others have not.
-pub fn envelope(site: &Site) -> Option<Envelope> {
+pub fn envelope(
+    site: &Site,
+    of_others: impl FnOnce(&Site) -> Result<Envelope, Flaw>,
+) -> Option<Envelope> {
     let (Wrap { scene, shapely, .. }, options) = (site.task, &site.options);
     if shapely.is_empty() || options.choices.clearance > 0.0 {
         return None;
@@ -72,7 +74,7 @@ pub fn envelope(site: &Site) -> Option<Envelope> {
     let (places, left): (Vec<usize>, Vec<usize>) =
         (0..sizes.len()).partition(|&place| is_taken(place));
     let mut own = Own::of(&places, site, Care::Narrow).ok()?;
-    let rest = task_for(others, site).envelope().ok()?;
+    let rest = of_others(&task_for(others, site).site()).ok()?;
     let around = Shape::from_brep(&rest.part.brep).ok()?.solids().ok()?;
     own.shares.push(Share {
         places: left,
@@ -94,7 +96,7 @@ pub fn envelope(site: &Site) -> Option<Envelope> {
         .flatten();
     let whole = united.unwrap_or(whole);
     site.is_within_budget(whole.part.faces)
-        .then(|| with_holes_noted(whole.in_place_of(&rest), site))
+        .then(|| site.with_holes_noted(whole.in_place_of(&rest)))
 }
 
 /// None where that fails, or leaves many more faces.

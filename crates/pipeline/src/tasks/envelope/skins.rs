@@ -2,7 +2,7 @@
 
 use kernel::Shape;
 
-use super::Site;
+use super::site::Site;
 use crate::tasks::mesh_part::mesh_shape;
 
 /// Edges that are within so many deflections are sewn.
