@@ -39,7 +39,8 @@ fn a_tenant_has_its_own_cache_and_erases_it_with_its_jobs() {
 fn a_box_that_a_deadline_forced_is_not_remembered() {
     let server = Server::start(&["--component-timeout=8"]);
     let (job, kernel) = server.submit_and_hang(Form::gearbox());
-    kernel.assert_ends();
+    // Its first task reads the file, and has a deadline of its own.
+    kernel.answer_one(&server.process).assert_ends();
     assert!(
         server.wait_for_end(&job)["warnings"]
             .to_string()

@@ -229,6 +229,16 @@ impl Designer {
         changed(rules).or_else(|| rules.tubes.then(without_tubes).flatten())
     }
 
+    /// The best single body, if that stays near.
+    pub fn in_one_piece(&self) -> Option<Design> {
+        let rules = Rules {
+            cut: false,
+            tubes: false,
+            ..Rules::BEST
+        };
+        self.design(rules).filter(|design| design.worst == 0.0)
+    }
+
     /// One body of the fewest faces that may stay near, if there is one. For a skin that is a loft.
     pub fn plainest(&self) -> Option<Design> {
         let rules = Rules {

@@ -20,6 +20,8 @@ pub struct Ball {
 pub struct Growth {
     pub slack: f64,
     pub spare: f64,
+    /// No face moves farther. Beside a steep flank of a loft, a near miss is far from its own section.
+    pub most: f64,
     /// Whether a face also moves away from a ball that another member of a union holds.
     pub clears_buried_faces: bool,
 }
@@ -28,7 +30,7 @@ impl Growth {
     /// How far a face must move, for a ball that sticks out of it by so much.
     fn push(self, excess: f64) -> f64 {
         if excess > self.slack {
-            excess + self.spare
+            (excess + self.spare).min(self.most)
         } else {
             0.0
         }

@@ -7,6 +7,7 @@ use super::*;
 const GROWTH: Growth = Growth {
     slack: 0.005,
     spare: 0.0,
+    most: f64::INFINITY,
     clears_buried_faces: false,
 };
 
@@ -121,4 +122,21 @@ proptest! {
             prop_assert!((-0.5 * radius..=0.1 * radius).contains(&left), "{left} of {radius}");
         }
     }
+}
+
+#[test]
+fn no_face_moves_farther_than_it_may() {
+    let mut block = Recipe::cuboid(DVec3::ZERO, DVec3::splat(10.0));
+    let far = Ball {
+        centre: DVec3::new(5.0, 5.0, 40.0),
+        radius: 0.0,
+    };
+    let growth = Growth {
+        slack: 0.0,
+        spare: 0.0,
+        most: 2.0,
+        clears_buried_faces: false,
+    };
+    grow(&mut block, &[far], growth);
+    assert_eq!(excesses(&block, &[far]), [28.0]);
 }

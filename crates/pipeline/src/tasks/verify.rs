@@ -54,6 +54,8 @@ pub enum Flaw {
     Escape(Verdict, Vec<Miss>),
     #[error("lay on faces that are too large to be proven")]
     TooFlush,
+    #[error("had a face that cannot be meshed within a known error")]
+    Unmeshable,
     #[error("had more faces than `max_faces` allows")]
     TooManyFaces,
 }
@@ -213,6 +215,7 @@ impl<'a> Verifier<'a> {
                 Growth {
                     slack,
                     spare,
+                    most: 3.0 * claim.worth_mending,
                     clears_buried_faces,
                 },
             );
@@ -280,6 +283,7 @@ impl<'a> Verifier<'a> {
                 Some(faces) if are_own && self.originals.is_too_flush(&faces) => {
                     return Err(Flaw::TooFlush);
                 }
+                None if !are_own => return Err(Flaw::Unmeshable),
                 faces => self.originals.inside_each(faces, shares),
             },
         };

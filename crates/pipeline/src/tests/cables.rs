@@ -60,11 +60,13 @@ fn a_wire_stays_a_wire_whether_it_is_a_solid_or_a_bare_tube() {
     let branch = wire().moved(DAffine3::from_rotation_x(PI)).unwrap();
     let from_one_rim = Shape::compound(&[tube(&wire()), tube(&branch)]).unwrap();
     let loose = Shape::compound(&skin(&wire())).unwrap();
-    for (wires, count) in [(wire(), 1.0), (loose, 1.0), (from_one_rim, 2.0)] {
+    // The branches are united. They share their first run, and a few mm of the bend after it.
+    let branched = (from_one_rim, 2.0 * LENGTH - 100.0, 2e-3);
+    for (wires, length, share) in [(wire(), LENGTH, 1e-4), (loose, LENGTH, 1e-4), branched] {
         let result = harness(&wires).simplify(json!({"group": "whole"}));
         let metrics = &result.report.metrics;
         assert_eq!(metrics.contains_original, Some(true));
-        assert_near(metrics.volume_after, 6000.0 + count * PI * LENGTH, 1e-4);
+        assert_near(metrics.volume_after, 6000.0 + PI * length, share);
     }
 }
 

@@ -25,18 +25,13 @@ pub fn envelope(site: &Site, most_faces: f64, to_beat: f64) -> Option<(Envelope,
         (Vec::new(), Vec::new(), 0.0, Vec::new());
     let mut cost = 0.0;
     for (mesh, share) in bodies {
-        let design = Designer::new(&closed(&mesh, site.thickness), &site.options)
-            .designs(None)
-            .next()?;
+        let designer = Designer::new(&closed(&mesh, site.thickness), &site.options);
+        let design = (designer.in_one_piece()).or_else(|| designer.designs(None).next())?;
         (faces, cost) = (faces + design.faces, cost + design.cost);
         (faces <= most_faces && cost <= to_beat).then_some(())?;
         area_errors.push(design.area_error);
-        let solids = design.apart.unwrap_or_else(|| vec![design.recipe]);
-        shares.push(Share {
-            solids: solids.len(),
-            ..share
-        });
-        recipes.extend(solids);
+        shares.push(Share { solids: 1, ..share });
+        recipes.push(design.recipe);
     }
     let built = site.verifier.build_apart(&recipes, &shares).ok();
     let built = built.filter(|built| site.is_within_budget(built.part.faces))?;

@@ -135,10 +135,8 @@ impl Contest<'_> {
     /// The search weighs faces by how unnatural they look, but cannot tell how many will merge. So
     /// the mean of its estimate and their number counts. Of equals, the first stands.
     fn enter(&mut self, envelope: Envelope, estimate: f64) {
-        let (faults, faces) = (
-            Faults::of(&envelope, &self.site.task.scene),
-            envelope.part.faces as f64,
-        );
+        let faults = Faults::of(&envelope, &self.site.task.scene);
+        let faces = envelope.part.faces as f64;
         let cost =
             self.designer.waste_of(&envelope.meshed.mesh) + (faces * estimate.max(faces)).sqrt();
         if !self.leads(|own, its| (own, its) <= (faults, cost)) {
