@@ -62,6 +62,11 @@ pub struct Design {
 }
 
 impl Design {
+    /// Whether the search saw it within so many times the stand-off.
+    pub fn seems_within(&self, standoffs: f64) -> bool {
+        self.worst <= standoffs
+    }
+
     /// False for one that has given up the stand-off, to be plainer.
     pub fn keeps_standoff(&self) -> bool {
         self.rules.slack <= 1.0
@@ -229,14 +234,13 @@ impl Designer {
         changed(rules).or_else(|| rules.tubes.then(without_tubes).flatten())
     }
 
-    /// The best single body, if that stays near.
+    /// The best single body, which may stand off.
     pub fn in_one_piece(&self) -> Option<Design> {
-        let rules = Rules {
+        self.design(Rules {
             cut: false,
             tubes: false,
             ..Rules::BEST
-        };
-        self.design(rules).filter(|design| design.worst == 0.0)
+        })
     }
 
     /// One body of the fewest faces that may stay near, if there is one. For a skin that is a loft.

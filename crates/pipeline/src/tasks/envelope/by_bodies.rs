@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use envelope::alpha_sim::Designer;
+use envelope::alpha_sim::{Design, Designer};
 use geometry::model::Mesh;
 use geometry::{Sets, closed};
 
@@ -15,6 +15,8 @@ use crate::data::Envelope;
 use crate::tasks::proof::Share;
 
 const MOST_BODIES: usize = 12;
+/// In stand-offs: how far off a loft may seem as a rule, and in a huge model.
+const LOOSEST: [f64; 2] = [0.9, 2.0];
 
 /// With the faces that it was thought to have. None if those are more than `most_faces`, or it
 /// would cost more than `to_beat`.
@@ -25,8 +27,7 @@ pub fn envelope(site: &Site, most_faces: f64, to_beat: f64) -> Option<(Envelope,
         (Vec::new(), Vec::new(), 0.0, Vec::new());
     let mut cost = 0.0;
     for (mesh, share) in bodies {
-        let designer = Designer::new(&closed(&mesh, site.thickness), &site.options);
-        let design = (designer.in_one_piece()).or_else(|| designer.designs(None).next())?;
+        let design = design(&closed(&mesh, site.thickness), site)?;
         (faces, cost) = (faces + design.faces, cost + design.cost);
         (faces <= most_faces && cost <= to_beat).then_some(())?;
         area_errors.push(design.area_error);
@@ -40,6 +41,14 @@ pub fn envelope(site: &Site, most_faces: f64, to_beat: f64) -> Option<(Envelope,
         ..built.into_envelope("alpha_sim", &site.options)
     };
     Some((envelope, faces))
+}
+
+fn design(body: &Mesh, site: &Site) -> Option<Design> {
+    let mut lofting = site.options.clone();
+    (lofting.choices.extrude, lofting.choices.revolve) = (false, false);
+    let loft = Designer::new(body, &lofting).in_one_piece();
+    let loft = loft.filter(|loft| loft.seems_within(LOOSEST[usize::from(site.is_huge())]));
+    loft.or_else(|| Designer::new(body, &site.options).designs(None).next())
 }
 
 /// Each in its place. None unless there are a few.

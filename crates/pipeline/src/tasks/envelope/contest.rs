@@ -91,6 +91,9 @@ pub fn winner(site: &Site) -> Result<Envelope, Flaw> {
     contest.try_own(at_least, designs.estimate());
     if let Some((envelope, faces)) = by_bodies::envelope(site, at_least, contest.to_beat()) {
         contest.enter(envelope, faces);
+        if let Some((.., best)) = contest.best.take_if(|_| site.is_huge()) {
+            return Ok(best);
+        }
     }
     if !contest.leads(is_beaten) {
         contest.enter_own(shapely::envelope(site, winner));

@@ -117,6 +117,13 @@ impl Site<'_> {
         }
     }
 
+    /// In a model of many metres, a design of cells around free-form faces takes longer to prove than a
+    /// component may take. Only lofts are quick.
+    pub fn is_huge(&self) -> bool {
+        const DEFLECTION_IN_TOLERANCES: f64 = 300.0;
+        self.options.deflection > DEFLECTION_IN_TOLERANCES * self.task.settings.tolerance
+    }
+
     pub fn is_within_budget(&self, faces: u64) -> bool {
         (self.options.choices.max_faces).is_none_or(|most| faces <= most as u64)
     }
