@@ -23,7 +23,14 @@ spec:
       containers:
         - name: api
           image: alphasim
-          args: [serve, --workers=0, --kernel-processes=1, --spare-processes=1, --kernel-memory=3072, --retention=30d, --grace=45]
+          args:
+            - serve
+            - --workers=0
+            - --kernel-processes=1
+            - --spare-processes=1
+            - --kernel-memory=3072
+            - --retention=30d
+            - --grace=45
           envFrom:
             - secretRef: {name: alphasim}
           ports:

@@ -22,7 +22,13 @@ spec:
       containers:
         - name: worker
           image: alphasim
-          args: [worker, --workers=1, --kernel-processes=2, --spare-processes=0, --kernel-memory=3584, --grace=600]
+          args:
+            - worker
+            - --workers=1
+            - --kernel-processes=2
+            - --spare-processes=0
+            - --kernel-memory=3584
+            - --grace=600
           envFrom:
             - secretRef: {name: alphasim}
           ports:
