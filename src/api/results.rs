@@ -144,6 +144,7 @@ struct PageOptions {
     /// One of the job's levels, in place of its own result.
     level: Option<u32>,
     /// The `next_cursor` of the page before, which is the number of components to pass over.
+    #[param(format = Int64, maximum = 4294967295_u32)]
     cursor: Option<u32>,
     /// The most components on a page.
     #[param(minimum = 1, maximum = 10_000, default = 100)]
